@@ -1,0 +1,93 @@
+"""A guest in its cage: the cell potential, the Langmuir constant, and the filling that follows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Protocol
+
+import numpy as np
+
+from .constants import BOLTZMANN, Array
+from .lattice import STRUCTURES
+from .parameters import parameters
+
+Shells = Sequence[tuple[Array | float, float]]  # the radius in m and the number of waters of each shell
+Constants = Callable[[str, str, Array], Array]  # (guest, structure, T) -> C in 1/Pa, (..., cage)
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
+
+
+class Potential(Protocol):
+    """A guest-water pair potential."""
+
+    @property
+    def core(self) -> float:
+        """The closest approach of guest and water, in m."""
+
+    def shell(self, r: Array, radius: Array) -> Array:
+        """Energy over k_B, in K, of a guest at r with one water smeared over a sphere."""
+
+
+@dataclass(frozen=True)
+class Kihara:
+    """Core radius and distance of zero energy in m, and the well depth ε/k_B in K."""
+
+    core: float
+    sigma: float
+    epsilon: float
+
+    @classmethod
+    def from_row(cls, row: Mapping[str, float]) -> "Kihara":
+        return cls(row["core"], row["sigma"], row["epsilon"])
+
+    def shell(self, r: Array, radius: Array) -> Array:
+        """Khan 2015, eq. 10, for z = 1."""
+        a, s6 = self.core / radius, (self.sigma / radius) ** 6
+
+        def deltas(u: Array) -> Array:
+            u4 = np.square(u * u)
+            return u4 * s6 * (s6 * u4 * u * u * (1 / 10 + a * u / 11) - (1 / 4 + a * u / 5))
+
+        x = r / radius
+        return 2 * self.epsilon / x * (deltas(1 / (1 - x - a)) - deltas(1 / (1 + x - a)))
+
+
+def langmuir(potential: Potential, shells: Shells, T: Array | float) -> Array:
+    """The Langmuir constant in 1/Pa (Khan 2015, eq. 9). The radii broadcast against T.
+
+    Gauss-Legendre quadrature. The last 1.5 Å before the core touches the wall are left out: the energy
+    there is thousands of kT for any guest, and the nodes are better spent inside.
+    """
+    T = np.asarray(T, dtype=float)
+    radii = [np.asarray(radius, dtype=float)[..., None] for radius, _ in shells]
+    free = np.minimum.reduce(np.broadcast_arrays(*radii)) - potential.core
+    reach = np.maximum(free - 1.5e-10, free / 4)
+    r = reach * (_NODES + 1) / 2
+    energy = sum(z * potential.shell(r, radius) for radius, (_, z) in zip(radii, shells, strict=True))
+    integral = (np.exp(-energy / T[..., None]) * r * r) @ _WEIGHTS * reach[..., 0] / 2
+    return 4 * np.pi / (BOLTZMANN * T) * integral
+
+
+@cache
+def shells_of(table: str, structure: str) -> tuple[Shells, ...]:
+    """The shells of each cage of a structure, from the rows R1, z1, R2, ... of a parameter table."""
+    rows = (parameters(table)[f"{structure} {cage}"] for cage in STRUCTURES[structure].cages)
+    return tuple(tuple((row[f"R{n}"], row[f"z{n}"]) for n in range(1, len(row) // 2 + 1)) for row in rows)
+
+
+def cage_constants(potential: Potential, cages: Sequence[Shells], T: Array) -> Array:
+    """The Langmuir constants of one guest in each cage, (..., cage)."""
+    return np.stack([langmuir(potential, shells, T) for shells in cages], axis=-1)
+
+
+def occupancy(loading: Array) -> Array:
+    """Fraction of each kind of cage that each guest fills (Khan 2015, eq. 8).
+
+    `loading` is the Langmuir constant times the fugacity, (..., cage, guest).
+    """
+    return loading / (1 + loading.sum(axis=-1, keepdims=True))
+
+
+def stabilisation(structure: str, loading: Array) -> Array:
+    """How far the guests lower the chemical potential of the lattice's water, over RT (eq. 4)."""
+    return np.log1p(loading.sum(axis=-1)) @ STRUCTURES[structure].nu

@@ -1,0 +1,62 @@
+"""The errors that users meet, and the checks on numbers that raise them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .constants import Array
+
+
+class InputError(ValueError):
+    """An argument or a file is invalid. The message names it and says how to mend it."""
+
+
+def unknown(argument: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> InputError:
+    """The error for a name that is not among `known`, with the nearest matches."""
+    known = list(known)
+    spelling = {choice.lower(): choice for choice in [*aliases, *known]}
+    near = [spelling[match] for match in get_close_matches(str(name).lower(), spelling, cutoff=0.5)]
+    hint = f" Did you mean {' or '.join(near)}?" if near else ""
+    return InputError(f"{argument}: {name!r} is not known.{hint} Choose from {', '.join(known)}.")
+
+
+def numbers(argument: str, value: ArrayLike) -> Array:
+    """A copy of `value` as finite floats."""
+    if hasattr(value, "units") or np.ma.is_masked(value):
+        raise InputError(f"{argument}: give plain numbers in SI units, with no unit or mask attached.")
+    try:
+        if np.asarray(value).dtype.kind not in "iufO":
+            raise TypeError
+        array = np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{argument}: give a number or an array of numbers, not {value!r:.60}.") from None
+    if not np.isfinite(array).all():
+        raise InputError(f"{argument}: holds NaN or infinity. Leave those points out.")
+    return array
+
+
+def temperatures(value: ArrayLike) -> Array:
+    """Temperatures of a phase equilibrium in K. No hydrate question arises at 100 K or below."""
+    T = numbers("T", value)
+    if (T <= 100).any():
+        raise InputError(f"T: {T.min():g} looks like °C or °F. Give kelvin: add 273.15 to a value in °C.")
+    return T
+
+
+def pressures(value: ArrayLike) -> Array:
+    """Absolute pressures in Pa."""
+    p = numbers("p", value)
+    if (p <= 0).any():
+        raise InputError(f"p: {p.min():g} is not positive. Give the absolute pressure in Pa (5 MPa is 5e6).")
+    return p
+
+
+def common_shape(**arrays: Array) -> tuple[int, ...]:
+    """The shape that all the named arrays broadcast to."""
+    try:
+        return np.broadcast_shapes(*(array.shape for array in arrays.values()))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
+        raise InputError(f"The shapes do not match: {shapes}. Give arrays of one length.") from None

@@ -1,0 +1,1 @@
+"""Least squares: parameters and their uncertainties from measurements."""

@@ -1,0 +1,93 @@
+"""What a model provides, and the balance of water's chemical potential that all of them share."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+import numpy as np
+
+from ..cages import stabilisation
+from ..constants import MPA, Array
+from ..errors import InputError
+from ..feed import Feed
+from ..fluids.flash import MIN_PROMOTER
+
+Caveat = tuple[Array | bool, str]  # which points lie outside the validated range, and why
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """All phases at n points (T, p). Potentials are those of water, as μ/RT from any one zero."""
+
+    guests: tuple[str, ...]
+    loading: Mapping[str, Array]  # a structure: Langmuir constant times fugacity, (n, cage, guest)
+    lattice: Mapping[str, Array]  # a structure: the potential of its empty lattice
+    ice: Array
+    liquid: Array  # the aqueous solution
+    fluid: Array  # the phases of the guest fluid: V, L, L-V or L-L
+    molecules: Mapping[str, Array] = field(default_factory=dict)  # in a filled cage, (cage, guest); else 1
+
+    def hydrate(self) -> Array:
+        """The potential in each filled lattice, (structure, n)."""
+        return np.array([mu - stabilisation(name, self.loading[name]) for name, mu in self.lattice.items()])
+
+    def drive(self) -> Array:
+        """The balance: positive where some hydrate is stable, zero on the phase boundary."""
+        return np.minimum(self.ice, self.liquid) - self.hydrate().min(axis=0)
+
+
+class Model(ABC):
+    """A hydrate model. Subclasses are frozen dataclasses, so they are immutable and can be pickled."""
+
+    name: ClassVar[str]
+    T_limits: ClassVar[tuple[float, float]] = (120.0, 370.0)  # K: where the solver may look
+    p_limits: ClassVar[tuple[float, float]] = (1e-2, 1e9)  # Pa
+
+    @abstractmethod
+    def check(self, feed: Feed) -> None:
+        """Raise InputError for a feed that the model has no parameters for."""
+
+    @abstractmethod
+    def state(self, feed: Feed, T: Array, p: Array) -> State:
+        """The phases at each point, in equilibrium or not."""
+
+    def rough_state(self, feed: Feed, T: Array, p: Array) -> State:
+        """A cheaper `state`, exact wherever the guest fluid is one phase. The solver starts from its root."""
+        return self.state(feed, T, p)
+
+    @abstractmethod
+    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        """Of the hydrate, in m³ a mole of water. `occupancy` is (n, cage, guest)."""
+
+    @abstractmethod
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        """The ways in which points lie outside the validated range."""
+
+    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
+        """Half the 95 % interval of T, where `slope` is ∂drive/∂T. NaN for a model that gives none."""
+        return np.full(len(T), np.nan)
+
+    def allow(
+        self, feed: Feed, gases: Collection[str], solutes: Collection[str] = (), promoters: Collection[str] = ()
+    ) -> None:
+        """Refuse any species beyond these, so that none is accepted and then ignored."""
+        for argument, given, known in (
+            ("gas", feed.gases, gases),
+            ("aqueous", feed.solutes, solutes),
+            ("promoter", [feed.promoter] if feed.promoter else [], promoters),
+        ):
+            if extra := [name for name in given if name not in known]:
+                mend = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
+                raise InputError(f"{argument}: model {self.name!r} has no parameters for {extra[0]}. {mend}")
+
+
+def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:
+    """The caveats of a box in T and p."""
+    yield (T < T_range[0]) | (T > T_range[1]), f"T is outside {T_range[0]:g}-{T_range[1]:g} K"
+    yield p > p_max, f"p is above {p_max / MPA:g} MPa"
+
+
+def mixed_promoter(feed: Feed, state: State) -> Caveat:
+    text = f"gas and promoter mix fully, and the liquid is taken as {MIN_PROMOTER:.0%} promoter"
+    return (state.fluid == "L") & bool(feed.promoter), text

@@ -1,0 +1,81 @@
+"""The answer to an equilibrium question."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .constants import MPA
+from .parameters import Frozen
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def _sealed(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return Frozen({key: _sealed(item) for key, item in value.items()})
+    array = np.array(value)
+    array.flags.writeable = False
+    return array if array.ndim else array.item()
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    """Points of the hydrate phase boundary. Each field is a scalar or a read-only array, as the input was.
+
+    Where there is no equilibrium, computed numbers are NaN, names are empty and `status` has the reason.
+    """
+
+    T: Any
+    """Temperature in K."""
+    p: Any
+    """Pressure in Pa."""
+    structure: Any
+    """The stable structure: "sI", "sII" or "sH"."""
+    phases: Any
+    """Such as "Lw-H-V": I ice, Lw aqueous liquid, H hydrate, L liquid guest, V vapour or supercritical."""
+    occupancy: Mapping[str, Mapping[str, Any]]
+    """The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks."""
+    status: Any
+    """ "ok", "extrapolated: <why>" or "no equilibrium: <why>"."""
+    T_low: Any
+    """The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models."""
+    T_high: Any
+    """Its upper end."""
+    hydration_number: Any
+    """Water molecules a guest molecule."""
+    density: Any
+    """Of the hydrate, in kg/m³."""
+    enthalpy: Any
+    """Of dissociation into the other `phases`, in J a mole of guest."""
+    mass_fraction: Mapping[str, Any]
+    """Each guest's share of the hydrate's mass."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point, in the field's units, which the column names give."""
+        import pandas as pd
+
+        columns = {
+            "T_K": self.T,
+            "p_MPa": self.p / MPA,
+            "structure": self.structure,
+            "phases": self.phases,
+            "status": self.status,
+            "T_low_K": self.T_low,
+            "T_high_K": self.T_high,
+            "hydration_number": self.hydration_number,
+            "density_kg_per_m3": self.density,
+            "enthalpy_kJ_per_mol": self.enthalpy / 1e3,
+        }
+        for cage, guests in self.occupancy.items():
+            columns |= {f"occupancy_{cage}_{guest}": value for guest, value in guests.items()}
+        return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})

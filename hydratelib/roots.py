@@ -1,0 +1,132 @@
+"""Root finding for many independent points at once.
+
+Each function takes `f(x, index)`, which evaluates only the points `index` that are still open. No point
+sees another, so an array gives the same answers as single calls. A point without an answer is NaN.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .constants import Array, Index
+
+Function = Callable[[Array, Index], Array]
+
+
+def find_root(
+    f: Function,
+    start: Array,
+    low: ArrayLike,
+    high: ArrayLike,
+    slope: ArrayLike,
+    max_step: float = np.inf,
+    tolerance: float = 1e-10,
+) -> Array:
+    """Where |f| < `tolerance` between `low` and `high`, by secant steps held inside a bracket.
+
+    `slope` is a typical df/dx. Its size sets the first step, and its sign says on which side the root lies.
+    """
+    root = np.full(len(start), np.nan)
+    index = np.arange(len(start))
+    low, high, slope = (np.broadcast_to(np.asarray(v, float), root.shape) for v in (low, high, slope))
+    x, sign, slope = np.clip(start, low, high), np.sign(slope), np.abs(slope)
+    below, above = np.full_like(root, -np.inf), np.full_like(root, np.inf)
+    x_old = g_old = root.copy()
+    for iteration in range(100):
+        if not index.size:
+            break
+        g = sign * f(x, index)  # rises with x
+        found = np.abs(g) < tolerance
+        root[index[found]] = x[found]
+        below, above = np.where(g < 0, x, below), np.where(g > 0, x, above)
+        with np.errstate(all="ignore"):
+            secant = (g - g_old) / (x - x_old) if iteration else slope
+            step = np.where(secant > 0, -g / secant, -np.sign(g) * np.minimum(max_step, high - low))
+            new = np.clip(x + np.clip(step, -max_step, max_step), low, high)
+            stalled = (np.abs(g) > 0.7 * np.abs(g_old)) & (iteration > 3)
+            halve = np.isfinite(above - below) & (stalled | (new <= below) | (new >= above))
+            new = np.where(halve, (below + above) / 2, new)
+        x_old, g_old, x = x, g, new
+        if not (keep := ~found & np.isfinite(g) & (x != x_old)).all():
+            index, x, x_old, g_old, below, above, low, high, sign = (
+                v[keep] for v in (index, x, x_old, g_old, below, above, low, high, sign)
+            )
+    return root
+
+
+def first_root(f: Function, low: Array, high: float, max_slope: float, min_step: float) -> Array:
+    """The lowest x at which f, negative at `low`, rises through zero.
+
+    The search walks up in strides that a slope of `max_slope` cannot outrun, and at least `min_step`.
+    Where f turns down it examines the peak, so a narrow window above zero is not stepped over.
+    """
+    index = np.arange(len(low))
+    left, right = np.full(len(low), np.nan), np.full(len(low), np.nan)
+    x = before = low.astype(float)
+    value = f(x, index) if index.size else x
+    rising, keep = np.ones(len(low), bool), value < 0
+    while keep.any():
+        index, before, x, value, rising = (v[keep] for v in (index, before, x, value, rising))
+        new = np.minimum(x + np.maximum(-value / max_slope, min_step), high)
+        new_value = f(new, index)
+        crossed = new_value >= 0
+        left[index[crossed]], right[index[crossed]] = x[crossed], new[crossed]
+        turned = (rising & (new_value < value)) | ((new == high) & (new_value > value))
+        peak = np.flatnonzero(turned & ~crossed & (value > -max_slope * (new - before) / 2))
+        if peak.size:
+            top = _above_zero(f, before[peak], new[peak], index[peak])
+            left[index[peak]], right[index[peak]] = before[peak], top
+            crossed[peak] = np.isfinite(top)
+        before, x, rising, value = x, new, new_value > value, new_value
+        keep = ~crossed & (x < high) & np.isfinite(value)
+    index = np.flatnonzero(np.isfinite(right))
+    left, right = left[index], right[index]
+    root = np.full(len(low), np.nan)
+    root[index] = find_root(lambda x, i: f(x, index[i]), right, left, right, max_slope)
+    return root
+
+
+def _above_zero(f: Function, a: Array, b: Array, index: Index) -> Array:
+    """A point where f >= 0 on its one peak between `a` and `b`, by golden section; NaN if it stays below."""
+    found, open_ = np.full(len(a), np.nan), np.arange(len(a))
+    best = a + 0.381966 * (b - a)
+    height = f(best, index)
+    for _ in range(30):
+        trial = np.where(best - a > b - best, best - 0.381966 * (best - a), best + 0.381966 * (b - best))
+        value = f(trial, index[open_])
+        loser = np.where(value > height, best, trial)
+        best, height = np.where(value > height, trial, best), np.maximum(value, height)
+        a, b = np.where(loser < best, loser, a), np.where(loser > best, loser, b)
+        found[open_[height >= 0]] = best[height >= 0]
+        open_, a, b, best, height = (v[height < 0] for v in (open_, a, b, best, height))
+        if not open_.size:
+            break
+    return found
+
+
+def fixed_point(
+    update: Function, start: Array, tolerance: float = 1e-11, iterations: int = 400
+) -> tuple[Array, Array]:
+    """Solve x = update(x) for rows of `start`, (n, m). Returns the last x and the size of its last step.
+
+    Every fourth step leaps ahead along the dominant eigenvector, which matters near a critical point.
+    """
+    result, error = start.astype(float), np.zeros(len(start))
+    index, x, old = np.arange(len(start)), result.copy(), np.zeros(start.shape)
+    for iteration in range(1, iterations + 1):
+        if not index.size:
+            break
+        step = update(x, index) - x
+        size = np.abs(step).max(axis=1)
+        x = result[index] = x + step
+        error[index] = size
+        if iteration % 4 == 0:
+            with np.errstate(all="ignore"):
+                ratio = (step * step).sum(axis=1) / (step * old).sum(axis=1)
+                leap = np.where(ratio < 1, np.minimum(ratio / (1 - ratio), 0.5 / size), 0)
+            x = x + np.nan_to_num(leap)[:, None] * step
+        old = step
+        if not (keep := size > tolerance).all():
+            index, x, old = index[keep], x[keep], old[keep]
+    return result, error

@@ -1,0 +1,69 @@
+"""Ice, liquid water and the empty lattices on the scale of Ballard & Sloan (2002), and dissolved gas."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .constants import ATM, BAR, Array, R
+from .lattice import expansion
+from .parameters import parameters
+
+T_STANDARD = 298.15  # K; the standard pressure is 1 bar
+
+
+def standard_potential(phase: Mapping[str, float], T: Array) -> Array:
+    """μ/RT at 1 bar, from g0, h0 and cp/R = Σ c_n Tⁿ (Khan 2015, eqs. 3 and 6)."""
+    c = [phase[f"c{n}"] for n in range(4)]
+    h_zero = phase["h0"] / R - sum(c[n] * T_STANDARD ** (n + 1) / (n + 1) for n in range(4))
+
+    def integral(t: Array | float) -> Array:  # of h/RT²
+        return -h_zero / t + c[0] * np.log(t) + t * (c[1] / 2 + t * (c[2] / 6 + t * c[3] / 12))
+
+    return phase["g0"] / (R * T_STANDARD) + integral(T_STANDARD) - integral(T)
+
+
+def solid_volume(phase: Mapping[str, float], T: Array, p: Array | float) -> Array:
+    """Of ice or an empty lattice, in m³/mol of water (eq. 7)."""
+    alpha = [phase["alpha1"], phase["alpha2"], phase["alpha3"]]
+    return phase["v0"] * expansion(alpha, T - T_STANDARD) * np.exp(-phase["kappa"] * (p - BAR))
+
+
+def solid_potential(phase: Mapping[str, float], T: Array, p: Array) -> Array:
+    """μ/RT of ice or an empty lattice (eq. 6)."""
+    work = -solid_volume(phase, T, BAR) * np.expm1(-phase["kappa"] * (p - BAR)) / phase["kappa"]
+    return standard_potential(phase, T) + work / (R * T)
+
+
+def ice_potential(T: Array, p: Array) -> Array:
+    """μ/RT of ice Ih."""
+    return solid_potential(parameters("ballard2002")["ice"], T, p)
+
+
+def liquid_potential(T: Array, p: Array) -> Array:
+    """μ/RT of pure liquid water, whose volume is a cubic in T and p."""
+    liquid = parameters("ballard2002")["liquid"]
+    work = sum(
+        (p ** (n + 1) - BAR ** (n + 1)) / (n + 1) * sum(liquid[f"v_p{n}_T{k}"] * T**k for k in range(4))
+        for n in range(4)
+    )
+    return standard_potential(liquid, T) + work / (R * T)
+
+
+def dissolved(gases: Sequence[str], fugacity: Array, T: Array, p: Array) -> Array:
+    """Mole fraction of each gas in liquid water, (n, gas), by Henry's law (Klauda & Sandler 2000).
+
+    A gas without constants stays out of the water. The correlations are fits to liquid water and run wild
+    far below its freezing point, so they keep their value at 250 K there.
+    """
+    table, x = parameters("henry"), np.zeros(fugacity.shape)
+    t = np.maximum(T, 250.0)
+    for column, name in enumerate(gases):
+        if h := table.get(name):
+            ln_k = h["H1"] + h["H2"] / t + h["H3"] * np.log(t) + h["H4"] * t - h["v_inf"] * p / (R * T)
+            x[:, column] = fugacity[:, column] / ATM * np.exp(ln_k)
+    return x
+
+
+def ln_water_fraction(x: Array) -> Array:
+    """ln(1 − Σx) for dissolved gases x. Henry's law means nothing past one half, where this levels off."""
+    return np.log1p(-np.minimum(x.sum(axis=-1), 0.5))
