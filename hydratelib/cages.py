@@ -52,11 +52,40 @@ class Kihara:
         return 2 * self.epsilon / x * (deltas(1 / (1 - x - a)) - deltas(1 / (1 + x - a)))
 
 
+@dataclass(frozen=True)
+class Exp6:
+    """ε/(α − 6) [6 exp(α − α d/r_m) − α (r_m/d)⁶]: depth ε/k_B in K at r_m in m, and steepness α."""
+
+    epsilon: float
+    r_m: float
+    alpha: float
+
+    core = 0.0
+
+    @classmethod
+    def like(cls, kihara: Kihara) -> "Exp6":
+        """The one with the same position, depth and curvature of the well."""
+        gap = 2 ** (1 / 6) * kihara.sigma
+        r_m = kihara.core + gap
+        c = 12 * (r_m / gap) ** 2  # the curvature is 6 c ε/r_m², and c = α (α − 7)/(α − 6)
+        return cls(kihara.epsilon, r_m, (7 + c + ((7 + c) ** 2 - 24 * c) ** 0.5) / 2)
+
+    def shell(self, r: Array, radius: Array) -> Array:
+        """The average over the sphere, ∫ u(d) d dd/2Rr from R − r to R + r (Ghorbanzadeh, eq. 6)."""
+        decay = self.r_m / self.alpha
+
+        def antiderivative(d: Array) -> Array:
+            return -6 * decay * (d + decay) * np.exp(self.alpha - d / decay) + self.alpha * self.r_m**6 / (4 * d**4)
+
+        return self.epsilon / (self.alpha - 6) * (antiderivative(radius + r) - antiderivative(radius - r)) / (2 * radius * r)
+
+
 def langmuir(potential: Potential, shells: Shells, T: Array | float) -> Array:
     """The Langmuir constant in 1/Pa (Khan 2015, eq. 9). The radii broadcast against T.
 
     Gauss-Legendre quadrature. The last 1.5 Å before the core touches the wall are left out: the energy
     there is thousands of kT for any guest, and the nodes are better spent inside.
+    That also keeps clear of the false well that an exp-6 potential has at the wall.
     """
     T = np.asarray(T, dtype=float)
     radii = [np.asarray(radius, dtype=float)[..., None] for radius, _ in shells]

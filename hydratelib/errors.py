@@ -60,3 +60,10 @@ def common_shape(**arrays: Array) -> tuple[int, ...]:
     except ValueError:
         shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items() if array.ndim)
         raise InputError(f"The shapes do not match: {shapes}. Give arrays of one length.") from None
+
+
+def name_rows(rows: Iterable[object], most: int = 12) -> str:
+    """Such as "row 3" or "rows 3, 4, 9", for a message."""
+    names = [str(row) for row in rows]
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    return f"row{'s' * (len(names) != 1)} {', '.join(names[:most])}{more}"

@@ -1,8 +1,10 @@
 """The three crystal structures, and the lattice-parameter correlation of Vinš et al. (2017)."""
 
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 from .constants import AVOGADRO, T0, Array
 from .errors import InputError, common_shape, numbers, unknown
 from .parameters import parameters
-from .species import recognise
+from .species import molar_mass, recognise
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,12 @@ def _structure(name: str) -> Structure:
 
 
 STRUCTURES = {name: _structure(name) for name in ("sI", "sII", "sH")}
+
+
+def structure_name(label: object) -> str:
+    """The name sI, sII or sH for labels such as "II", "s2" or "Structure I"; empty for any other."""
+    key = re.sub(r"^(structure|type|cs|s)[ -]*", "", str(label).strip().lower())
+    return {"i": "sI", "1": "sI", "ii": "sII", "2": "sII", "h": "sH"}.get(key, "")
 
 
 def expansion(alpha: Sequence[float] | Array, dT: Array | float) -> Array:
@@ -64,6 +72,13 @@ def reference_sizes(structure: str) -> dict[str, float]:
     if not isinstance(structure, str) or structure not in tables:
         raise unknown("structure", structure, tables)
     return {guest: row["a0"] for guest, row in parameters(tables[structure]).items()}
+
+
+@cache
+def typical_size(structure: str, guest: str = "") -> float:
+    """The guest's a0 in m; for one that the paper lacks, the median of the structure stands in."""
+    sizes = reference_sizes(structure)
+    return sizes.get(guest, float(np.median(list(sizes.values()))))
 
 
 def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1.0) -> Array | float:
@@ -98,3 +113,26 @@ def volume_integral(structure: str, a0: float, T: Array, p: Array) -> Array:
     c = parameters("published/vins_table4")["both"]
     v = molar_volume(structure, a0 * relative_size(structure, T, 0.0))
     return v * c["B0"] / (c["B0_prime"] - 1) * ((1 + c["B0_prime"] * p / c["B0"]) ** (1 - 1 / c["B0_prime"]) - 1)
+
+
+def filled_volume(structure: str, a: Array | float, occupancy: Array) -> Array:
+    """Volume a mole of water and guests together (eq. 2). `occupancy` is (..., cage, guest)."""
+    return molar_volume(structure, a) / (1 + occupancy.sum(axis=-1) @ STRUCTURES[structure].nu)
+
+
+def density(structure: str, a: Array | float, occupancy: Array, molar_masses: ArrayLike) -> Array:
+    """In kg/m³, for guests of these molar masses in kg/mol."""
+    mass = molar_mass("H2O") + occupancy @ np.asarray(molar_masses) @ STRUCTURES[structure].nu
+    return mass / molar_volume(structure, a)
+
+
+def expansivity(structure: str, T: Array | float) -> Array:
+    """∂ln v/∂T in 1/K: three times that of the edge."""
+    alpha, dT = alphas(structure), T - T0
+    return 3 * (alpha[0] + 2 * alpha[1] * dT + 3 * alpha[2] * dT**2)
+
+
+def compressibility(p: Array | float) -> Array | float:
+    """−∂ln v/∂p in 1/Pa (eq. 10)."""
+    c = parameters("published/vins_table4")["both"]
+    return 1 / (c["B0"] + c["B0_prime"] * p)

@@ -47,13 +47,10 @@ class Frozen(Mapping[str, V]):
 
 
 def si_factor(unit: str) -> float:
-    """The value in SI of a unit such as `cm3/mol/K2`: every factor after a slash divides."""
+    """The value in SI of a unit such as `cm3/mol/K2`: each slash divides by the factor after it."""
     factor = 1.0
-    for position, part in enumerate(unit.split("/")):
-        match = re.fullmatch(r"(1|[A-Za-z]+)(\d*)", part)
-        if not match or match[1] not in _IN_SI:
-            raise ValueError(f"unknown unit {unit!r} in a parameter table")
-        factor *= _IN_SI[match[1]] ** (int(match[2] or 1) * (-1 if position else 1))
+    for sign, name, power in re.findall(r"(/?)(1|[^\s/\d]+)(\d*)", unit):
+        factor *= _IN_SI[name] ** (int(power or 1) * (-1 if sign else 1))
     return factor
 
 

@@ -69,21 +69,39 @@ def canonical(name: object, argument: str) -> str:
     return found
 
 
+_AMOUNT = r"(?P<value>[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(?P<unit>(?:mol|wt|mass)?[ .]?%)?"
+_NAME_FIRST = re.compile(rf"(?P<name>[^=:;]+?)\s*[=:]\s*{_AMOUNT}(?:\s*[;+|]\s*|,(?!\d)\s*|\s+|$)", re.I)
+_AMOUNT_FIRST = re.compile(rf"{_AMOUNT}\s*(?P<name>[a-z][^;+]*?)\s*(?:[;+]\s*|,\s+|$)", re.I)
+
+
 def parse_composition(text: str, argument: str) -> dict[str, float]:
-    """`CH4=0.9;C3H8=0.1` as a dictionary. A lone gas name stands for the pure gas."""
-    if argument == "gas" and "=" not in text:
+    """Fractions from `CH4=0.9;C3H8=0.1`, `CH4=90;C3H8=10` or `3.5 wt% NaCl`. A lone name is the pure gas."""
+    text = text.strip()
+    example = "CH4=0.9;C3H8=0.1" if argument == "gas" else "NaCl=0.035"
+    if argument == "gas" and (recognise(text) or not re.search(r"^[\d.]|[=:;+]", text)):
         return {canonical(text, argument): 1.0}
     fractions: dict[str, float] = {}
-    for item in filter(str.strip, text.split(";")):
-        name, _, value = item.partition("=")
-        name = canonical(name.strip(), argument)
+    position, marked = 0, False
+    while position < len(text):
+        item = _NAME_FIRST.match(text, position) or _AMOUNT_FIRST.match(text, position)
+        if not item:
+            raise InputError(f"{argument}: {text[position:]!r:.60} cannot be read. Write it like {example}.")
+        name, unit, position = canonical(item["name"], argument), (item["unit"] or "").lower(), item.end()
         if name in fractions:
             raise InputError(f"{argument}: {name} is given twice. Give each component once.")
-        try:
-            fractions[name] = float(value)
-        except ValueError:
-            raise InputError(f"{argument}: {item!r} has no fraction. Write it like {name}=0.05.") from None
+        if unit.startswith(("wt", "mass") if argument == "gas" else "mol"):
+            basis = "mole" if argument == "gas" else "mass"
+            raise InputError(f"{argument}: {name} is given in {unit}. Give {basis} fractions, like {example}.")
+        fractions[name] = float(item["value"].replace(",", ".")) / (100 if unit else 1)
+        marked |= bool(unit)
+    if argument == "gas" and not marked and 50 < sum(fractions.values()) < 150:
+        return {name: value / 100 for name, value in fractions.items()}
     return fractions
+
+
+def format_composition(fractions: Mapping[str, float]) -> str:
+    """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros."""
+    return ";".join(f"{name}={fractions[name]:.10g}" for name in (*GASES, *SOLUTES) if fractions.get(name))
 
 
 def molar_mass(name: str) -> float:

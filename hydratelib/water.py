@@ -1,12 +1,13 @@
 """Ice, liquid water and the empty lattices on the scale of Ballard & Sloan (2002), and dissolved gas."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from .constants import ATM, BAR, Array, R
+from .constants import ATM, BAR, Array, Index, R
 from .lattice import expansion
 from .parameters import parameters
+from .roots import find_root
 
 T_STANDARD = 298.15  # K; the standard pressure is 1 bar
 
@@ -67,3 +68,16 @@ def dissolved(gases: Sequence[str], fugacity: Array, T: Array, p: Array) -> Arra
 def ln_water_fraction(x: Array) -> Array:
     """ln(1 − Σx) for dissolved gases x. Henry's law means nothing past one half, where this levels off."""
     return np.log1p(-np.minimum(x.sum(axis=-1), 0.5))
+
+
+def freeze_out(ln_activity: Callable[[Array, Index], Array], x: Array, ln_ice: Array, most: float) -> Array:
+    """The solute's mole fraction once ice, of activity exp(`ln_ice`), has drawn all the water that it can.
+
+    `ln_activity(x, index)` is that of the water. The solution concentrates no further than `most`.
+    """
+    i = np.flatnonzero((x > 0) & (x < most) & (ln_ice < 0))
+    i = i[ln_activity(x[i], i) > ln_ice[i]]
+    liquidus = find_root(lambda x, j: ln_activity(x, i[j]) - ln_ice[i[j]], x[i], x[i], most, -1, 0.01, 1e-12)
+    x = x.copy()
+    x[i] = np.nan_to_num(liquidus, nan=most)
+    return x

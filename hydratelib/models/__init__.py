@@ -21,6 +21,10 @@ def get_model(model: ModelLike) -> Model:
     if isinstance(model, Model):
         return model
     name = "joint" if model is None else model
+    if isinstance(name, str) and name.startswith("lattice_distortion:"):
+        from .lattice_distortion import LatticeDistortion
+
+        return LatticeDistortion(name.partition(":")[2])
     if not isinstance(name, str) or name not in MODELS:
         raise unknown("model", model, MODELS)
     return getattr(import_module(f".{name}", __name__), MODELS[name])()

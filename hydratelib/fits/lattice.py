@@ -1,0 +1,171 @@
+"""The fit of Vinš et al. (2017), eqs. 12-15: one thermal expansion a structure, one a0 a guest."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from ..constants import ANGSTROM, MPA, T0, Array
+from ..errors import InputError, name_rows
+from ..lattice import alphas, compression, expansion, reference_sizes, relative_size, structure_name, typical_size
+from ..parameters import Frozen
+from ..species import recognise
+from .statistics import Estimate, estimates, full_rank
+
+_SCALE = np.array([1e-4, 1e-7, 1e-10])  # the sizes of α1-α3, so that the solver sees numbers near 1
+
+
+
+@dataclass(frozen=True, eq=False)
+class LatticeFit:
+    """α1-α3 in 1/K, 1/K², 1/K³ and each guest's a0 in m. A coefficient that was held has a NaN error."""
+
+    structure: str
+    alpha: tuple[Estimate, ...]
+    a0: Mapping[str, Estimate]
+    points: pd.DataFrame  # the rows used, with weight and residual_angstrom (measured minus fitted)
+    notes: tuple[str, ...]  # rows left out, and what the data could not determine
+
+    @property
+    def AD(self) -> float:
+        """The average deviation in m (eq. 14)."""
+        return float(self.points["residual_angstrom"].mean() * ANGSTROM)
+
+    @property
+    def AAD(self) -> float:
+        """The average absolute deviation in m (eq. 15)."""
+        return float(self.points["residual_angstrom"].abs().mean() * ANGSTROM)
+
+    def size(self, guest: str, T: Array, p: Array | float = 1.0) -> Array:
+        """The fitted lattice parameter in m."""
+        return self.a0[guest].value * expansion([a.value for a in self.alpha], T - T0) * compression(p)
+
+    def to_frame(self) -> pd.DataFrame:
+        rows = {f"alpha{n} (1/K{n})".replace("K1", "K"): value for n, value in enumerate(self.alpha, 1)}
+        rows |= {f"a0 of {guest} (angstrom)": value.scaled(1 / ANGSTROM) for guest, value in self.a0.items()}
+        columns = ["value", "standard_error", "half_95_interval"]
+        return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="coefficient"), columns)
+
+
+def paper_weights(table: pd.DataFrame) -> pd.Series:
+    """The rules under eq. 13, from the columns host, p_MPa, reference and method; a `weight` overrides."""
+
+    def says(column: str, pattern: str) -> pd.Series:
+        return table.get(column, pd.Series("", table.index)).astype(str).str.contains(pattern, case=False)
+
+    heavy = says("host", "D2O|D₂O|deuter|heavy")
+    weights = pd.Series(1.0, table.index).mask(heavy | (table["p_MPa"] > 700), 0.25)
+    weights = weights.mask(heavy & says("reference", "Hansen"), 0.0)
+    weights = weights.mask(says("method", "simulat") | says("reference", "Docherty"), 1e-4)
+    if "weight" not in table:
+        return weights
+    given = table["weight"].fillna("").astype(str).str.replace(",", ".")
+    own = pd.to_numeric(given, errors="coerce")
+    if (bad := (given != "") & ~own.between(0, 1e300)).any():
+        raise InputError(f"weight: {name_rows(table.index[bad])} must hold a number, zero or more.")
+    return own.fillna(weights)
+
+
+def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str]]:
+    """The rows of this structure that can enter the fit, and a note on each kind that cannot."""
+    if missing := [column for column in ("guest", "T_K", "a_angstrom") if column not in table]:
+        raise InputError(f"table: the column {missing[0]} is missing. It needs guest, T_K and a_angstrom.")
+    table = table.assign(
+        p_MPa=table.get("p_MPa", pd.Series(0.0, table.index)).fillna(0.0),
+        guest=[recognise(guest) or guest for guest in table["guest"]],
+    )
+    labels = table.get("structure", pd.Series(structure, table.index)).map(structure_name)
+    if (labels == "").any():
+        raise InputError(f"structure: {name_rows(table.index[labels == ''])} must say sI, sII or sH.")
+    table, notes = table[labels == structure], []
+    table = table.assign(weight=paper_weights(table))
+    typical = typical_size(structure) / ANGSTROM
+    if (odd := (table["a_angstrom"] / typical - 1).abs() > 0.15).any():
+        raise InputError(
+            f"a_angstrom: {name_rows(table.index[odd])} cannot be {structure}, whose cell is near "
+            f"{typical:.0f} Å. Check the unit and the structure."
+        )
+    blank = table[["T_K", "a_angstrom"]].isna().any(axis=1)
+    for out, why in ((blank, "T or a is not stated"), (~blank & (table["weight"] == 0), "the weight is zero")):
+        if out.any():
+            notes.append(f"{structure}: {name_rows(table.index[out])} left out, because {why}.")
+    if (table := table[~blank & (table["weight"] > 0)]).empty:
+        raise InputError(f"table: no row gives T and a for {structure}. Check the column structure.")
+    return table, notes
+
+
+def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, prune: bool = True) -> LatticeFit:
+    """Fit eq. 12 to a table with guest, T_K and a_angstrom, and optionally p_MPa, structure and host.
+
+    joint: fit everything at once, in place of the paper's two nested Levenberg-Marquardt stages.
+    prune: also hold a coefficient whose 95 % interval includes zero.
+
+    A coefficient that the data cannot determine is held at its value in Table 4, and `notes` says so.
+    """
+    reference_sizes(structure)
+    points, notes = _usable(table, structure)
+    which, guests = pd.factorize(points["guest"])
+    a, dT, root_w = points["a_angstrom"].to_numpy(), points["T_K"].to_numpy() - T0, np.sqrt(points["weight"].to_numpy())
+    squeeze, member = compression(points["p_MPa"].to_numpy() * MPA), np.eye(len(guests))[which]
+
+    def shape(x: Array) -> Array:
+        return squeeze * expansion([*(x * _SCALE[: len(x)]), *alphas(structure)[len(x) :]], dT)
+
+    def residuals(x: Array, a0: Array) -> Array:
+        return root_w * (a0[which] * shape(x) - a)
+
+    def jacobian(x: Array, a0: Array) -> Array:
+        powers = dT[:, None] ** np.arange(1, len(x) + 1) * _SCALE[: len(x)]
+        return (root_w * shape(x))[:, None] * np.column_stack([a0[which, None] * powers, member])
+
+    def inner(x: Array) -> Array:
+        """The nested stage: each guest's a0 for given α."""
+        slopes, targets = root_w * shape(x), root_w * a
+        return np.array([_lm(lambda a0, i=i: a0 * slopes[i] - targets[i], a[i][:1])[0] for i in member.T > 0])
+
+    start = member.T @ a / member.sum(axis=0)
+    for free in (3, 2, 1, 0):
+        x = np.zeros(free)
+        if free and (len(a) <= free + len(guests) or not full_rank(jacobian(x, start))):
+            why = "the guests have too few distinct temperatures"
+        else:
+            if joint:
+                x, a0 = np.split(_lm(lambda v, n=free: residuals(v[:n], v[n:]), np.append(x, start)), [free])
+            else:
+                x = _lm(lambda x: residuals(x, inner(x)), x) if free else x
+                a0 = inner(x)
+            found = estimates(np.append(x, a0), jacobian(x, a0), residuals(x, a0))
+            if not (free and prune and found[free - 1].margin > abs(x[-1])):
+                break
+            why = "its 95 % interval includes zero"
+        notes.append(f"{structure}: the data cannot determine alpha{free} ({why}); it is held at Table 4.")
+    if len(a) == len(guests):
+        notes.append(f"{structure}: one point a guest leaves nothing to estimate the errors from.")
+    alpha = [value.scaled(scale) for value, scale in zip(found[:free], _SCALE, strict=False)]
+    alpha += [Estimate(float(value), np.nan, np.nan) for value in alphas(structure)[free:]]
+    sizes = {guest: value.scaled(ANGSTROM) for guest, value in zip(guests, found[free:], strict=True)}
+    points = points.assign(residual_angstrom=-residuals(x, a0) / root_w)
+    return LatticeFit(structure, tuple(alpha), Frozen(sizes), points, tuple(notes))
+
+
+def _lm(residuals: Callable[..., Array], start: Array) -> Array:
+    return least_squares(residuals, start, jac="3-point", method="lm", xtol=1e-14, ftol=1e-14, gtol=1e-14).x
+
+
+def synthetic_points(counts: pd.DataFrame, structure: str, noise: float = 0.0, seed: int = 0) -> pd.DataFrame:
+    """Synthetic points from Tables 4-6, as many for each guest as `counts` (Table 1 or 2) lists.
+
+    T-data spread over 10-290 K. p-data lie at 273.15 K and spread to 2 GPa, closer at low pressure.
+    `noise` is the standard deviation in Å of a point of weight 1.
+    """
+    parts = []
+    for guest, n_T, n_p in counts[["guest", "n_T", "n_p"]].to_numpy():
+        T = np.append(10 + 280 * (np.arange(n_T) + 0.5) / max(n_T, 1), np.full(n_p, T0))
+        p = np.append(np.full(n_T, 0.1), np.geomspace(10, 2000, n_p))
+        a = reference_sizes(structure)[guest] * relative_size(structure, T, p * MPA) / ANGSTROM
+        parts.append(pd.DataFrame({"guest": guest, "T_K": T, "p_MPa": p, "a_angstrom": a, "origin": "synthetic"}))
+    table = pd.concat(parts, ignore_index=True)
+    table["a_angstrom"] += np.random.default_rng(seed).normal(0, noise / np.sqrt(paper_weights(table)))
+    return table

@@ -1,0 +1,100 @@
+"""Parameters of the liquid models: pure fluids by Ghorbanzadeh's eq. 27, the binary by eq. 28."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+
+from ..constants import MPA, Array
+from ..errors import InputError, name_rows
+from ..liquids.base import COMPONENTS, HelmholtzLiquid, Liquid
+from ..liquids.cubics import DPTG
+from ..liquids.saft import SAFT, Molecule
+from ..species import molar_mass, parse_composition
+
+COOLPROP = {"H2O": "Water", "THF": "Tetrahydrofuran"}
+
+
+def reference_saturation(component: str, T: Array) -> tuple[Array, Array]:
+    """Vapour pressure in Pa and liquid density in mol/m³ from CoolProp's reference equation."""
+    from CoolProp.CoolProp import PropsSI
+
+    return PropsSI("P", "T", T, "Q", 0, COOLPROP[component]), PropsSI("Dmolar", "T", T, "Q", 0, COOLPROP[component])
+
+
+def saturation_errors(liquid: HelmholtzLiquid, component: str, T: Array) -> Array:
+    """Relative errors of the vapour pressure and of the liquid density, (2, n)."""
+    return np.divide(liquid.saturation(T, component), reference_saturation(component, T)) - 1
+
+
+def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: Any) -> Array:
+    """Minimise Σ|error|, as eqs. 27 and 28 ask. The corner at zero is rounded off below 0.01 %."""
+
+    def safe(values: Array) -> Array:
+        with np.errstate(all="ignore"):
+            return np.nan_to_num(errors(values).ravel(), nan=10.0, posinf=10.0)
+
+    options |= {"x_scale": np.maximum(np.abs(start), 0.1), "diff_step": 1e-6, "max_nfev": 60}
+    squares = least_squares(safe, start, **options).x
+    return least_squares(safe, squares, loss="soft_l1", f_scale=1e-4, **options).x
+
+
+def _with(pair: tuple[Any, ...], component: str, value: Any) -> tuple[Any, ...]:
+    return tuple(value if name == component else old for name, old in zip(COMPONENTS, pair, strict=True))
+
+
+def fit_saft(liquid: SAFT, component: str, T: Array, spread: float = 2.0) -> SAFT:
+    """Refit a row of Table 1, each number within a factor `spread` of where it starts."""
+    start = np.trim_zeros(np.array(liquid.molecules[COMPONENTS.index(component)]))
+
+    def build(factors: Array) -> SAFT:
+        return replace(liquid, molecules=_with(liquid.molecules, component, Molecule(*(start * factors).tolist())))
+
+    return build(_least_absolute(lambda v: saturation_errors(build(v), component, T), start / start, bounds=(1 / spread, spread)))
+
+
+def fit_dptg(T: Array) -> DPTG:
+    """Fit both temperature functions of both components, starting from a constant b."""
+    liquid = DPTG(shapes=((0.5, 0.1, 0.1, 0.1),) * 2)
+    for component in COMPONENTS:
+
+        def build(shape: Array, old: DPTG = liquid, name: str = component) -> DPTG:
+            return replace(old, shapes=_with(old.shapes, name, tuple(shape.tolist())))
+
+        liquid = build(_least_absolute(lambda v, name=component: saturation_errors(build(v), name, T), np.array(liquid.shapes[1])))  # type: ignore[misc]
+    return liquid
+
+
+def thf_fractions(table: pd.DataFrame) -> Array:
+    """The mole fraction of THF in each row, from a column x_THF or from the reader's `aqueous`."""
+    if "aqueous" not in table:
+        return table["x_THF"].to_numpy(float)
+    solutions = [parse_composition(text, "aqueous") for text in table["aqueous"]]
+    if other := [row for row, solution in zip(table.index, solutions, strict=True) if set(solution) - {"THF"}]:
+        raise InputError(f"aqueous: {name_rows(other)} hold a solute other than THF. Leave them out.")
+    w = np.array([solution.get("THF", 0.0) for solution in solutions])
+    return w / (w + (1 - w) * molar_mass("THF") / molar_mass("H2O"))
+
+
+def aapd(computed: Array, measured: Array) -> float:
+    """The average absolute deviation in per cent (eq. 28). A failed point makes it NaN."""
+    return float(100 * np.mean(np.abs(computed / measured - 1)))
+
+
+def fit_binary(liquid: Liquid, table: pd.DataFrame) -> tuple[Liquid, float]:
+    """Fit the binary parameters to bubble points (T_K, p_MPa, THF). Returns the model and its %AAPD."""
+    T, p, x = table["T_K"].to_numpy(), table["p_MPa"].to_numpy() * MPA, thf_fractions(table)
+    if (blank := np.isnan(T + p + x)).any():
+        raise InputError(f"table: {name_rows(table.index[blank])} lack T, p or the THF fraction. Fill them in.")
+    if (mixed := ((x > 0) & (x < 1)).sum()) <= len(liquid.binary):
+        raise InputError(f"table: {mixed} mixtures cannot fix the {len(liquid.binary)} parameters of {liquid.name}. Add points.")
+
+    def build(values: Array) -> Any:
+        return replace(liquid, **dict(zip(liquid.binary, values.tolist(), strict=True)))  # type: ignore[type-var]
+
+    start = np.array([getattr(liquid, name) for name in liquid.binary])
+    best = build(_least_absolute(lambda values: build(values).bubble_point(T, x)[0] / p - 1, start))
+    return best, aapd(best.bubble_point(T, x)[0], p)

@@ -1,0 +1,52 @@
+"""The other forms of a(T, p) that Vinš et al. (2017) review, eqs. 3-9. Lengths in m, p in Pa."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .constants import AVOGADRO, Array
+from .lattice import STRUCTURES, expansion, molar_volume
+from .parameters import parameters
+
+
+def tse(structure: str, T: Array) -> Array:
+    """Eq. 3 for ethylene oxide (sI) and eq. 4 for THF (sII)."""
+    row = parameters("lattice_rivals")[f"Tse {structure}"]
+    return np.polynomial.polynomial.polyval(T, list(row.values()))
+
+
+def older_expansion(name: str, T: Array) -> Array:
+    """a/a0 by eq. 5, with the coefficients of "Hester sI", "Hester sII" or "Jäger sI"."""
+    row = parameters("lattice_rivals")[name]
+    return expansion([row["alpha1"], row["alpha2"], row["alpha3"]], T - row["T0"])
+
+
+def einstein(T: Array, a0: float, e0: float, e1: float, theta: float) -> Array:
+    """Eq. 6, for T above zero."""
+    return a0 + (e0 + e1 * T) * np.exp(-theta / T) / -np.expm1(-theta / T)
+
+
+def klauda_sandler_volume(structure: str, a: Array | float, p: Array) -> Array:
+    """Eq. 7 in m³/mol. Its pressure terms act on the molar volume, not on a³ as printed."""
+    row = parameters("lattice_rivals")["Klauda-Sandler"]
+    return molar_volume(structure, a) + row["v1"] * p + row["v2"] * p**2
+
+
+def klauda_sandler(structure: str, a: Array | float, p: Array) -> Array:
+    """Eq. 7 as a lattice parameter."""
+    return np.cbrt(klauda_sandler_volume(structure, a, p) * STRUCTURES[structure].waters / AVOGADRO)
+
+
+def constant_compressibility(p: Array, kappa: float) -> Array:
+    """a(p)/a(0) by eq. 8."""
+    return np.exp(-kappa * p)
+
+
+def saturating_compressibility(p: Array, kappa1: float, kappa2: float) -> Array:
+    """a(p)/a(0) by eq. 9."""
+    return 1 - kappa1 * p / (1 + kappa2 * p)
+
+
+def log_slope(size: Callable[[Array], Array], x: Array) -> Array:
+    """∂ln v/∂x of any form, by differences: the expansivity in T, minus the compressibility in p."""
+    return 3 * np.gradient(np.log(size(x)), x, edge_order=2)

@@ -1,0 +1,44 @@
+"""The NRTL model of Renon and Prausnitz. Water is component 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..constants import Array, R
+from ..parameters import parameters
+from .base import COMPONENTS, Liquid
+
+_PRINTED = parameters("published/ghorbanzadeh_table2")["NRTL"]
+
+
+def nrtl_ln_gamma(x: Array, tau12: Array | float, tau21: Array | float, alpha: float) -> Array:
+    """Log activity coefficients of a binary, (n, 2)."""
+    x1, x2, G12, G21 = x[:, 0], x[:, 1], np.exp(-alpha * tau12), np.exp(-alpha * tau21)
+    near1, near2 = x1 + x2 * G21, x2 + x1 * G12
+    first = x2**2 * (tau21 * (G21 / near1) ** 2 + tau12 * G12 / near2**2)
+    second = x1**2 * (tau12 * (G12 / near2) ** 2 + tau21 * G21 / near1**2)
+    return np.column_stack([first, second])
+
+
+def ln_vapour_pressure(component: str, T: Array) -> Array:
+    """ln(p/Pa) of pure water or THF, fitted to the reference equations at 260-370 K."""
+    c = parameters("liquids_fitted")[component]
+    return c["A"] + c["B"] / T + c["C"] * np.log(T)
+
+
+@dataclass(frozen=True)
+class NRTL(Liquid):
+    """f = x γ p_sat over an ideal vapour. As in the paper, pressure has no effect on the liquid."""
+
+    dg12: float = _PRINTED["dg12"]
+    dg21: float = _PRINTED["dg21"]
+    alpha: float = _PRINTED["alpha"]
+
+    name = "NRTL"
+    binary = ("dg12", "dg21", "alpha")
+
+    def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
+        if vapour:
+            return np.log(p)[:, None] + 0 * x
+        pure = np.column_stack([ln_vapour_pressure(name, T) for name in COMPONENTS])
+        return pure + nrtl_ln_gamma(x, self.dg12 / (R * T), self.dg21 / (R * T), self.alpha)

@@ -1,0 +1,89 @@
+"""The fugacity model of Klauda & Sandler (2000), as Zhang et al. restate it in their eqs. 1-6."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import water
+from ..constants import ATM, T0, Array, R
+from ..errors import InputError
+from ..feed import Feed
+from ..fluids.cubic import peng_robinson
+from ..fluids.flash import one_phase
+from ..langmuir_sets import klauda_sandler
+from ..lattice_rivals import klauda_sandler_volume, tse
+from ..parameters import parameters
+from ..reference import ReferenceState
+from .base import Caveat, Model, State, outside
+
+
+def lattices() -> list[tuple[str, str]]:
+    """The (structure, guest) pairs that have a vapour pressure of their empty lattice."""
+    names = [name.split() for name, row in parameters("klauda2000").items() if "A" in row and " " in name]
+    return [(structure, guest) for structure, guest in names]
+
+
+def ln_vapour_pressure(phase: str, T: Array | float) -> Array:
+    """ln(p/Pa) of "ice", "liquid" or an empty lattice such as "sI CH4" (eq. 5)."""
+    c = parameters("klauda2000")[phase]
+    return c["A"] * np.log(T) + c["B"] / T + c["C"] + c["D"] * T
+
+
+def _volume(phase: str, T: Array, p: Array) -> Array:
+    c = parameters("klauda2000")[phase]
+    if phase == "ice":
+        return c["v0"] + c["v1"] * T + c["v2"] * T**2
+    if phase == "liquid":
+        return np.exp(c["v0"] + c["vT"] * (T - T0) + c["vp"] * (p - ATM) + c["vp2"] * (p - ATM) ** 2)
+    structure = phase.split()[0]
+    return klauda_sandler_volume(structure, tse(structure, T), p)
+
+
+def ln_fugacity(phase: str, T: Array, p: Array) -> Array:
+    """ln(f/Pa) of water in a pure phase (eqs. 2-4); the saturated vapour is ideal."""
+    ln_saturation = ln_vapour_pressure(phase, T)
+    return ln_saturation + _volume(phase, T, p) * (p - np.exp(ln_saturation)) / (R * T)
+
+
+def as_reference_state(structure: str, guest: str, phase: str) -> ReferenceState:
+    """The same empty lattice as Δμ0, Δh0 and Δcp against "ice" or "liquid". Only a constant Δv is inexact."""
+    table, lattice, at = parameters("klauda2000"), f"{structure} {guest}", (np.array(T0), np.array(0.0))
+    A, B, D = (table[lattice][key] - table[phase][key] for key in "ABD")
+    dmu0 = R * T0 * (ln_vapour_pressure(lattice, T0) - ln_vapour_pressure(phase, T0))
+    dv = float(_volume(lattice, *at) - _volume(phase, *at))
+    return ReferenceState(dmu0, R * (B - A * T0 - D * T0**2), -R * (A + 2 * D * T0), -2 * R * D, dv)
+
+
+@dataclass(frozen=True)
+class KlaudaSandler(Model):
+    """Single guests, each with its own empty lattice. Peng-Robinson gas, and γ = 1 for the water."""
+
+    name = "klauda_sandler"
+    p_limits = (1e-2, 5e8)
+
+    def check(self, feed: Feed) -> None:
+        self.allow(feed, list(dict.fromkeys(guest for _, guest in lattices())))
+        if len(feed.gases) > 1:
+            raise InputError("gas: model 'klauda_sandler' is for single guests. Use the default model for a mixture.")
+
+    def state(self, feed: Feed, T: Array, p: Array) -> State:
+        (guest,) = feed.gases
+        fluid = one_phase(peng_robinson(feed.gases), T, p, feed.y)
+        structures = [structure for structure, other in lattices() if other == guest]
+        ln_x = water.ln_water_fraction(water.dissolved(feed.gases, fluid.fugacity, T, p))
+        return State(
+            guests=feed.gases,
+            loading={s: (klauda_sandler(guest, s, T) * fluid.fugacity)[..., None] for s in structures},
+            lattice={s: ln_fugacity(f"{s} {guest}", T, p) for s in structures},
+            ice=ln_fugacity("ice", T, p),
+            liquid=ln_fugacity("liquid", T, p) + ln_x,
+            fluid=fluid.phases,
+        )
+
+    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        return _volume(f"{structure} {feed.gases[0]}", T, p)
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        yield from outside(T, p, (240, 305), 50e6)
+        yield state.fluid == "L", "the model was fitted to gaseous guests"

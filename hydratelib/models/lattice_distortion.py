@@ -1,0 +1,204 @@
+"""Structure II of hydrogen + THF, by the lattice-distortion model (Ghorbanzadeh et al., eqs. 1-13).
+
+The paper prints few of its inputs. What stands in for them is all made here:
+
+- Δμ0 and Δh0 of H2 are those of Ballard & Sloan's sII lattice, to which Khan's H2 potential belongs.
+- H2's exp-6 potential has the position and shape of Khan's well. Khan counts one shell and this model three,
+  so the depth is scaled until both give the small cage the same Langmuir constant at 273.15 K.
+- THF always fills the large cages, so its Δμ0 and its well depth cannot be told apart. It takes the Δμ0 of H2
+  and the core and size of isobutane; its depth and Δh0 are calibrated on the two THF + water points.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import water
+from ..cages import Exp6, Kihara, langmuir, occupancy, shells_of
+from ..constants import T0, Array, Index, R
+from ..errors import InputError, unknown
+from ..feed import Feed
+from ..fluids.cubic import peng_robinson
+from ..lattice import STRUCTURES, molar_volume, relative_size, typical_size
+from ..liquids import get_liquid
+from ..liquids.base import Liquid
+from ..parameters import parameters
+from ..reference import Radii, distorted_shells, usual_reference
+from ..roots import find_root
+from .base import Caveat, Model, State, outside
+from .khan import printed_kihara
+
+STOICHIOMETRIC = 1 / 18
+FILLINGS = {"single": (1, 1), "cluster": (2, 4)}  # H2 molecules in a small and in a large cage
+
+
+class Guests(NamedTuple):
+    """The numbers that the paper takes from elsewhere. Pairs are (H2, THF); `hydrogen` is (small, large)."""
+
+    hydrogen: tuple[Exp6, Exp6]
+    thf: Kihara
+    dmu0: tuple[float, float]
+    dh0: tuple[float, float]
+
+
+@cache
+def ballard_reference() -> tuple[float, float]:
+    """Δμ0 and Δh0 of Ballard & Sloan's sII lattice against ice. The two share one heat capacity."""
+    ice, lattice = parameters("ballard2002")["ice"], parameters("ballard2002")["sII"]
+    dh0 = lattice["h0"] - ice["h0"]
+    return dh0 + (lattice["g0"] - ice["g0"] - dh0) * T0 / water.T_STANDARD, dh0
+
+
+@cache
+def hydrogen_potential() -> Exp6:
+    khan = printed_kihara()["H2"]
+    target = langmuir(khan, shells_of("ballard2002", "sII")[0], T0)
+    shells, shape = distorted_shells("sII", ballard_reference()[0])[0], Exp6.like(khan)
+
+    def gap(depth: Array, _: Index) -> Array:
+        return np.log(langmuir(replace(shape, epsilon=depth[0]), shells, np.array([T0])) / target)
+
+    return replace(shape, epsilon=float(find_root(gap, np.array([shape.epsilon]), 1, 200, 0.05)[0]))
+
+
+def mass_fraction(x: Array | float) -> Array | float:
+    """Of THF in its solution, from the mole fraction."""
+    ratio = parameters("species")["THF"]["M"] / parameters("species")["H2O"]["M"]
+    return x * ratio / (x * ratio + 1 - x)
+
+
+@lru_cache(maxsize=64)
+def calibrated(liquid: Liquid) -> Guests:
+    """The stand-ins, with THF's depth and Δh0 such that this liquid model meets the two measured points."""
+    from scipy.optimize import root
+
+    points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
+    T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
+    (dmu0, dh0), size = ballard_reference(), Kihara.from_row(parameters("ballard2002")["i-C4H10"])
+    fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
+    ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
+
+    def guests(values: Array) -> Guests:
+        thf = replace(size, epsilon=float(values[0]))
+        return Guests((hydrogen_potential(),) * 2, thf, (dmu0, dmu0), (dh0, float(values[1])))
+
+    def balance(values: Array) -> Array:
+        model = LatticeDistortion(liquid, guests=guests(values))
+        state = model.filled(T, p, fugacity, ln_activity, 0 * T + dmu0)
+        return state.liquid - state.hydrate()[0]
+
+    solution = root(balance, [size.epsilon, dh0], tol=1e-11)
+    if not np.abs(solution.fun).max() < 1e-9:
+        raise InputError(f"liquid: with these parameters {liquid.name} cannot meet THF hydrate's melting points.")
+    return guests(solution.x)
+
+
+@dataclass(frozen=True)
+class LatticeDistortion(Model):
+    """H2 over a THF solution.
+
+    liquid: "GV-SSAFT", "NRTL", "PR", "PRSV-WS", "DPTG", or such a model with other parameters.
+    A, B: the excess term of eq. 12 in J/mol, with H2 as component 1.
+    filling: "single", or "cluster" for two H2 in a small cage and four in a large one. By eq. 3 a cluster
+        enters as one guest; unless `guests` says otherwise it feels the cage as one molecule does.
+    guests, radii: replace the stand-ins for the guests, and for α and β of eq. 5.
+    """
+
+    liquid: str | Liquid = "GV-SSAFT"
+    A: float = 0.0
+    B: float = 0.0
+    filling: str = "single"
+    guests: Guests | None = None
+    radii: Radii | None = None
+
+    name = "lattice_distortion"
+    T_limits = (240.0, 340.0)
+    p_limits = (1.0, 3e8)
+
+    def __post_init__(self) -> None:
+        get_liquid(self.liquid)
+        if self.filling not in FILLINGS:
+            raise unknown("filling", self.filling, FILLINGS)
+        if self.radii and not self.guests:
+            raise InputError("radii: the stand-in potentials belong to the stand-in radii. Give `guests` too.")
+
+    @property
+    def inputs(self) -> Guests:
+        return self.guests or calibrated(get_liquid(self.liquid))
+
+    @property
+    def molecules(self) -> Array:
+        return np.column_stack([FILLINGS[self.filling], (1, 1)])
+
+    def check(self, feed: Feed) -> None:
+        self.allow(feed, ["H2"], ["THF"])
+        if not feed.solutes or not feed.w.all():
+            raise InputError("aqueous: model 'lattice_distortion' needs THF in the water, such as {'THF': 0.19}.")
+
+    def loading(self, T: Array, fugacity: Array, dmu0: Array) -> Array:
+        """C f in cages that have swollen to Δμ0 (eqs. 4-8). THF does not fit the small cage."""
+        (small, large), guests = distorted_shells("sII", dmu0, self.radii), self.inputs
+        hydrogen = [langmuir(guests.hydrogen[0], small, T), langmuir(guests.hydrogen[1], large, T)]
+        constants = np.transpose([hydrogen, [0 * T, langmuir(guests.thf, large, T)]])
+        return constants * fugacity[:, None, :]
+
+    def composition(self, loading: Array) -> Array:
+        """Z, the water-free mole fractions in the hydrate (eq. 13)."""
+        amounts = STRUCTURES["sII"].nu @ (occupancy(loading) * self.molecules)
+        return amounts / amounts.sum(axis=1, keepdims=True)
+
+    def mixed_reference(self, Z: Array) -> Array:
+        """Δμ0 of the mixed hydrate (eqs. 10-12)."""
+        return Z @ self.inputs.dmu0 + Z[:, 0] * Z[:, 1] * (self.A + self.B * (Z[:, 0] - Z[:, 1]))
+
+    def fluids(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
+        """The fugacities of H2 and THF, and the log activity of the water. H2 does not dissolve."""
+        liquid, ratio = get_liquid(self.liquid), feed.solute_ratio()[:, 0]
+        pure = np.log(liquid.fugacity(T, p, 0.0)[:, 0])
+        ice, melt = (usual_reference("sII", 0, 0, on_ice).potential(T, p) for on_ice in (True, False))
+
+        def ln_activity(x: Array, i: Index) -> Array:
+            return np.log(liquid.fugacity(T[i], p[i], x)[:, 0]) - pure[i]
+
+        x = water.freeze_out(ln_activity, ratio / (1 + ratio), melt - ice, STOICHIOMETRIC)
+        solution, gas = liquid.fugacity(T, p, x), peng_robinson(("H2",)).fugacity(T, p, feed.y)
+        # Where ice has formed it sets the activity; the solution as fed stays a hair above, which marks it.
+        frozen = 1e-11 * (x > ratio / (1 + ratio))
+        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + frozen
+
+    def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
+        """The state for a given Δμ0, whether or not eq. 11 holds."""
+        loading = self.loading(T, fugacity, dmu0)
+        dh0 = self.composition(loading) @ self.inputs.dh0
+        ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
+        phases = np.full(len(T), "V")
+        return State(("H2", "THF"), {"sII": loading}, {"sII": 0 * T}, ice, liquid + ln_activity, phases, {"sII": self.molecules})
+
+    def state(self, feed: Feed, T: Array, p: Array) -> State:
+        fugacity, ln_activity = self.fluids(feed, T, p)
+
+        def gap(dmu0: Array, i: Index) -> Array:
+            return self.mixed_reference(self.composition(self.loading(T[i], fugacity[i], dmu0))) - dmu0
+
+        dmu0 = find_root(gap, 0 * T + self.inputs.dmu0[1], 0, 4000, slope=-1, tolerance=1e-9)
+        return self.filled(T, p, fugacity, ln_activity, dmu0)
+
+    def measured_reference(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
+        """The Δμ0 that makes each measured point an equilibrium, and Z there: the paper's iteration."""
+        fugacity, ln_activity = self.fluids(feed, T, p)
+
+        def drive(dmu0: Array, i: Index) -> Array:
+            return self.filled(T[i], p[i], fugacity[i], ln_activity[i], dmu0).drive()
+
+        dmu0 = find_root(drive, 0 * T + self.inputs.dmu0[1], 0, 4000, -1 / (R * T0), max_step=200, tolerance=1e-12)
+        return dmu0, self.composition(self.loading(T, fugacity, dmu0))
+
+    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        return molar_volume("sII", typical_size("sII", "THF") * relative_size("sII", T, p))
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        yield from outside(T, p, (270, 300), 15e6)
+        yield (feed.w[:, 0] < mass_fraction(0.0099)) | (feed.w[:, 0] > mass_fraction(0.131)), "THF is outside 1-13 mol %"

@@ -1,0 +1,51 @@
+"""One guest with a reference state of its own: the model that a Δμ0 and Δh0 extraction yields."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from .. import water
+from ..cages import Constants
+from ..constants import Array
+from ..feed import Feed
+from ..fluids.cubic import peng_robinson
+from ..fluids.flash import one_phase
+from ..lattice import molar_volume, relative_size, typical_size
+from ..reference import ReferenceState
+from .base import Caveat, Model, State
+
+
+@dataclass(frozen=True)
+class Zhang(Model):
+    """Van der Waals-Platteeuw with Peng-Robinson gas. `T_range` is that of the points behind it."""
+
+    guest: str
+    structure: str
+    constants: Constants
+    ice: ReferenceState
+    liquid: ReferenceState
+    T_range: tuple[float, float] = (0.0, 400.0)
+
+    name = "zhang"
+
+    def check(self, feed: Feed) -> None:
+        self.allow(feed, [self.guest])
+
+    def state(self, feed: Feed, T: Array, p: Array) -> State:
+        fluid = one_phase(peng_robinson(feed.gases), T, p, feed.y)
+        ln_x = water.ln_water_fraction(water.dissolved(feed.gases, fluid.fugacity, T, p))
+        return State(
+            guests=feed.gases,
+            loading={self.structure: (self.constants(self.guest, self.structure, T) * fluid.fugacity)[..., None]},
+            lattice={self.structure: 0 * T},
+            ice=-self.ice.potential(T, p),
+            liquid=ln_x - self.liquid.potential(T, p),
+            fluid=fluid.phases,
+        )
+
+    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        return molar_volume(structure, typical_size(structure, self.guest) * relative_size(structure, T, p))
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        low, high = self.T_range
+        yield (T < low - 1) | (T > high + 1), f"the fitted points span {low:.1f}-{high:.1f} K"
+        yield state.fluid == "L", "the fitted points have a gaseous guest"

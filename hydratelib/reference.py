@@ -1,0 +1,56 @@
+"""The empty lattice against ice or liquid water: the reference state, and cages that swell with it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from .cages import Shells
+from .constants import T0, Array, R
+from .lattice import STRUCTURES
+from .parameters import parameters
+
+Radii = Mapping[str, Mapping[str, float]]  # [structure cage][alpha1, beta1, z1, alpha2, ...]
+
+
+@dataclass(frozen=True)
+class ReferenceState:
+    """Empty lattice minus one form of water, at 273.15 K and zero pressure. SI, a mole of water."""
+
+    dmu0: Array | float
+    dh0: Array | float
+    dcp: float = 0.0
+    dcp_slope: float = 0.0
+    dv: float = 0.0
+
+    def potential(self, T: Array, p: Array | float) -> Array:
+        """Δμ/RT, with Δh = Δh0 + Δcp ΔT + Δcp' ΔT²/2 (Ghorbanzadeh, eq. 9)."""
+        h0 = self.dh0 - self.dcp * T0 + self.dcp_slope * T0**2 / 2
+        heat = h0 * (1 / T0 - 1 / T) + (self.dcp - self.dcp_slope * T0) * np.log(T / T0) + self.dcp_slope * (T - T0) / 2
+        return (self.dmu0 / T0 - heat + self.dv * p / T) / R
+
+
+def heat_of_fusion() -> float:
+    """Of ice in J/mol: what turns a Δh0 against liquid water into one against ice."""
+    return parameters("reference_state")["liquid"]["fusion"]
+
+
+def usual_reference(structure: str, dmu0: Array | float, dh0: Array | float, ice: bool) -> ReferenceState:
+    """With the customary Δcp and Δv. `dh0` is against ice, on either side of the ice point."""
+    table = parameters("reference_state")
+    if ice:
+        return ReferenceState(dmu0, dh0, dv=table[structure]["dv_ice"])
+    dcp, slope = table["liquid"]["dcp"], table["liquid"]["dcp_slope"]
+    return ReferenceState(dmu0, dh0 - heat_of_fusion(), dcp, slope, table[structure]["dv_liquid"])
+
+
+def linear_reference(structure: str, dmu0: float, dh0: float, ice: bool) -> ReferenceState:
+    """Zhang's form: Δμ/RT is linear in T, which means that Δh grows as T² and Δcp = −2aRT."""
+    dh = dh0 if ice else dh0 - heat_of_fusion()
+    return ReferenceState(dmu0, dh, 2 * dh / T0, 2 * dh / T0**2, usual_reference(structure, 0, 0, ice).dv)
+
+
+def distorted_shells(structure: str, dmu0: Array | float, radii: Radii | None = None) -> list[Shells]:
+    """Three shells a cage, at R = α + β Δμ0 (Ghorbanzadeh, eq. 5). By default α and β are stand-ins."""
+    rows = [(radii or parameters("distortion"))[f"{structure} {cage}"] for cage in STRUCTURES[structure].cages]
+    return [[(row[f"alpha{n}"] + row[f"beta{n}"] * dmu0, row[f"z{n}"]) for n in (1, 2, 3)] for row in rows]
