@@ -1,7 +1,9 @@
 """What is in the vessel: the gas, the solutes and the promoter, checked once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -81,3 +83,20 @@ def make_feed(
     gases, moles = columns(y)
     promoter = None if promoter is None else canonical(promoter, "promoter")
     return Feed(gases, moles / moles.sum(axis=1, keepdims=True), *columns(w), promoter), shape
+
+
+def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:
+    """Rows of (gas, aqueous, promoter) text that have the same species, as arguments of `equilibrium`."""
+    parse = cache(parse_composition)
+    groups: dict[tuple[Any, ...], list[tuple[int, dict[str, float], dict[str, float]]]] = {}
+    for position, (gas, aqueous, promoter) in enumerate(rows):
+        y, w = parse(gas, "gas"), parse(aqueous, "aqueous")
+        groups.setdefault((tuple(y), tuple(w), promoter), []).append((position, y, w))
+    for (gases, solutes, promoter), members in groups.items():
+        positions, ys, ws = zip(*members, strict=True)
+        arguments = {
+            "gas": {name: np.array([y[name] for y in ys]) for name in gases},
+            "aqueous": {name: np.array([w[name] for w in ws]) for name in solutes},
+            "promoter": promoter or None,
+        }
+        yield np.array(positions), arguments

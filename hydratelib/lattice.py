@@ -1,7 +1,6 @@
 """The three crystal structures, and the lattice-parameter correlation of Vinš et al. (2017)."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -10,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .constants import AVOGADRO, T0, Array
-from .errors import InputError, common_shape, numbers, unknown
-from .parameters import parameters
-from .species import molar_mass, recognise
+from .errors import unknown
+from .parameters import Frozen, parameters
+from .species import molar_mass
 
 
 @dataclass(frozen=True)
@@ -76,31 +75,29 @@ def reference_sizes(structure: str) -> dict[str, float]:
 
 @cache
 def typical_size(structure: str, guest: str = "") -> float:
-    """The guest's a0 in m; for one that the paper lacks, the median of the structure stands in."""
+    """The guest's a0 in m. Stand-ins: for butanes, methane + isobutane; else the structure's median."""
     sizes = reference_sizes(structure)
+    guest = "0.876CH4+0.124i-C4H10" if guest.endswith("-C4H10") else guest
     return sizes.get(guest, float(np.median(list(sizes.values()))))
 
 
-def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1.0) -> Array | float:
-    """Edge of the cubic unit cell in m, at T in K and p in Pa (Vinš 2017, eq. 12).
+@dataclass(frozen=True)
+class Cell:
+    """The coefficients of eq. 12 for one structure: α1-α3, and a0 in m by guest."""
 
-    `guest` is a row of the paper's Table 5 or 6, such as "CH4", "THF+H2S" or "0.85CH4+0.15CO2".
-    The paper's data span 0-293 K and 0-2 GPa; outside that a warning says so.
-    """
-    a0 = {name.lower().replace(" ", ""): size for name, size in reference_sizes(structure).items()}
-    key = (recognise(str(guest)) or str(guest)).lower().replace(" ", "")
-    if key not in a0:
-        raise unknown(f"guest (of {structure})", guest, reference_sizes(structure))
-    T, p = numbers("T", T), numbers("p", p)
-    common_shape(T=T, p=p)
-    if (T < 0).any():
-        raise InputError(f"T: {T.min():g} is negative. Give kelvin: add 273.15 to a value in °C.")
-    if (p < 0).any():
-        raise InputError(f"p: {p.min():g} is negative. Give the absolute pressure in Pa.")
-    if (T > 293).any() or (p > 2e9).any():
-        warnings.warn("extrapolated: the lattice correlation rests on data to 293 K and 2 GPa", stacklevel=2)
-    a = a0[key] * relative_size(structure, T, p)
-    return a if a.ndim else float(a)
+    structure: str
+    alpha: tuple[float, ...]
+    a0: Frozen[float]
+
+    @classmethod
+    def published(cls, structure: str) -> "Cell":
+        sizes = Frozen(reference_sizes(structure))
+        return cls(structure, tuple(alphas(structure)), sizes)
+
+    def size(self, guest: str, T: Array, p: Array | float = 1.0) -> Array:
+        """Eq. 12, in m. A guest without an a0 gets `typical_size`."""
+        a0 = self.a0.get(guest) or typical_size(self.structure, guest)
+        return a0 * expansion(self.alpha, T - T0) * compression(p)
 
 
 def molar_volume(structure: str, a: Array | float) -> Array:
@@ -108,11 +105,10 @@ def molar_volume(structure: str, a: Array | float) -> Array:
     return np.power(a, 3) * AVOGADRO / STRUCTURES[structure].waters
 
 
-def volume_integral(structure: str, a0: float, T: Array, p: Array) -> Array:
-    """∫ v dp of eqs. 1 and 12 from zero pressure, in J/mol of water."""
+def compression_work(p: Array) -> Array:
+    """∫ v dp/v(0) from zero pressure, in Pa, for the volume of eq. 11."""
     c = parameters("published/vins_table4")["both"]
-    v = molar_volume(structure, a0 * relative_size(structure, T, 0.0))
-    return v * c["B0"] / (c["B0_prime"] - 1) * ((1 + c["B0_prime"] * p / c["B0"]) ** (1 - 1 / c["B0_prime"]) - 1)
+    return c["B0"] / (c["B0_prime"] - 1) * ((1 + c["B0_prime"] * p / c["B0"]) ** (1 - 1 / c["B0_prime"]) - 1)
 
 
 def filled_volume(structure: str, a: Array | float, occupancy: Array) -> Array:

@@ -9,6 +9,7 @@ from .cages import Shells
 from .constants import T0, Array, R
 from .lattice import STRUCTURES
 from .parameters import parameters
+from .water import T_STANDARD
 
 Radii = Mapping[str, Mapping[str, float]]  # [structure cage][alpha1, beta1, z1, alpha2, ...]
 
@@ -48,6 +49,14 @@ def linear_reference(structure: str, dmu0: float, dh0: float, ice: bool) -> Refe
     """Zhang's form: Δμ/RT is linear in T, which means that Δh grows as T² and Δcp = −2aRT."""
     dh = dh0 if ice else dh0 - heat_of_fusion()
     return ReferenceState(dmu0, dh, 2 * dh / T0, 2 * dh / T0**2, usual_reference(structure, 0, 0, ice).dv)
+
+
+def ballard_reference(structure: str) -> tuple[float, float]:
+    """Δμ0 and Δh0 of Ballard & Sloan's empty lattice against ice. The two share one heat capacity."""
+    ice = parameters("ballard2002")["ice"]
+    lattice = parameters("published/khan_table3" if structure == "sH" else "ballard2002")[structure]
+    dh0 = lattice["h0"] - ice["h0"]
+    return dh0 + (lattice["g0"] - ice["g0"] - dh0) * T0 / T_STANDARD, dh0
 
 
 def distorted_shells(structure: str, dmu0: Array | float, radii: Radii | None = None) -> list[Shells]:

@@ -130,12 +130,22 @@ def _reasons(model: Model, feed: Feed, known: str, given: Array) -> Array:
     )
 
 
-def _slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
+def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
     """∂drive/∂T with the structure and the form of water held, so that it is right at a quadruple point."""
     step, best = 1e-4, state.hydrate().argmin(axis=0)
     warmer = (model.rough_state if np.isin(state.fluid, ["V", "L"]).all() else model.state)(feed, T + step, p)
     water = np.where(state.ice < state.liquid, warmer.ice - state.ice, warmer.liquid - state.liquid)
     return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
+
+
+def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
+    """For each point "ok", or every way in which it is extrapolated."""
+    status = np.full(len(T), "ok", dtype=object)
+    for where, text in model.caveats(feed, T, p, state):
+        if np.any(where):
+            i = np.broadcast_to(where, T.shape)
+            status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
+    return status
 
 
 def _describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
@@ -152,18 +162,13 @@ def _describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
             guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
             volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)
     masses = guests * np.array([molar_mass(guest) for guest in state.guests])
-    mass, slope = molar_mass("H2O") + masses.sum(axis=1), _slope(model, feed, T, p, state)
+    mass, slope = molar_mass("H2O") + masses.sum(axis=1), drive_slope(model, feed, T, p, state)
     margin = model.margin(feed, T, p, state, slope)
-    status = np.full(len(T), "ok", dtype=object)
-    for where, text in model.caveats(feed, T, p, state):
-        if np.any(where):
-            i = np.broadcast_to(where, T.shape)
-            status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
     return {
         "structure": np.array(names, dtype="U3")[best],
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
         "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
-        "status": status,
+        "status": statuses(model, feed, T, p, state),
         "T_low": T - margin,
         "T_high": T + margin,
         "hydration_number": 1 / guests.sum(axis=1),

@@ -70,14 +70,15 @@ def ln_water_fraction(x: Array) -> Array:
     return np.log1p(-np.minimum(x.sum(axis=-1), 0.5))
 
 
-def freeze_out(ln_activity: Callable[[Array, Index], Array], x: Array, ln_ice: Array, most: float) -> Array:
+def freeze_out(ln_activity: Callable[[Array, Index], Array], x: Array, ln_ice: Array, most: Array | float) -> Array:
     """The solute's mole fraction once ice, of activity exp(`ln_ice`), has drawn all the water that it can.
 
     `ln_activity(x, index)` is that of the water. The solution concentrates no further than `most`.
     """
+    most = np.broadcast_to(most, x.shape)
     i = np.flatnonzero((x > 0) & (x < most) & (ln_ice < 0))
     i = i[ln_activity(x[i], i) > ln_ice[i]]
-    liquidus = find_root(lambda x, j: ln_activity(x, i[j]) - ln_ice[i[j]], x[i], x[i], most, -1, 0.01, 1e-12)
+    liquidus = find_root(lambda x, j: ln_activity(x, i[j]) - ln_ice[i[j]], x[i], x[i], most[i], -1, 0.01, 1e-12)
     x = x.copy()
-    x[i] = np.nan_to_num(liquidus, nan=most)
+    x[i] = np.where(np.isnan(liquidus), most[i], liquidus)
     return x

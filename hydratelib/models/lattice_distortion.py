@@ -26,7 +26,7 @@ from ..lattice import STRUCTURES, molar_volume, relative_size, typical_size
 from ..liquids import get_liquid
 from ..liquids.base import Liquid
 from ..parameters import parameters
-from ..reference import Radii, distorted_shells, usual_reference
+from ..reference import Radii, ballard_reference, distorted_shells, usual_reference
 from ..roots import find_root
 from .base import Caveat, Model, State, outside
 from .khan import printed_kihara
@@ -45,18 +45,10 @@ class Guests(NamedTuple):
 
 
 @cache
-def ballard_reference() -> tuple[float, float]:
-    """Δμ0 and Δh0 of Ballard & Sloan's sII lattice against ice. The two share one heat capacity."""
-    ice, lattice = parameters("ballard2002")["ice"], parameters("ballard2002")["sII"]
-    dh0 = lattice["h0"] - ice["h0"]
-    return dh0 + (lattice["g0"] - ice["g0"] - dh0) * T0 / water.T_STANDARD, dh0
-
-
-@cache
 def hydrogen_potential() -> Exp6:
     khan = printed_kihara()["H2"]
     target = langmuir(khan, shells_of("ballard2002", "sII")[0], T0)
-    shells, shape = distorted_shells("sII", ballard_reference()[0])[0], Exp6.like(khan)
+    shells, shape = distorted_shells("sII", ballard_reference("sII")[0])[0], Exp6.like(khan)
 
     def gap(depth: Array, _: Index) -> Array:
         return np.log(langmuir(replace(shape, epsilon=depth[0]), shells, np.array([T0])) / target)
@@ -77,7 +69,7 @@ def calibrated(liquid: Liquid) -> Guests:
 
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
-    (dmu0, dh0), size = ballard_reference(), Kihara.from_row(parameters("ballard2002")["i-C4H10"])
+    (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["i-C4H10"])
     fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
     ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
 

@@ -1,0 +1,101 @@
+"""The joint model against a table of equilibria: its fit, its cross-validation and its intervals."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ..constants import MPA, Array
+from ..feed import group_rows, make_feed
+from ..models.joint import Joint, validity
+from ..models.joint.shifts import Shifts
+from ..solver import drive_slope, temperature
+from .joint import Points, fit_shifts
+
+TARGETS = {"single guest": 0.25, "mixtures": 0.50, "brines": 0.30, "100-500 MPa": 1.0}  # mean |ΔT| in K
+LONE = "guests of one study (fitted)"
+
+
+def classify(table: pd.DataFrame) -> pd.Series:
+    """The class of each row in the accuracy table."""
+    gases = table["gas"].str.findall(r"([^;=]+)=")
+    studies = table.assign(gas=gases).explode("gas").groupby("gas")["study"].nunique()
+    single = gases.str.len() == 1
+    lone = single & (gases.str[0].map(studies) == 1)
+    rules = [lone, table["p_MPa"] > 100, table["aqueous"] != "", single]
+    return pd.Series(np.select(rules, [LONE, "100-500 MPa", "brines", "single guest"], "mixtures"), table.index)
+
+
+def deviations(shifts: Shifts, table: pd.DataFrame) -> pd.DataFrame:
+    """Computed minus measured T by the full solver, and what the interval of each point is made of."""
+    model, result = Joint(shifts), np.full((len(table), 2 + len(validity.SOURCES)), np.nan)
+    for i, arguments in group_rows(table[["gas", "aqueous", "promoter"]].to_numpy()):
+        p = table["p_MPa"].to_numpy()[i] * MPA
+        feed, _ = make_feed(**arguments, p=p)
+        with np.errstate(all="ignore"):
+            T = temperature(model, feed, p)
+            state = model.state(feed, T, p)
+            slope = drive_slope(model, feed, T, p, state)
+            parts = model.parameter_error(state, T, p, slope), validity.exposure(feed, p, state.others, slope)
+        result[i] = np.column_stack([T - table["T_K"].to_numpy()[i], *parts])
+    return pd.DataFrame(result, table.index, ["dT_K", "parameter_error_K", *validity.SOURCES])
+
+
+def _margins(found: pd.DataFrame, sizes: Array) -> Array:
+    return validity.margin(found["parameter_error_K"].to_numpy(), found[list(validity.SOURCES)].to_numpy(), sizes)
+
+
+def calibrate(found: pd.DataFrame) -> Array:
+    """The sizes of the scatter at which the margin is the 95 % quantile of |ΔT|, by quantile regression."""
+    from scipy.optimize import minimize
+
+    found = found.dropna()
+    error = found["dT_K"].abs().to_numpy()
+
+    def loss(sizes: Array) -> float:
+        excess = error - _margins(found, sizes)
+        return float(np.maximum(0.95 * excess, -0.05 * excess).sum())
+
+    count = len(validity.SOURCES)
+    return minimize(loss, np.full(count, 0.4), method="Powell", bounds=[(0.1, 5)] * count).x
+
+
+def cross_validate(table: pd.DataFrame, anchors: pd.DataFrame) -> tuple[Shifts, pd.DataFrame]:
+    """Fit to all rows, and again without each study in turn. `anchors` are always fitted and never scored.
+
+    Returns the shifts and, for each row of `table`, its class and its deviations when fitted and left out.
+    """
+    from tqdm import tqdm
+
+    both = pd.concat([table, anchors], ignore_index=True)
+    points, classes = Points.of(both), classify(table)
+    shifts, scored, parts = fit_shifts(points), table[classes != LONE], []
+    for study, rows in tqdm(scored.groupby("study"), desc="studies left out", disable=None, leave=False):
+        rest = replace(points, weight=points.weight * (both["study"] != study).to_numpy())
+        parts.append(deviations(fit_shifts(rest, shifts, tolerance=2e-4), rows))
+    left_out = pd.concat(parts) if parts else deviations(shifts, table)
+    result = table.assign(group=classes, fitted_K=deviations(shifts, table)["dT_K"], left_out_K=left_out["dT_K"])
+    # The coverage is checked with sizes that have not seen the study either.
+    folds = pd.Series(pd.factorize(table["study"].loc[left_out.index], sort=True)[0] % 5, left_out.index)
+    for fold, rows in left_out.groupby(folds):
+        result.loc[rows.index, "margin_K"] = _margins(rows, calibrate(left_out[folds != fold]))
+    return replace(shifts, scatter=dict(zip(validity.SOURCES, calibrate(left_out).tolist(), strict=True))), result
+
+
+def accuracy(result: pd.DataFrame) -> pd.DataFrame:
+    """The accuracy table. One failed solve makes the mean of its class NaN: it cannot pass unseen."""
+    rows = {}
+    groups = {name: result[result["group"] == name] for name in [*TARGETS, LONE]}
+    for name, part in (groups | {"all left out": result[result["group"] != LONE]}).items():
+        if len(part):
+            left_out = part["left_out_K"].abs() * (np.nan if name == LONE else 1)
+            rows[name] = {
+                "points": len(part),
+                "studies": part["study"].nunique(),
+                "failed": int(part["fitted_K"].isna().sum() if name == LONE else left_out.isna().sum()),
+                "target_K": TARGETS.get(name, np.nan),
+                "left_out_K": left_out.mean(skipna=False),
+                "fitted_K": part["fitted_K"].abs().mean(skipna=False),
+                "coverage": np.nan if name == LONE else (left_out <= part["margin_K"]).mean(),
+            }
+    return pd.DataFrame.from_dict(rows, orient="index").rename_axis("group")

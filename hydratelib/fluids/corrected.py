@@ -1,0 +1,40 @@
+"""Peng-Robinson, brought onto the reference equations of the pure fluids. The default model's fluid.
+
+Each component's Gibbs energy gets a smooth function of T and p added: a volume shift that varies. It is the
+same in every phase, so it leaves the flash alone and corrects the fugacities of dense fluids.
+tools/derive_fluids.py fits it, the α functions and the k_ij, without any hydrate data.
+"""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from ..constants import T0, Array, R
+from ..parameters import parameters
+from .cubic import Cubic, peng_robinson
+
+_KNEES = np.array([2e6, 2e7, 1e8, 5e8, 1e10])  # Pa: each term of the shift fades above one of these
+TERMS = [f"v{k}{n}" for k in range(len(_KNEES)) for n in range(3)]
+
+
+def work_terms(T: Array, p: Array) -> Array:
+    """∫ v dp/RT, (n, term), for the volumes v = τⁿ/(1 + p/knee) in m³/mol. τ measures T from the ice point."""
+    tau = np.tanh(2 * (T / T0 - 1))[:, None]  # bounded, so that the fit cannot run away
+    work = _KNEES * np.log1p(p[:, None] / _KNEES) / (R * T[:, None])
+    return np.stack([work, work * tau, work * tau * tau], axis=-1).reshape(len(T), len(TERMS))
+
+
+@cache
+def volumes(names: tuple[str, ...]) -> Array:
+    """The coefficients of `work_terms`, (term, component). For H2O and THF they give the liquid's whole volume."""
+    return np.array([[parameters("fluids_fitted")[name].get(term, 0.0) for name in names] for term in TERMS])
+
+
+@cache
+def tuned_cubic(names: tuple[str, ...]) -> Cubic:
+    table, plain = parameters("fluids_fitted"), peng_robinson(names)
+    kij = [[table[i].get(f"k_{j}", table[j].get(f"k_{i}", 0.0)) for j in names] for i in names]
+    m = [table[name].get("m", default) for name, default in zip(names, plain.m, strict=True)]
+    s2 = [table[name].get("s2", 0.0) for name in names]
+    return replace(plain, m=np.array(m), s2=np.array(s2), kij=np.array(kij))

@@ -1,0 +1,109 @@
+"""The joint model: its hydrate phases, and the uncertainty of its temperatures."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from ... import solution
+from ...cages import occupancy
+from ...constants import T0, Array, R
+from ...errors import InputError
+from ...feed import Feed
+from ...fluids.flash import one_phase
+from ...lattice import STRUCTURES, Cell, molar_volume
+from ...parameters import Frozen
+from ..base import Caveat, Model, State
+from . import published, validity
+from .phases import Phases, guests_of, phases
+from .shifts import Shifts, selector, shipped, terms
+
+GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class JointState(State):
+    others: Phases
+
+
+@lru_cache(maxsize=256)
+def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tuple[Array, Array, Array]:
+    """Of the lattice on `terms`; of ln C on the published polynomials followed by `terms`; of the stretch."""
+    chosen = selector(shifts.names, structure, guests)
+    series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
+    both = np.concatenate([series, -chosen.filled @ shifts.values])
+    return chosen.lattice @ shifts.values, both.reshape(len(both), -1), chosen.stretch @ shifts.values / (R * T0)
+
+
+@dataclass(frozen=True)
+class Joint(Model):
+    """`shifts` is the fitted part. `cells` replaces Vinš's lattice parameters, in the density alone."""
+
+    shifts: Shifts = field(default_factory=shipped)
+    cells: Mapping[str, Cell] = field(default_factory=lambda: Frozen({}))
+
+    name = "joint"
+
+    def check(self, feed: Feed) -> None:
+        self.allow(feed, GASES, (*solution.SALTS, *solution.ORGANICS, "THF"), ["MCH"])
+        if not guests_of(feed):
+            raise InputError(f"gas: {', '.join(feed.gases)} alone forms no hydrate in this model. Add a guest.")
+
+    def state(self, feed: Feed, T: Array, p: Array) -> JointState:
+        return self.assemble(guests_of(feed), phases(feed, T, p), T, p)
+
+    def rough_state(self, feed: Feed, T: Array, p: Array) -> JointState:
+        return self.assemble(guests_of(feed), phases(feed, T, p, one_phase), T, p)
+
+    def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
+        """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
+        basis = terms(T, p)
+        both, loading, lattice = np.hstack([published.polynomials(T, p), basis]), {}, {}
+        for name in ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII"):
+            empty, filled, stretch = _coefficients(self.shifts, name, guests)
+            shape = len(T), len(STRUCTURES[name].cages), len(guests)
+            loading[name] = np.exp(both @ filled).reshape(shape) * others.fugacity[:, None, :]
+            if stretch.any():
+                loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
+            lattice[name] = published.empty_lattice(name, T, p) + basis @ empty
+        liquid = others.liquid + others.ln_salts * (self.shifts.osmotic @ self.shifts.values)
+        return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, others=others)
+
+    def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
+        """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
+        result = np.outer(state.others.ln_salts * (state.liquid < state.ice), self.shifts.osmotic)
+        for number, name in enumerate(state.lattice):
+            if not (i := np.flatnonzero(structures == number)).size:
+                continue
+            chosen, basis = selector(self.shifts.names, name, state.guests), terms(T[i], p[i])
+            stretch, theta = _coefficients(self.shifts, name, state.guests)[2], occupancy(state.loading[name][i])
+            amounts = theta * STRUCTURES[name].nu[:, None]
+            pairs = amounts[:, 0].sum(axis=1, keepdims=True) * theta[:, -1]  # small-cage guests beside each large
+            amounts[:, -1] -= pairs * (stretch - (theta[:, -1] @ stretch)[:, None])
+            filled = chosen.filled.sum(axis=0).reshape(-1, result.shape[1])
+            weight = basis @ (chosen.filled.any(axis=(1, 2)) * 1.0)
+            result[i] -= basis @ chosen.lattice + weight * (amounts.reshape(len(i), -1) @ filled) + pairs @ chosen.stretch / (R * T0)
+        return result
+
+    def parameter_error(self, state: JointState, T: Array, p: Array, slope: Array) -> Array:
+        """The standard error of T in K that the covariance of the shifts implies."""
+        gradient = self.gradient(state, T, p, state.hydrate().argmin(axis=0))
+        return np.sqrt(np.abs(((gradient @ self.shifts.covariance) * gradient).sum(axis=1))) / np.abs(slope)
+
+    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
+        assert isinstance(state, JointState)
+        sizes = np.array([self.shifts.scatter[source] for source in validity.SOURCES])
+        exposure = validity.exposure(feed, p, state.others, slope)
+        return validity.margin(self.parameter_error(state, T, p, slope), exposure, sizes)
+
+    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        """Each guest's own lattice parameter, averaged over the guests in the hydrate."""
+        if structure == "sH":
+            return published.empty_volume("sH", T, p)
+        cell, amounts = self.cells.get(structure) or Cell.published(structure), STRUCTURES[structure].nu @ occupancy
+        sizes = np.column_stack([cell.size(guest, T, p) for guest in guests_of(feed)])
+        return molar_volume(structure, (amounts * sizes).sum(axis=1) / amounts.sum(axis=1))
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        return validity.caveats(feed, T, p, state)

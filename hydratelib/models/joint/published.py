@@ -1,0 +1,83 @@
+"""The joint model before any fitting: published potentials and reference states in Vinš's lattice."""
+
+from functools import cache
+
+import numpy as np
+from numpy.polynomial.chebyshev import chebpts1, chebvander
+
+from ... import water
+from ...cages import Kihara, cage_constants, shells_of
+from ...constants import T0, Array, R
+from ...lattice import compression, compression_work, molar_volume, relative_size, typical_size
+from ...parameters import parameters
+from ...reference import ReferenceState, ballard_reference
+from ..base import Model
+
+GUESTS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "CO2", "H2S", "N2", "O2", "H2", "Xe", "THF", "MCH")
+BYSTANDERS = ("i-C5H12", "n-C5H12", "n-C6H14", "He")  # in the fluid only
+STAND_INS = {"O2": "N2", "Xe": "H2S", "THF": "C3H8"}  # whose potential a guest without one starts from
+
+_DEGREES = (11, 5)
+_COLD = 1 / np.array(Model.T_limits) * [1.01, 0.99]
+_SQUEEZE = compression(np.array([0.0, Model.p_limits[1]]))
+
+
+def potential(guest: str) -> Kihara:
+    table = parameters("published/khan_table4" if guest in ("H2", "MCH") else "ballard2002")
+    return Kihara.from_row(table[STAND_INS.get(guest, guest)])
+
+
+def _swelling(structure: str, T: Array | float, p: Array | float) -> Array:
+    """a(T, p)/a0. Vinš did not treat sH, for which sII's curve stands in."""
+    return relative_size("sII" if structure == "sH" else structure, T, p)
+
+
+def exact_ln_langmuir(guest: str, structure: str, T: Array, squeeze: Array) -> Array:
+    """ln(C Pa) by quadrature, (..., cage), in cages that follow the guest's lattice. `squeeze` is a(p)/a(0)."""
+    scale = _swelling(structure, T, 1.0) * squeeze
+    if structure == "sH":
+        cages = shells_of("published/khan_table3", "sH")
+    else:
+        cages = shells_of("ballard2002", structure)
+        scale = scale * typical_size(structure, guest) / parameters("ballard2002")[structure]["a_ref"]
+    swollen = [[(radius * scale, z) for radius, z in shells] for shells in cages]
+    return np.log(cage_constants(potential(guest), swollen, T) + 1e-300)
+
+
+def _polynomials(cold: Array, squeeze: Array) -> Array:
+    first, second = chebvander(cold, _DEGREES[0]), chebvander(squeeze, _DEGREES[1])
+    return (first[:, :, None] * second[:, None, :]).reshape(len(cold), first.shape[1] * second.shape[1])
+
+
+def polynomials(T: Array, p: Array) -> Array:
+    """The basis in which `ln_langmuir_series` is written, (n, term)."""
+
+    def unit(value: Array, ends: Array) -> Array:
+        return (2 * value - ends[0] - ends[1]) / (ends[1] - ends[0])
+
+    return _polynomials(unit(1 / T, _COLD), unit(compression(p), _SQUEEZE))
+
+
+@cache
+def ln_langmuir_series(guest: str, structure: str) -> Array:
+    """The quadrature as a Chebyshev series in 1/T and compression, (term, cage): 50 times cheaper to use."""
+    cold, squeeze = (axis.ravel() for axis in np.meshgrid(*(chebpts1(n + 1) for n in _DEGREES)))
+    T = 1 / np.interp(cold, [-1, 1], _COLD)
+    values = exact_ln_langmuir(guest, structure, T, np.interp(squeeze, [-1, 1], _SQUEEZE))
+    values[:, (values.max(axis=0) < -30) | (values.min(axis=0) < -600)] = -200  # the guest does not fit
+    return np.linalg.solve(_polynomials(cold, squeeze), values)
+
+
+def empty_volume(structure: str, T: Array, p: Array | float) -> Array:
+    """In m³/mol of water."""
+    if structure == "sH":
+        v0 = water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0)
+    else:
+        v0 = molar_volume(structure, typical_size(structure))
+    return v0 * _swelling(structure, T, p) ** 3
+
+
+def empty_lattice(structure: str, T: Array, p: Array) -> Array:
+    """μ/RT of the empty lattice minus that of ice at 1 bar."""
+    work = empty_volume(structure, T, 0.0) * (compression_work(p) - 1e5)
+    return ReferenceState(*ballard_reference(structure)).potential(T, 0.0) + work / (R * T)

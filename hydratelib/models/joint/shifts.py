@@ -1,0 +1,106 @@
+"""The joint model's fitted part: shifts of the reference state, each with a prior about zero.
+
+A shift is named "guest structure cage quantity", where * stands for all. One of "lattice" moves the empty
+lattice. One of a guest moves it in proportion to the cages that this guest fills: Zhang's guest-dependent
+Δμ0 and Δh0, and Vinš's guest-dependent volume, in a form that keeps mixtures consistent. Being linear in the
+occupancy, such a shift acts as a factor exp(−Δμ/RT) on the guest's Langmuir constant.
+
+Two more: "stretch" is what a guest in the large cages of sII adds to Δμ of any guest in the small ones, the
+lattice distortion of Lee and Holder; "brine * * osmotic" scales the log activity of water among salts.
+"""
+
+import csv
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...constants import T0, Array, R
+from ...lattice import STRUCTURES
+from ...parameters import DATA, Frozen, parameters, si_factor
+
+QUANTITIES = {"dmu": "J/mol", "dh": "J/mol", "dcp": "J/mol/K", "dv": "cm3/mol", "dv_high": "cm3/mol"}
+UNITS = QUANTITIES | {"stretch": "J/mol", "osmotic": "1"}
+TWINS = {"n-C4H10": "i-C4H10"}  # no data of its own; Ballard & Sloan have both distort the lattice alike
+_KNEE = 2e8  # Pa: dv fades above this pressure, and dv_high takes over
+
+
+def terms(T: Array, p: Array) -> Array:
+    """What a unit of each quantity adds to μ/RT, (n, quantity)."""
+    low = _KNEE * np.log1p(p / _KNEE)
+    return np.column_stack([np.full(len(T), 1 / T0), 1 / T - 1 / T0, 1 - T0 / T - np.log(T / T0), low / T, (p - low) / T]) / R
+
+
+class Selector(NamedTuple):
+    """Ones where a shift acts, in one structure. The last axis of each is the shift."""
+
+    lattice: Array  # (quantity, shift)
+    filled: Array  # (quantity, cage, guest, shift)
+    stretch: Array  # (guest, shift)
+
+
+@lru_cache(maxsize=512)
+def selector(names: tuple[str, ...], structure: str, guests: tuple[str, ...]) -> Selector:
+    cages = STRUCTURES[structure].cages
+    lattice, stretch = np.zeros((len(QUANTITIES), len(names))), np.zeros((len(guests), len(names)))
+    filled = np.zeros((len(QUANTITIES), len(cages), len(guests), len(names)))
+    for k, name in enumerate(names):
+        who, where, cage, quantity = name.split()
+        is_guest = [who in ("*", TWINS.get(guest, guest)) for guest in guests]
+        if where in ("*", structure) and quantity == "stretch":
+            stretch[:, k] = is_guest
+        elif where in ("*", structure) and quantity in QUANTITIES:
+            q = list(QUANTITIES).index(quantity)
+            lattice[q, k] = who == "lattice"
+            in_cage = [cage in ("*", own) or (cage, own) == ("small", "medium") for own in cages]
+            filled[q, :, :, k] = np.outer(in_cage, is_guest)
+    return Selector(lattice, filled, stretch)
+
+
+@dataclass(frozen=True, eq=False)
+class Shifts:
+    """Values and covariance in SI, and the scatter in K that they leave, by its source."""
+
+    names: tuple[str, ...]
+    values: Array
+    covariance: Array
+    scatter: Mapping[str, float]
+
+    def __post_init__(self) -> None:
+        for name in ("values", "covariance"):
+            array = np.array(getattr(self, name), dtype=float)
+            array.flags.writeable = False
+            object.__setattr__(self, name, array)
+        object.__setattr__(self, "scatter", Frozen(self.scatter))
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), (self.names, self.values, self.covariance, self.scatter)
+
+    @property
+    def osmotic(self) -> Array:
+        """One for the shift of the brine, zero for the others."""
+        return np.array([name.endswith("osmotic") for name in self.names], dtype=float)
+
+    @property
+    def units(self) -> list[str]:
+        return [UNITS[name.split()[-1]] for name in self.names]
+
+    @property
+    def unit_sizes(self) -> Array:
+        return np.array([si_factor(unit) for unit in self.units])
+
+
+@cache
+def shipped() -> Shifts:
+    """From data/parameters/joint.csv and joint_covariance.csv, which `make refit` writes."""
+    table = dict(parameters("joint"))
+    scatter = table.pop("scatter")
+    values = {f"{subject} {quantity}": value for subject, row in table.items() for quantity, value in row.items()}
+    with (DATA / "parameters/joint_covariance.csv").open(encoding="utf-8", newline="") as file:
+        _, *rows = csv.reader(file)
+    names, sizes = tuple(row[0] for row in rows), np.array([si_factor(row[1]) for row in rows])
+    # The file holds a Cholesky factor, so rounding its digits cannot make a variance negative.
+    root = np.array([[float(cell or 0) for cell in row[3:]] for row in rows]) * sizes[:, None]
+    return Shifts(names, np.array([values[name] for name in names]), root @ root.T, scatter)

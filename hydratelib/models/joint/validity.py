@@ -1,0 +1,48 @@
+"""How far the joint model can be trusted: its validated range, and the scatter behind its intervals."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ... import solution
+from ...constants import Array
+from ...feed import Feed
+from ..base import Caveat, State, mixed_promoter, outside
+from .phases import Phases
+
+SOURCES = ("always", "mixture", "ice", "solutes", "pressure")
+# Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
+# CoolProp has no KCl, whose limit is that of the hydrate data. THF's is the 13 mol % of its paper.
+LIMITS = {"NaCl": 0.23, "KCl": 0.15, "CaCl2": 0.20, "MgCl2": 0.15, "methanol": 0.6, "ethanol": 0.6, "MEG": 0.6, "THF": 0.375}
+
+
+def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
+    """How much of each source of scatter a point has, (n, source). A vanishing component adds nothing."""
+    mixture = np.minimum(1, 50 * (1 - feed.y.max(axis=1)))
+    depression = np.abs(others.ln_solutes / slope)
+    return np.column_stack([np.ones(len(p)), mixture, others.ice < others.liquid, depression / 10, p / 2e8])
+
+
+def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:
+    """Half the 95 % interval in K. The `sizes` of the sources are calibrated on left-out studies."""
+    return 1.96 * np.sqrt(parameter_error**2 + exposure**2 @ sizes**2)
+
+
+def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+    def holds(*gases: str) -> Array:
+        return feed.y[:, [name in gases for name in feed.gases]].any(axis=1)
+
+    yield from outside(T, p, (140, 350), 5e8)
+    yield holds("n-C4H10"), "n-C4H10 is unvalidated"
+    yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
+    yield (T < 220) & (state.fluid != "V") & holds("CO2", "H2S", "Xe"), "the guest may freeze"
+    if feed.solutes:
+        beyond = feed.w @ np.array([1 / LIMITS[name] for name in feed.solutes]) > 1 + 1e-9
+        yield beyond, "the solution is stronger than validated"
+        ratio = feed.solute_ratio()
+        yield (solution.dissolve(feed.solutes, ratio, T) < ratio).any(axis=1), "salt precipitates"
+    if "THF" in feed.solutes:
+        yield feed.w[:, -1].astype(bool) & holds(*set(feed.gases) - {"H2", "He"}), "THF is validated with H2 only"
+    if feed.promoter:
+        yield holds(*set(feed.gases) - {"CH4", "H2"}) | ~holds("CH4"), "MCH is validated with CH4 and CH4 + H2 only"
+        yield mixed_promoter(feed, state)
