@@ -54,10 +54,11 @@ def compression(p: Array | float) -> Array:
     return np.power((c["B0"] + c["B0_prime"] * p) / (c["B0"] + c["B0_prime"] * c["p0"]), -1 / (3 * c["B0_prime"]))
 
 
-def alphas(structure: str) -> Array:
+@cache
+def alphas(structure: str) -> tuple[float, float, float]:
     """α1, α2 and α3 of Table 4."""
     row = parameters("published/vins_table4")[structure]
-    return np.array([row["alpha1"], row["alpha2"], row["alpha3"]])
+    return row["alpha1"], row["alpha2"], row["alpha3"]
 
 
 def relative_size(structure: str, T: Array | float, p: Array | float) -> Array:
@@ -92,7 +93,7 @@ class Cell:
     @classmethod
     def published(cls, structure: str) -> "Cell":
         sizes = Frozen(reference_sizes(structure))
-        return cls(structure, tuple(alphas(structure)), sizes)
+        return cls(structure, alphas(structure), sizes)
 
     def size(self, guest: str, T: Array, p: Array | float = 1.0) -> Array:
         """Eq. 12, in m. A guest without an a0 gets `typical_size`."""

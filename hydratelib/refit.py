@@ -31,7 +31,11 @@ def scored_rows(path: str | Path) -> pd.DataFrame:
 
 
 def anchors() -> pd.DataFrame:
-    """The project's own points for what tables of gas hydrates lack: sH, THF and pure hydrogen."""
+    """The project's own points for what tables of gas hydrates lack: sH, THF, pure H2, H2S's whole line.
+
+    Some state a structure and nothing else: that on either side of methane + ethane's transition, and
+    that N2 and O2 are still sII when cold, as their lattice parameters show.
+    """
     rows = []
     for name, point in parameters("measurements/thf_hydrogen").items():
         if "T" in point:  # helium, which enters no cage, supplies the pressure of THF + water alone
@@ -39,7 +43,17 @@ def anchors() -> pd.DataFrame:
             solution = f"THF={mass_fraction(x)}" if x else ""
             rows.append(("He=1" if "x_THF" in point else "H2=1", solution, "", point["T"], point["p"] / MPA, name))
     few = pd.DataFrame(rows, columns=["gas", "aqueous", "promoter", "T_K", "p_MPa", "study"])
-    return pd.concat([read_table(DATA / "published/khan_table5.csv").assign(study="Khan et al. 2015"), few])
+    cold = pd.DataFrame({"gas": ["N2=1", "O2=1"], "aqueous": "", "promoter": "", "T_K": 150.0, "p_MPa": 0.1})
+    own = read_table(DATA / "measurements/equilibria.csv")
+    return pd.concat(
+        [
+            few,
+            cold.assign(study="Vinš et al. 2017", known_structure="sII"),
+            read_table(DATA / "published/khan_table5.csv").assign(study="Khan et al. 2015"),
+            own[own["source"] == "selleck1952"].assign(study="Selleck et al. 1952"),
+            own[own["structure"] != ""].assign(study="Subramanian et al. 2000", known_structure=own["structure"]),
+        ]
+    )
 
 
 def shipped_files(shifts: Shifts, result: pd.DataFrame) -> dict[str, pd.DataFrame]:

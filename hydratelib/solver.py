@@ -18,7 +18,7 @@ from .roots import find_root, first_root
 from .species import molar_mass
 
 _BLOCK = 4096  # points solved together: enough to hide Python's overhead, few enough to stay in cache
-_SLOPE = -0.01  # a typical ∂drive/∂T in 1/K
+_SLOPE = -0.016  # ∂drive/∂T in 1/K, on the steep side, so that the first step does not overshoot the ice point
 
 
 def equilibrium(

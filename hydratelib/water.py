@@ -29,10 +29,14 @@ def solid_volume(phase: Mapping[str, float], T: Array, p: Array | float) -> Arra
     return phase["v0"] * expansion(alpha, T - T_STANDARD) * np.exp(-phase["kappa"] * (p - BAR))
 
 
+def solid_work(phase: Mapping[str, float], T: Array, p: Array) -> Array:
+    """∫ v dp/RT from 1 bar."""
+    return solid_volume(phase, T, BAR) * np.expm1(-phase["kappa"] * (p - BAR)) / (-phase["kappa"] * R * T)
+
+
 def solid_potential(phase: Mapping[str, float], T: Array, p: Array) -> Array:
     """μ/RT of ice or an empty lattice (eq. 6)."""
-    work = -solid_volume(phase, T, BAR) * np.expm1(-phase["kappa"] * (p - BAR)) / phase["kappa"]
-    return standard_potential(phase, T) + work / (R * T)
+    return standard_potential(phase, T) + solid_work(phase, T, p)
 
 
 def ice_potential(T: Array, p: Array) -> Array:

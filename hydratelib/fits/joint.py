@@ -40,10 +40,11 @@ class Points:
     others: tuple[Phases, Phases]
     weight: Array
     structure: Array  # the number of the structure, where it is known; else −1
+    measured: Array  # false for a point that states the structure and nothing else
 
     @classmethod
     def of(cls, table: pd.DataFrame, series: float = SERIES) -> "Points":
-        """From the columns gas, aqueous, promoter, T_K, p_MPa and study."""
+        """From the columns gas, aqueous, promoter, T_K, p_MPa and study; and known_structure, if there is one."""
         T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
         blank = Phases(np.zeros((len(T), len(GUESTS))), *np.zeros((4, len(T))), np.full(len(T), "   "))
         others = tuple(Phases(*(values.copy() for values in blank)) for _ in range(2))
@@ -60,12 +61,15 @@ class Points:
             known = "sH" if feed.promoter and "CH4" in guests else "sII" if "THF" in guests else None
             if known := known or (OWN_STRUCTURE.get(guests[0]) if len(guests) == 1 else None):
                 structure[i] = list(STRUCTURES).index(known)
+        stated = table.get("known_structure", pd.Series("", table.index)).fillna("").to_numpy()
+        for number, name in enumerate(STRUCTURES):
+            structure[stated == name] = number
         (T_low, T_high), p_high = Joint.T_limits, Joint.p_limits[1]
         if (bad := ~np.isfinite(others[0].liquid + others[1].liquid) | (T < T_low) | (T > T_high) | (p > p_high)).any():
             raise InputError(f"table: {name_rows(table.index[bad])} lie beyond the model's limits. Check the units.")
         gases = table["gas"].str.replace(r"=[^;]*", "", regex=True)
         count = table.groupby([table["study"], gases, table["aqueous"] != "", p > 1e8])["T_K"].transform("size").to_numpy()
-        return cls(T, p, others, 1 / (SIGMA**2 * (1 + (count - 1) / series) * (1 + (p / 2e8) ** 2)), structure)  # type: ignore[arg-type]
+        return cls(T, p, others, 1 / (SIGMA**2 * (1 + (count - 1) / series) * (1 + (p / 5e8) ** 2)), structure, stated == "")  # type: ignore[arg-type]
 
 
 def unfitted() -> Shifts:
@@ -78,7 +82,7 @@ def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Ar
     """Residuals in K, their derivatives, their weights, and −∂drive/∂T of each point.
 
     A residual is the balance at the measured point over its slope in T. Where the structure is known, a
-    second residual appears if a rival comes within 0.3 K of it.
+    second residual appears if a rival overtakes it, or at a measured point comes within 0.3 K.
     """
     model, n = Joint(shifts), np.arange(len(points.T))
 
@@ -93,11 +97,11 @@ def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Ar
         slopes = np.maximum((drive[best, n] - drives(1)[0][best, n]) / _STEP, 2e-3)
     residual, jacobian = drive[best, n] / slopes, model.gradient(state, points.T, points.p, best) / slopes[:, None]
     drive[best, n] = -np.inf
-    lead = drive.max(axis=0) / slopes - residual + 0.3
+    lead = drive.max(axis=0) / slopes - residual + 0.3 * points.measured
     i = np.flatnonzero((points.structure >= 0) & (lead > 0))
     rival = np.where(np.isin(n, i), drive.argmax(axis=0), -1)
     gap = model.gradient(state, points.T, points.p, rival)[i] / slopes[i, None] - jacobian[i]
-    weight = np.append(points.weight / np.hypot(1, residual / CORNER), 0.3 * points.weight[i])
+    weight = np.append(points.measured * points.weight / np.hypot(1, residual / CORNER), np.where(points.measured[i], 0.3, 3) * points.weight[i])
     return np.append(residual, lead[i]), np.vstack([jacobian, gap]), weight, slopes
 
 

@@ -1,6 +1,6 @@
 """Δμ0 and Δh0 of one guest from measured equilibria, by the method of Zhang, Holder and Warzinski."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -19,7 +19,7 @@ from ..langmuir_sets import FIXED_SETS, lee_holder
 from ..lattice import STRUCTURES, reference_sizes
 from ..models.zhang import Zhang
 from ..parameters import parameters
-from ..reference import Radii, heat_of_fusion, linear_reference, usual_reference
+from ..reference import Radii, heat_of_fusion, usual_reference
 from ..roots import find_root
 from ..species import canonical
 from .statistics import Estimate, estimates
@@ -69,11 +69,9 @@ class Extraction:
 
     def model(self) -> Zhang:
         """For `equilibrium(model=...)`. A side without points takes the other's Δh0."""
-        below = self.dh0 if np.isnan(self.dh0_below.value) else self.dh0_below.value
-        ice = linear_reference(self.structure, self.dmu0.value, below, ice=True)
-        liquid = linear_reference(self.structure, self.dmu0.value, self.dh0, ice=False)
         T = self.points["T_K"][self.points["residual"].notna()]
-        return Zhang(self.guest, self.structure, self.constants, ice, liquid, (float(T.min()), float(T.max())))
+        values = self.dmu0.value, self.dh0_above.value, self.dh0_below.value
+        return Zhang.linear(self.guest, self.structure, self.constants, *values, (float(T.min()), float(T.max())))
 
     def usual_model(self) -> Zhang:
         """The rival of `model`: the customary Δcp, with Δμ0 and Δh0 fitted to the same liquid line."""
@@ -94,7 +92,7 @@ def _gas_and_water(guest: str, T: Array, p: Array) -> tuple[Array, Array]:
     return fugacity, water.ln_water_fraction(water.dissolved([guest], fugacity, T, p))
 
 
-def screen(guest: str, T: Array, p: Array, phases: Sequence[str] | None = None) -> tuple[Array, dict[str, Array]]:
+def screen(guest: str, T: Array, p: Array, phases: Collection[str] | None = None) -> tuple[Array, dict[str, Array]]:
     """Which points lie on the ice line, and, by reason, which cannot be used.
 
     Dissolved gas and pressure lower the ice point. A label may disagree with it by 0.5 K, and a gas may
@@ -103,7 +101,7 @@ def screen(guest: str, T: Array, p: Array, phases: Sequence[str] | None = None) 
     ln_x = _gas_and_water(guest, T, p)[1]
     thaw = (water.ice_potential(T, p) - water.liquid_potential(T, p) - ln_x) * R * T**2 / heat_of_fusion()  # in K
     tokens = [set(str(label).lower().replace("+", "-").replace(" ", "").split("-")) for label in ([""] * len(T) if phases is None else phases)]
-    says_ice, says_liquid = (np.array([bool(t & names) for t in tokens]) for names in ({"i", "ih", "ice"}, {"lw", "aq", "laq"}))
+    says_ice, says_liquid = (np.array([bool(t & names) for t in tokens], bool) for names in ({"i", "ih", "ice"}, {"lw", "aq", "laq"}))
     condensed = one_phase(peng_robinson((guest,)), T, p / 1.03, np.ones((len(T), 1))).phases == "L"
     faults = {
         "labelled ice, but above the ice point": says_ice & ~says_liquid & (thaw > 0.5),
@@ -120,7 +118,7 @@ def extract_reference(
     p: ArrayLike,
     *,
     constants: str | Constants = "klauda_sandler",
-    phases: Sequence[str] | None = None,
+    phases: Collection[str] | None = None,
     radii: Radii | None = None,
 ) -> Extraction:
     """Fit ΔU = Δμ_H/RT − Δv p/RT + ln x_w as a line in T, on each side of the ice point.
@@ -203,3 +201,25 @@ def _extract(guest: str, structure: str, constants: Constants, points: pd.DataFr
         points=points.assign(dU=dU, residual=residual),
         notes=(),
     )
+
+
+def usable_points(table: pd.DataFrame, guest: str) -> tuple[pd.DataFrame, list[str]]:
+    """The rows of a table that the extraction can use for this guest, and a note on each kind that it cannot."""
+    pure = table["gas"] == f"{guest}=1"
+    rows, notes = table[pure], []
+    other = (rows["aqueous"] != "") | (rows["promoter"] != "")
+    blank = rows[["T_K", "p_MPa"]].isna().any(axis=1)
+    faults = {"the water is not pure": rows.index[other], "T or p is empty": rows.index[blank & ~other]}
+    rows = rows[~other & ~blank]
+    wrong = screen(guest, rows["T_K"].to_numpy(), rows["p_MPa"].to_numpy() * MPA, rows.get("phases"))[1]
+    faults |= {why: rows.index[bad] for why, bad in wrong.items()}
+    for why, index in faults.items():
+        if len(index):
+            rows = rows.drop(index=index, errors="ignore")
+            notes.append(f"{guest}: {name_rows(index)} left out: {why}.")
+    return rows, notes
+
+
+def extract_from(rows: pd.DataFrame, guest: str, structure: str, **options: Any) -> Extraction:
+    """`extract_reference` on the columns T_K, p_MPa and, if there is one, phases."""
+    return extract_reference(guest, structure, rows["T_K"], rows["p_MPa"] * MPA, phases=rows.get("phases"), **options)

@@ -1,5 +1,6 @@
 """One guest with a reference state of its own: the model that a Δμ0 and Δh0 extraction yields."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from ..feed import Feed
 from ..fluids.cubic import peng_robinson
 from ..fluids.flash import one_phase
 from ..lattice import molar_volume, relative_size, typical_size
-from ..reference import ReferenceState
+from ..reference import ReferenceState, linear_reference
 from .base import Caveat, Model, State
 
 
@@ -26,6 +27,15 @@ class Zhang(Model):
     T_range: tuple[float, float] = (0.0, 400.0)
 
     name = "zhang"
+
+    @classmethod
+    def linear(
+        cls, guest: str, structure: str, constants: Constants, dmu0: float, above: float, below: float, T_range: tuple[float, float]
+    ) -> "Zhang":
+        """With the paper's linear form, from Δh0 above and below the ice point. A NaN takes the other's value."""
+        ice = linear_reference(structure, dmu0, above if math.isnan(below) else below, ice=True)
+        liquid = linear_reference(structure, dmu0, below if math.isnan(above) else above, ice=False)
+        return cls(guest, structure, constants, ice, liquid, T_range)
 
     def check(self, feed: Feed) -> None:
         self.allow(feed, [self.guest])

@@ -8,11 +8,11 @@ import numpy as np
 
 from ... import solution
 from ...cages import occupancy
-from ...constants import T0, Array, R
+from ...constants import BAR, T0, Array, R
 from ...errors import InputError
 from ...feed import Feed
 from ...fluids.flash import one_phase
-from ...lattice import STRUCTURES, Cell, molar_volume
+from ...lattice import STRUCTURES, Cell, compression_work, molar_volume
 from ...parameters import Frozen
 from ..base import Caveat, Model, State
 from . import published, validity
@@ -33,7 +33,9 @@ def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tu
     chosen = selector(shifts.names, structure, guests)
     series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
     both = np.concatenate([series, -chosen.filled @ shifts.values])
-    return chosen.lattice @ shifts.values, both.reshape(len(both), -1), chosen.stretch @ shifts.values / (R * T0)
+    empty = chosen.lattice @ shifts.values
+    empty[:2] += published.empty_lattice(structure)[:2]
+    return empty, both.reshape(len(both), -1), chosen.stretch @ shifts.values / (R * T0)
 
 
 @dataclass(frozen=True)
@@ -58,7 +60,7 @@ class Joint(Model):
 
     def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
         """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
-        basis = terms(T, p)
+        basis, work = terms(T, p), (compression_work(p) - BAR) / (R * T)
         both, loading, lattice = np.hstack([published.polynomials(T, p), basis]), {}, {}
         for name in ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII"):
             empty, filled, stretch = _coefficients(self.shifts, name, guests)
@@ -66,7 +68,7 @@ class Joint(Model):
             loading[name] = np.exp(both @ filled).reshape(shape) * others.fugacity[:, None, :]
             if stretch.any():
                 loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
-            lattice[name] = published.empty_lattice(name, T, p) + basis @ empty
+            lattice[name] = basis @ empty + published.empty_volume(name, T, 0.0) * work
         liquid = others.liquid + others.ln_salts * (self.shifts.osmotic @ self.shifts.values)
         return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, others=others)
 

@@ -1,12 +1,13 @@
 """The joint model's fluid, ice and solution: all that does not depend on the fitted hydrate."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ... import solution, water
-from ...constants import BAR, Array, Index
+from ...constants import BAR, Array, Index, R
 from ...feed import Feed
 from ...fluids import corrected
 from ...fluids.flash import Fluid, flash, over_promoter
@@ -30,25 +31,25 @@ def guests_of(feed: Feed) -> tuple[str, ...]:
     return tuple(name for name in (*feed.gases, feed.promoter, *feed.solutes) if name in GUESTS)
 
 
-def pure_water(T: Array, p: Array) -> tuple[Array, Array]:
-    """The potentials of ice and of pure liquid water."""
-    table = parameters("ballard2002")
-    zero = water.standard_potential(table["ice"], T)
-    liquid = water.standard_potential(table["liquid"], T) + _compression("H2O", T, p)
-    return water.ice_potential(T, p) - zero, liquid - zero
+@cache
+def _melting() -> dict[str, float]:
+    ice, liquid = parameters("ballard2002")["ice"], parameters("ballard2002")["liquid"]
+    return {key: liquid[key] - ice[key] for key in ("g0", "h0", "c0", "c1", "c2", "c3")}
 
 
-def _compression(name: str, T: Array, p: Array) -> Array:
-    """∫ v dp/RT of liquid water or THF from 1 bar."""
-    work = corrected.work_terms(np.append(T, T), np.append(p, 0 * p + BAR)) @ corrected.volumes((name,))[:, 0]
-    return work[: len(T)] - work[len(T) :]
+def _compression(name: str, T: Array, work: Array) -> Array:
+    """∫ v dp/RT of liquid water or THF from 1 bar, given `work_terms`. The first bar has the volume at 0 °C."""
+    volume = corrected.volumes((name,))[:, 0]
+    return work @ volume - volume[::3].sum() * BAR / (R * T)
 
 
 def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) -> Phases:
     names = (*feed.gases, feed.promoter) if feed.promoter else feed.gases
     fluid = (over_promoter if feed.promoter else split)(corrected.tuned_cubic(names), T, p, feed.y)
-    fugacity = fluid.fugacity * np.exp(corrected.work_terms(T, p) @ corrected.volumes(names))
-    gas, (ice, pure) = water.dissolved(names, fugacity, T, p), pure_water(T, p)
+    work = corrected.work_terms(T, p)
+    fugacity = fluid.fugacity * np.exp(work @ corrected.volumes(names))
+    gas, ice = water.dissolved(names, fugacity, T, p), water.solid_work(parameters("ballard2002")["ice"], T, p)
+    pure = water.standard_potential(_melting(), T) + _compression("H2O", T, work)
     fugacity = fugacity[:, [name in GUESTS for name in names]]
     if not feed.solutes:
         return Phases(fugacity, ice, pure + water.ln_water_fraction(gas), 0 * T, 0 * T, fluid.phases)
@@ -65,7 +66,7 @@ def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) 
 
     if "THF" in feed.solutes:  # ice concentrates it; at most 100-fold, so that a trace stays a trace
         left = water.freeze_out(lambda a, i: np.sum(ln_activities(a, i), axis=0), amount, ice - pure, np.minimum(100 * amount, 0.25))
-        neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, p))
+        neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, work))
         fugacity = np.column_stack([fugacity, neat * solution.thf_activity(feed.solutes, share * left[:, None], T)])
     salts, others, ln_gas = ln_activities(amount, slice(None))
     return Phases(fugacity, ice, pure + salts + others + ln_gas, salts, salts + others, fluid.phases)

@@ -3,14 +3,14 @@
 from functools import cache
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebpts1, chebvander
+from numpy.polynomial.chebyshev import chebpts1
 
 from ... import water
 from ...cages import Kihara, cage_constants, shells_of
-from ...constants import T0, Array, R
-from ...lattice import compression, compression_work, molar_volume, relative_size, typical_size
+from ...constants import T0, Array
+from ...lattice import compression, molar_volume, relative_size, typical_size
 from ...parameters import parameters
-from ...reference import ReferenceState, ballard_reference
+from ...reference import ballard_reference
 from ..base import Model
 
 GUESTS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "CO2", "H2S", "N2", "O2", "H2", "Xe", "THF", "MCH")
@@ -45,8 +45,10 @@ def exact_ln_langmuir(guest: str, structure: str, T: Array, squeeze: Array) -> A
 
 
 def _polynomials(cold: Array, squeeze: Array) -> Array:
-    first, second = chebvander(cold, _DEGREES[0]), chebvander(squeeze, _DEGREES[1])
-    return (first[:, :, None] * second[:, None, :]).reshape(len(cold), first.shape[1] * second.shape[1])
+    first, second = (
+        np.cos(np.arccos(np.minimum(x, 1))[:, None] * np.arange(degree + 1)) for x, degree in zip((cold, squeeze), _DEGREES, strict=True)
+    )
+    return np.einsum("ni,nj->nij", first, second).reshape(len(cold), first.shape[1] * second.shape[1])
 
 
 def polynomials(T: Array, p: Array) -> Array:
@@ -68,16 +70,17 @@ def ln_langmuir_series(guest: str, structure: str) -> Array:
     return np.linalg.solve(_polynomials(cold, squeeze), values)
 
 
+@cache
+def empty_lattice(structure: str) -> tuple[float, float, float]:
+    """Δμ0 and Δh0 against ice, and the volume a mole of water, at 273.15 K and zero pressure."""
+    dmu0, dh0 = ballard_reference(structure)
+    if structure == "sH":
+        return dmu0, dh0, float(water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0))
+    # The classical Δμ0: Ballard & Sloan's, without their activity term, would leave the cages too empty.
+    return parameters("reference_state")[structure]["dmu0"], dh0, float(molar_volume(structure, typical_size(structure)))
+
+
 def empty_volume(structure: str, T: Array, p: Array | float) -> Array:
     """In m³/mol of water."""
-    if structure == "sH":
-        v0 = water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0)
-    else:
-        v0 = molar_volume(structure, typical_size(structure))
-    return v0 * _swelling(structure, T, p) ** 3
-
-
-def empty_lattice(structure: str, T: Array, p: Array) -> Array:
-    """μ/RT of the empty lattice minus that of ice at 1 bar."""
-    work = empty_volume(structure, T, 0.0) * (compression_work(p) - 1e5)
-    return ReferenceState(*ballard_reference(structure)).potential(T, 0.0) + work / (R * T)
+    size = _swelling(structure, T, p)
+    return empty_lattice(structure)[2] * size * size * size

@@ -1,0 +1,36 @@
+"""The command line. Results go to standard output; progress, notes and errors to standard error.
+
+The exit status is 0 on success, 1 if some rows or a notebook failed, and 2 for input that cannot be used.
+"""
+
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from ..errors import InputError
+from .parser import build_parser
+
+
+def tell(*lines: str) -> None:
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    options = build_parser().parse_args(argv)
+    try:
+        status = import_module(f".{options.command}", __name__).run(options)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:  # as in `hydratelib predict big.csv | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        tell(f"error: {error}")
+        return 2
+    except KeyboardInterrupt:
+        return 130

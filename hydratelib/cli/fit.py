@@ -1,0 +1,98 @@
+"""hydratelib fit"""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..constants import ANGSTROM
+from ..errors import InputError
+from ..fits.joint import OWN_STRUCTURE, fit_guest
+from ..fits.lattice import fit_lattice
+from ..fits.reference import extract_from, usable_points
+from ..lattice import structure_name
+from ..models import get_model, saved
+from ..models.joint import Joint
+from ..output import to_csv, write_whole
+from ..reader import read
+from ..tables import only_guest, predict, summary, unit_slip
+from . import tell
+from .options import reader_options, refuse
+
+Outcome = tuple[pd.DataFrame, str]  # what to print, and the text of the parameter file
+
+
+def run(options: Namespace) -> int:
+    unused = {
+        "lattice": ("aqueous", "promoter", "model", "guest", "constants"),
+        "reference": ("model",),
+        "guest": ("structure", "constants"),
+    }
+    refuse(options, unused[options.kind], f"has no part in a fit of kind {options.kind}")
+    if options.out and options.out.exists() and Path(options.file).exists() and options.out.samefile(options.file):
+        raise InputError("--out is the data file itself. Choose another name, such as fit.json.")
+    if options.kind == "lattice":
+        table = read(options.file, "lattice", need=("a",), **reader_options(options))
+    else:
+        table = read(options.file, need=("T", "p"), **reader_options(options))
+    if table.problems:
+        raise InputError("\n".join(table.complaints()))
+    tell(*table.notes)
+    try:
+        shown, text = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind](table.frame(), table.name, options)
+    except InputError as error:
+        raise InputError(f"{table.name}: {error}") from None
+    if options.out:
+        write_whole(options.out, text)
+    numeric = shown.select_dtypes("float")
+    sys.stdout.write(to_csv(shown.assign(**numeric.map(lambda value: float(f"{value:.8g}")))))
+    tell(f"Saved. Use it with --model {options.out}" if options.out else "Not saved: --out FILE would keep it.")
+    return 0
+
+
+def _lattice(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
+    if not options.structure and "structure" not in rows:
+        raise InputError("the structure is not stated. Add a column 'structure', or give --structure.")
+    named = set(rows["structure"].map(structure_name)) if "structure" in rows else set()
+    structures = [options.structure] if options.structure else sorted(named & {"sI", "sII"}) or ["sI"]
+    if others := sorted(named - {*structures, ""}):
+        tell(f"The rows of {' and '.join(others)} are not fitted.")
+    fits = [fit_lattice(rows, structure) for structure in structures]
+    for fit in fits:
+        tell(*fit.notes, f"{fit.structure}: {len(fit.points)} points, AD {fit.AD / ANGSTROM:.4f} Å, AAD {fit.AAD / ANGSTROM:.4f} Å.")
+    shown = pd.concat({fit.structure: fit.to_frame() for fit in fits}, names=["structure"]).reset_index()
+    return shown, saved.lattice_text(fits, source)
+
+
+def _refuse_slip(rows: pd.DataFrame) -> None:
+    if slip := unit_slip(rows):
+        raise InputError(f"{slip} Correct the heading.")
+
+
+def _reference(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
+    guest, constants = only_guest(rows, options.guest), options.constants or "klauda_sandler"
+    if not (structure := options.structure or OWN_STRUCTURE.get(guest)):
+        raise InputError(f"the structure of {guest} is not known. Give --structure.")
+    usable, notes = usable_points(rows, guest)
+    tell(*notes, f"{len(usable)} of {len(rows)} rows are of {guest} gas alone with water or ice, taken as {structure}.")
+    _refuse_slip(usable)
+    found = extract_from(usable, guest, structure, constants=constants)
+    tell(*found.notes, *(f"Suspect, by the paper's rule: {text}." for text in found.suspicions()))
+    return found.to_frame(), saved.reference_text(found, constants, source)
+
+
+def _guest(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
+    guest, start = only_guest(rows, options.guest), get_model(options.model)
+    if not isinstance(start, Joint):
+        raise InputError("--model: a refit starts from the joint model, or from a file of kind guest.")
+    _refuse_slip(rows)
+    shifts = fit_guest(rows, guest, start.shifts)
+    for label, model in (("Before", start), ("Fitted", Joint(shifts))):
+        tell(f"{label}: {summary(predict(rows, model)['subcooling_K'])}")
+    sizes = shifts.unit_sizes
+    columns = {"before": start.shifts.values / sizes, "value": shifts.values / sizes}
+    columns["standard_error"] = np.sqrt(np.diag(shifts.covariance)) / sizes
+    shown = pd.DataFrame({"shift": shifts.names, **columns, "unit": shifts.units})
+    return shown[shown["shift"].str.startswith(f"{guest} ")], saved.guest_text(shifts, guest, source)

@@ -1,0 +1,88 @@
+"""The figures that the command line and several notebooks share."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from .constants import MPA
+from .plots import line, log_axis, panels, points, with_residuals
+from .result import Equilibrium
+
+
+def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:
+    """The boundary by structure, dotted in grey where extrapolated, with its band and quadruple points."""
+    p = curve.p / MPA
+    if np.isfinite(curve.T_low).any():
+        axes.fill_betweenx(p, curve.T_low, curve.T_high, color="0.85", linewidth=0, label="95 % interval")
+    for number, name in enumerate(("sI", "sII", "sH")):
+        if (here := curve.structure == name).any():
+            here = here | np.append(False, here[:-1])  # join up with the next structure
+            axes.plot(np.where(here, curve.T, np.nan), p, **line(number), label=name)
+    if (beyond := np.array([status.startswith("extrapolated") for status in curve.status])).any():
+        axes.plot(curve.T[beyond][::4], p[beyond][::4], "x", color="0.35", markersize=3, label="extrapolated")
+    if corners is not None and len(corners.T):
+        axes.plot(corners.T, corners.p / MPA, **points(4, filled=True), label="quadruple point")
+        for T, at, phases, structure in zip(corners.T, corners.p / MPA, corners.phases, corners.structure, strict=True):
+            text = structure if "+" in structure else phases
+            axes.annotate(text, (T, at), (-7, 2), textcoords="offset points", fontsize=7, ha="right")
+    axes.set(xlabel="T / K", ylabel="p / MPa")
+    if np.isfinite(curve.T).any():
+        log_axis(axes)
+        axes.legend(loc="upper left")
+
+
+def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
+    """Each guest that anywhere fills more than 1 % of a cage, along the boundary."""
+    series = [(f"{guest}, {cage}", theta) for cage, guests in curve.occupancy.items() for guest, theta in guests.items()]
+    for number, (label, theta) in enumerate((label, theta) for label, theta in series if (theta > 0.01).any()):
+        axes.plot(curve.p / MPA, theta, **line(number), label=label)
+    axes.set(xlabel="p / MPa", ylabel="fraction of cages filled", ylim=(0, 1.02))
+    if axes.lines:
+        log_axis(axes, "x")
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def boundary_figure(curve: Equilibrium, corners: Equilibrium | None, title: str) -> Figure:
+    figure, axes = panels(height=4.5)
+    draw_boundary(axes, curve, corners)
+    axes.set_title(f"{title}\nHydrate is stable to the left of the line", wrap=True)
+    return figure
+
+
+def system_names(table: pd.DataFrame) -> pd.Series:
+    """Such as "CH4+C3H8" or "CO2 in NaCl": the species of each row without their amounts."""
+    gas, water = (table[name].str.replace(r"=[^;]*", "", regex=True).str.replace(";", "+") for name in ("gas", "aqueous"))
+    return gas + (" in " + water).where(water != "", "") + (" with " + table["promoter"]).where(table["promoter"] != "", "")
+
+
+def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marked: pd.Series | None = None) -> Figure:
+    """Measured T against p, with the temperatures that each model computes there and the deviations."""
+    figure, (top, bottom) = with_residuals()
+    top.plot(table["p_MPa"], table["T_K"], **points(4), label="measured")
+    for number, (label, T) in enumerate(computed.items()):
+        series = table.assign(T=T).sort_values("p_MPa").groupby(["gas", "aqueous", "promoter"])
+        for k, (_, rows) in enumerate(series):
+            top.plot(rows["p_MPa"], rows["T"], **line(number), marker="." if len(rows) < 3 else "", label=None if k else label)
+        bottom.plot(table["p_MPa"], T - table["T_K"], **points(number), label=label)
+    if marked is not None and marked.any():
+        top.plot(table["p_MPa"][marked], table["T_K"][marked], "x", color="k", markersize=9, label="outlier")
+    top.set(ylabel="T / K")
+    bottom.set(xlabel="p / MPa", ylabel="computed − measured / K")
+    log_axis(bottom, "x")
+    top.legend()
+    if len(computed) > 1:
+        bottom.legend(ncols=len(computed))
+    return figure
+
+
+def draw_extraction(top: Any, bottom: Any, found: pd.DataFrame) -> None:
+    """Zhang's ΔU against T with its fitted lines, and the residuals, from `Extraction.points`."""
+    for number, (ice, rows) in enumerate(found.sort_values("T_K").groupby("ice")):
+        side = "ice" if ice else "liquid water"
+        top.plot(rows["T_K"], rows["dU"], **points(number), label=f"from measured points, {side}")
+        top.plot(rows["T_K"], rows["dU"] - rows["residual"], **line(number), label=f"fitted line, {side}")
+        bottom.plot(rows["T_K"], 1e3 * rows["residual"], **points(number))
+    top.set(ylabel="ΔU")
+    bottom.set(xlabel="T / K", ylabel="1000 × residual")

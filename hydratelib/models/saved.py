@@ -1,0 +1,147 @@
+"""Parameter files: what `hydratelib fit` writes and `model=` reads. docs/files.md describes the format.
+
+Files of every version must stay readable. The numbers of kind "guest" are shifts from the joint model's
+published part, so a change to that part needs a new version and a migration.
+"""
+
+import json
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..constants import ANGSTROM
+from ..errors import InputError
+from ..langmuir_sets import FIXED_SETS, lee_holder
+from ..lattice import Cell, reference_sizes
+from ..parameters import Frozen, si_factor
+from ..species import canonical
+from .base import Model
+from .joint import Joint, published, validity
+from .joint.shifts import UNITS, Shifts
+from .zhang import Zhang
+
+if TYPE_CHECKING:
+    from ..fits.lattice import LatticeFit
+    from ..fits.reference import Extraction
+    from ..fits.statistics import Estimate
+
+FORMAT, VERSION = "hydratelib-parameters", 1
+
+
+def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
+    numbers = (None if math.isnan(number) else float(f"{number / si_factor(unit):.10g}") for number in (value, error))
+    return dict(zip(("value", "standard_error"), numbers, strict=True)) | {"unit": unit}
+
+
+def _text(kind: str, source: str, parameters: Mapping[str, Any], **more: Any) -> str:
+    """JSON with one parameter, or one row of a matrix, a line."""
+    head = {"format": FORMAT, "version": VERSION, "kind": kind, "fitted_to": source, "parameters": parameters}
+
+    def lines(value: Any) -> str:
+        if isinstance(value, dict):
+            return "{\n" + ",\n".join(f"    {json.dumps(k)}: {json.dumps(v)}" for k, v in value.items()) + "\n  }"
+        return json.dumps(value).replace("], [", "],\n    [")
+
+    return "{\n" + ",\n".join(f"  {json.dumps(key)}: {lines(value)}" for key, value in (head | more).items()) + "\n}\n"
+
+
+def lattice_text(fits: Iterable["LatticeFit"], source: str) -> str:
+    entries = {}
+    for fit in fits:
+        for n, (alpha, unit) in enumerate(zip(fit.alpha, ("1/K", "1/K2", "1/K3"), strict=True), 1):
+            entries[f"{fit.structure} alpha{n}"] = _entry(alpha.value, alpha.error, unit)
+        entries |= {f"{fit.structure} a0 {guest}": _entry(a0.value, a0.error, "angstrom") for guest, a0 in fit.a0.items()}
+    return _text("lattice", source, entries)
+
+
+def reference_text(found: "Extraction", constants: str, source: str) -> str:
+    values: dict[str, Estimate] = {name: getattr(found, name) for name in ("dmu0", "dh0_above", "dh0_below")}
+    entries = {name: _entry(estimate.value, estimate.error, "J/mol") for name, estimate in values.items()}
+    about = {"guest": found.guest, "structure": found.structure, "constants": constants}
+    return _text("reference", source, entries, **about, T_range_K=found.model().T_range)
+
+
+def guest_text(shifts: Shifts, guest: str, source: str) -> str:
+    """All shifts, not only the guest's, so that the file means the same after the shipped ones change."""
+    errors = np.sqrt(np.diag(shifts.covariance))
+    rows = zip(shifts.names, shifts.values, errors, shifts.units, strict=True)
+    lower = (shifts.covariance / np.outer(errors, errors)).round(10)
+    return _text(
+        "guest",
+        source,
+        {name: _entry(value, error, unit) for name, value, error, unit in rows},
+        guest=guest,
+        scatter_K=dict(shifts.scatter),
+        correlation=[row[: i + 1].tolist() for i, row in enumerate(lower)],
+    )
+
+
+def load(path: Path) -> Model:
+    try:
+        content = json.loads(path.expanduser().read_bytes())
+        if content["format"] != FORMAT:
+            raise ValueError(f"its format is not {FORMAT}")
+        if content["version"] != VERSION:
+            raise InputError(f"has format version {content['version']}, and this release reads {VERSION}. Upgrade hydratelib.")
+        return {"lattice": _lattice, "reference": _reference, "guest": _guest}[content["kind"]](content)
+    except OSError as error:
+        raise InputError(f"model: {path} cannot be opened ({error.strerror}). Check the path.") from None
+    except InputError as error:
+        raise InputError(f"model: {path.name} {error}") from None
+    except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:
+        why = f"{error} is missing or not known" if isinstance(error, KeyError) else error
+        raise InputError(f"model: {path.name} is not a sound parameter file ({why}). Write it again with hydratelib fit.") from None
+
+
+def _finite(value: Any) -> float:
+    if isinstance(value, bool) or not math.isfinite(value):
+        raise ValueError(f"{value} is not a number")
+    return float(value)
+
+
+def _si(entry: Mapping[str, Any], unit: str, key: str = "value") -> float:
+    if entry["unit"] != unit:
+        raise ValueError(f"a value is in {entry['unit']}, not {unit}")
+    return _finite(entry[key]) * si_factor(unit)
+
+
+def _lattice(content: Mapping[str, Any]) -> Model:
+    entries, cells = content["parameters"], {}
+    for structure in {name.split()[0] for name in entries}:
+        alpha = tuple(_si(entries[f"{structure} alpha{n}"], unit) for n, unit in enumerate(("1/K", "1/K2", "1/K3"), 1))
+        own = {name.split(" ", 2)[2]: _si(entry, "angstrom") for name, entry in entries.items() if name.startswith(f"{structure} a0 ")}
+        if not own or min(own.values()) < ANGSTROM:
+            raise ValueError(f"{structure} has no positive a0")
+        cells[structure] = Cell(structure, alpha, Frozen(reference_sizes(structure) | own))
+    return Joint(cells=Frozen(cells))
+
+
+def _reference(content: Mapping[str, Any]) -> Model:
+    entries, name = content["parameters"], content["constants"]
+    dmu0 = _si(entries["dmu0"], "J/mol")
+    above, below = (math.nan if entries[key]["value"] is None else _si(entries[key], "J/mol") for key in ("dh0_above", "dh0_below"))
+    if math.isnan(above) and math.isnan(below):
+        raise ValueError("it has no dh0")
+    reference_sizes(content["structure"])
+    constants = partial(lee_holder, dmu0=dmu0) if name == "lee_holder" else FIXED_SETS[name]
+    low, high = map(_finite, content["T_range_K"])
+    return Zhang.linear(canonical(content["guest"], "gas"), content["structure"], constants, dmu0, above, below, (low, high))
+
+
+def _guest(content: Mapping[str, Any]) -> Model:
+    entries = content["parameters"]
+    for name in entries:
+        who, where, cage, _ = name.split()
+        if who not in ("*", "lattice", "brine", *published.GUESTS) or where not in ("*", "sI", "sII", "sH") or cage not in ("*", "small", "large"):
+            raise ValueError(f"{name} is no shift")
+    values, errors = (
+        np.array([_si(entry, UNITS[name.split()[-1]], key) for name, entry in entries.items()]) for key in ("value", "standard_error")
+    )
+    lower = np.zeros((len(entries), len(entries)))
+    lower[np.tril_indices(len(entries))] = [_finite(cell) for row in content["correlation"] for cell in row]
+    covariance = (lower + np.tril(lower, -1).T) * np.outer(errors, errors)
+    return Joint(Shifts(tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in validity.SOURCES}))

@@ -1,0 +1,118 @@
+"""A model put to a table: a prediction for each row, its deviations, and slips of unit that explain them."""
+
+import numpy as np
+import pandas as pd
+from scipy import constants as si
+
+from .constants import MPA, T0
+from .errors import InputError
+from .feed import group_rows
+from .models import ModelLike, get_model
+from .questions import inhibitor_dose
+from .solver import equilibrium
+from .species import canonical, recognise
+
+FEED = ["gas", "aqueous", "promoter"]
+
+
+def predict(table: pd.DataFrame, model: ModelLike = None, inhibitor: str | None = None) -> pd.DataFrame:
+    """T at the pressure of each row, or p where a row has only T. Takes the clean columns of the reader.
+
+    A row with both also gets the subcooling, T_calc − T, and on request the dose. A row that the model
+    cannot take gets "invalid: <why>" as its status.
+    """
+    solver = get_model(model)
+    T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
+    numbers = {name: np.full(len(table), np.nan) for name in ("T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction")}
+    texts = {name: np.full(len(table), "", dtype=object) for name in ("structure", "phases_calc", "status", "dose_status")}
+    for rows, feed in group_rows(table[FEED].to_numpy()):
+
+        def part(mask: np.ndarray, feed: dict = feed) -> dict:
+            return feed | {key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")}
+
+        try:
+            for known, mask in (("p", ~np.isnan(p[rows])), ("T", np.isnan(p[rows]))):
+                if (i := rows[mask]).size:
+                    curve = equilibrium(**part(mask), **{known: (p if known == "p" else T)[i]}, model=solver)
+                    if known == "p":
+                        numbers["T_calc_K"][i], numbers["T_low_K"][i], numbers["T_high_K"][i] = curve.T, curve.T_low, curve.T_high
+                    else:
+                        numbers["p_calc_MPa"][i] = curve.p / MPA
+                    texts["structure"][i], texts["phases_calc"][i], texts["status"][i] = curve.structure, curve.phases, curve.status
+            if inhibitor and (i := rows[both := ~np.isnan((T + p)[rows])]).size:
+                dose = inhibitor_dose(**part(both), inhibitor=inhibitor, T=T[i], p=p[i], model=solver)
+                numbers["dose_mass_fraction"][i], texts["dose_status"][i] = dose
+        except InputError as error:
+            texts["status"][rows] = f"invalid: {error}"
+    subcooling = numbers["T_calc_K"] - T
+    never = np.array([status.startswith("no equilibrium: no hydrate") for status in texts["status"]], bool) & ~np.isnan(T + p)
+    stable = np.select([subcooling > 0, (subcooling <= 0) | never], ["yes", "no"], "")
+    result = pd.DataFrame(numbers | texts | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
+    return result[predicted_columns(table, inhibitor)]
+
+
+def predicted_columns(table: pd.DataFrame, inhibitor: str | None = None) -> list[str]:
+    has_T, has_p = table["T_K"].notna(), table["p_MPa"].notna()
+    columns = ["T_calc_K"] * int(has_p.any() or not has_T.any()) + ["p_calc_MPa"] * int((has_T & ~has_p).any())
+    columns += ["structure", "status", "phases_calc"] + ["T_low_K", "T_high_K"] * ("T_calc_K" in columns)
+    if (has_T & has_p).any():
+        columns += ["subcooling_K", "hydrate_stable"] + ["dose_mass_fraction", "dose_status"] * bool(inhibitor)
+    return columns
+
+
+def summary(deviation: pd.Series) -> str:
+    """One line on computed minus measured temperatures."""
+    error, lost = deviation.dropna(), deviation.isna().sum()
+    text = f"T_calc - T at {len(error)} point{'s' * (len(error) != 1)}"
+    if len(error):
+        text += f": mean {error.mean():+.2f} K, mean absolute {error.abs().mean():.2f} K"
+        text += f", largest {error[error.abs().idxmax()]:+.2f} K in row {error.abs().idxmax()}"
+    return text + (f"; {lost} more have no computed temperature." if lost else ".")
+
+
+def outliers(deviation: pd.Series) -> pd.Series:
+    """Points that stand apart from the others: a modified z-score above 3.5, and more than 0.3 K."""
+    apart = (deviation - deviation.median()).abs()
+    return (apart > 3.5 * 1.4826 * apart.median()) & (apart > 0.3)
+
+
+def unit_slip(table: pd.DataFrame, model: ModelLike = None) -> str | None:
+    """If the points miss the boundary but would meet it in another unit, a sentence that says which."""
+    rows = table.dropna(subset=["T_K", "p_MPa"])
+    rows = rows.iloc[:: max(1, len(rows) // 25)]
+    if len(rows) < 2:  # one point is a question, and some unit would always explain it
+        return None
+    T, p = rows["T_K"], rows["p_MPa"]
+
+    def miss(T: pd.Series, p: pd.Series) -> float:
+        error = predict(rows.assign(T_K=T.where(T > 100, 101), p_MPa=p), model)["subcooling_K"]
+        return float(error.abs().fillna(np.inf).median())
+
+    if (as_given := miss(T, p)) < 3:
+        return None
+    pairs = {"MPa and kPa": 1e3, "MPa and Pa": 1e6, "MPa and bar": 10, "bar and kPa": 100, "bar and Pa": 1e5}
+    pairs |= {"MPa and psi": 1e6 / si.psi, "bar and psi": si.bar / si.psi, "psi and kPa": si.psi / 1e3}
+    slips = {
+        f"the pressures were {factor:.4g} times {way}, as when {units} are confused": (T, p * factor**sign)
+        for units, factor in pairs.items()
+        for way, sign in (("higher", 1), ("lower", -1))
+    }
+    slips["the pressures were gauge, not absolute"] = (T, p + si.atm / MPA)
+    slips["the temperatures were in K, not °C"] = (T - T0, p)
+    slips["the temperatures were in °F, not °C"] = (T0 + (T - T0 - 32) / 1.8, p)
+    slips["the temperatures were in °C, not °F"] = (T0 + 32 + (T - T0) * 1.8, p)
+    misses = {text: miss(*values) for text, values in slips.items()}
+    best = min(misses, key=misses.__getitem__)
+    if misses[best] > min(1.5, as_given / 4):
+        return None
+    return f"Likely a unit slip: the points would lie on the boundary, within {misses[best]:.1f} K, if {best}."
+
+
+def only_guest(table: pd.DataFrame, guest: str | None = None) -> str:
+    """The guest that was asked for, or else the table's only gas."""
+    if guest:
+        return recognise(guest) or canonical(guest, "gas")
+    gases = sorted(set(table["gas"].str.findall(r"([^;=]+)=").explode()))
+    if len(gases) != 1:
+        raise InputError(f"the table holds {', '.join(gases)}. Name the one to fit, with --guest or guest=.")
+    return gases[0]
