@@ -31,7 +31,7 @@ def scored_rows(path: str | Path) -> pd.DataFrame:
 
 
 def anchors() -> pd.DataFrame:
-    """The project's own points for what tables of gas hydrates lack: sH, THF, pure H2, H2S's whole line.
+    """The project's own points for what tables of gas hydrates lack: sH, THF and pure H2.
 
     Some state a structure and nothing else: that on either side of methane + ethane's transition, and
     that N2 and O2 are still sII when cold, as their lattice parameters show.
@@ -50,7 +50,6 @@ def anchors() -> pd.DataFrame:
             few,
             cold.assign(study="Vinš et al. 2017", known_structure="sII"),
             read_table(DATA / "published/khan_table5.csv").assign(study="Khan et al. 2015"),
-            own[own["source"] == "selleck1952"].assign(study="Selleck et al. 1952"),
             own[own["structure"] != ""].assign(study="Subramanian et al. 2000", known_structure=own["structure"]),
         ]
     )

@@ -110,7 +110,8 @@ def fixed_point(
 ) -> tuple[Array, Array]:
     """Solve x = update(x) for rows of `start`, (n, m). Returns the last x and the size of its last step.
 
-    Every fourth step leaps ahead along the dominant eigenvector, which matters near a critical point.
+    Near a critical point plain substitution crawls. So every fourth step leaps ahead: at first along the
+    dominant eigenvector, which is free, and for the points still open after that by Newton's method.
     """
     result, error = start.astype(float), np.zeros(len(start))
     index, x, old = np.arange(len(start)), result.copy(), np.zeros(start.shape)
@@ -121,7 +122,9 @@ def fixed_point(
         size = np.abs(step).max(axis=1)
         x = result[index] = x + step
         error[index] = size
-        if iteration % 4 == 0:
+        if iteration % 4 == 0 and iteration > 16:
+            x = x - step + _newton(update, x - step, step, index)
+        elif iteration % 4 == 0:
             with np.errstate(all="ignore"):
                 ratio = (step * step).sum(axis=1) / (step * old).sum(axis=1)
                 leap = np.where(ratio < 1, np.minimum(ratio / (1 - ratio), 0.5 / size), 0)
@@ -130,3 +133,13 @@ def fixed_point(
         if not (keep := size > tolerance).all():
             index, x, old = index[keep], x[keep], old[keep]
     return result, error
+
+
+def _newton(update: Function, x: Array, step: Array, index: Index) -> Array:
+    """Newton's step for x = update(x), at most 0.5 long; the plain `step` where the point repels."""
+    size = x.shape[1]
+    slopes = np.stack([(update(x + 1e-6 * unit, index) - x - step) / 1e-6 for unit in np.eye(size)], axis=-1)
+    matrix = np.eye(size) - np.nan_to_num(slopes)
+    matrix[np.linalg.det(matrix) < 1e-12] = np.eye(size)
+    leap = np.linalg.solve(matrix, step[..., None])[..., 0]
+    return leap / np.maximum(1, 2 * np.abs(leap).max(axis=1, keepdims=True))

@@ -84,7 +84,7 @@ def pressure(model: Model, feed: Feed, T: Array) -> Array:
 
     low, high = np.log(model.p_limits)
     # No structure has more than 0.18 cages a water, which bounds ∂drive/∂ln p while the gas is near ideal.
-    return np.exp(first_root(drive, np.full(len(T), low), high, max_slope=0.2, min_step=0.3))
+    return np.exp(first_root(drive, np.full(len(T), low), high, max_slope=0.2, min_step=0.1))
 
 
 def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]:

@@ -111,7 +111,10 @@ def over_promoter(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
             gas = uptake * (1 - K[:, -1]) / (1 - uptake * K[:, -1])
         gas = np.where(K[:, -1] >= 1, 1e-12, np.where(gas > 0, np.minimum(gas, 1 - MIN_PROMOTER), 1 - MIN_PROMOTER))
         vapour = np.minimum((1 - gas) * K[:, -1], most[i])
-        x = np.column_stack([z[i] / K[:, :-1] * (gas / uptake)[:, None], 1 - gas])
+        # A vapour near its dew point gives way to a liquid that holds the gas as given.
+        whole = np.clip((uptake * (1 - vapour) - (1 - MIN_PROMOTER)) / 0.1, 0, 1)[:, None]
+        shares = (1 - whole) * z[i] / K[:, :-1] / uptake[:, None] + whole * z[i]
+        x = np.column_stack([shares * gas[:, None], 1 - gas])
         return x, np.column_stack([z[i] * (1 - vapour)[:, None], vapour])
 
     def update(ln_K: Array, i: Index) -> Array:
