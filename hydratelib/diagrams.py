@@ -35,7 +35,9 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
 
 def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
     """Each guest that anywhere fills more than 1 % of a cage, along the boundary."""
-    series = [(f"{guest}, {cage}", theta) for cage, guests in curve.occupancy.items() for guest, theta in guests.items()]
+    series = [
+        (f"{guest}, {cage}", theta) for cage, guests in curve.occupancy.items() for guest, theta in guests.items()
+    ]
     for number, (label, theta) in enumerate((label, theta) for label, theta in series if (theta > 0.01).any()):
         axes.plot(curve.p / MPA, theta, **line(number), label=label)
     axes.set(xlabel="p / MPa", ylabel="fraction of cages filled", ylim=(0, 1.02))
@@ -53,8 +55,14 @@ def boundary_figure(curve: Equilibrium, corners: Equilibrium | None, title: str)
 
 def system_names(table: pd.DataFrame) -> pd.Series:
     """Such as "CH4+C3H8" or "CO2 in NaCl": the species of each row without their amounts."""
-    gas, water = (table[name].str.replace(r"=[^;]*", "", regex=True).str.replace(";", "+") for name in ("gas", "aqueous"))
-    return gas + (" in " + water).where(water != "", "") + (" with " + table["promoter"]).where(table["promoter"] != "", "")
+    gas, water = (
+        table[name].str.replace(r"=[^;]*", "", regex=True).str.replace(";", "+") for name in ("gas", "aqueous")
+    )
+    return (
+        gas
+        + (" in " + water).where(water != "", "")
+        + (" with " + table["promoter"]).where(table["promoter"] != "", "")
+    )
 
 
 def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marked: pd.Series | None = None) -> Figure:
@@ -64,12 +72,18 @@ def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marke
     for number, (label, T) in enumerate(computed.items()):
         series = table.assign(T=T).sort_values("p_MPa").groupby(["gas", "aqueous", "promoter"])
         for k, (_, rows) in enumerate(series):
-            top.plot(rows["p_MPa"], rows["T"], **line(number), marker="." if len(rows) < 3 else "", label=None if k else label)
+            top.plot(
+                rows["p_MPa"],
+                rows["T"],
+                **line(number),
+                marker="." if len(rows) < 3 else "",
+                label=None if k else label,
+            )
         bottom.plot(table["p_MPa"], T - table["T_K"], **points(number), label=label)
     if marked is not None and marked.any():
         top.plot(table["p_MPa"][marked], table["T_K"][marked], "x", color="k", markersize=9, label="outlier")
     top.set(ylabel="T / K")
-    bottom.set(xlabel="p / MPa", ylabel="computed − measured / K")
+    bottom.set(xlabel="p / MPa", ylabel="calc. − meas. / K")
     log_axis(bottom, "x")
     top.legend()
     if len(computed) > 1:

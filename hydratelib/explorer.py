@@ -1,6 +1,7 @@
 """Sliders for gas, inhibitor and promoter that redraw the phase boundary and the occupancies."""
 
 import io
+from collections.abc import Mapping
 from typing import Any
 
 import ipywidgets as widgets
@@ -8,7 +9,7 @@ import numpy as np
 
 from .constants import MPA
 from .diagrams import draw_boundary, draw_occupancy
-from .errors import InputError
+from .errors import InputError, unknown
 from .models import ModelLike, get_model
 from .plots import panels
 from .solution import ORGANICS, SALTS
@@ -19,13 +20,27 @@ GASES = ("C2H6", "C3H8", "i-C4H10", "CO2", "H2S", "N2", "H2")
 
 
 class Explorer:
-    """`widget` is the thing to display. `curve` and `figure` are what it shows now."""
+    """`start` sets the gas sliders, in mol %. Display `widget`; `curve` and `figure` are what it shows now."""
 
-    def __init__(self, model: ModelLike = None, p_range: tuple[float, float] = (0.1 * MPA, 100 * MPA)) -> None:
+    def __init__(
+        self, start: Mapping[str, float], model: ModelLike = None, p_range: tuple[float, float] = (0.1 * MPA, 100 * MPA)
+    ) -> None:
+        for name in set(start) - set(GASES):
+            raise unknown("start", name, GASES)
         self.model, self.p = get_model(model), np.geomspace(*p_range, 120)
-        options = {"step": 0.5, "readout_format": ".1f", "continuous_update": False, "style": {"description_width": "10em"}}
-        self.gas = {name: widgets.FloatSlider(max=100, description=f"{name}, mol %", **options) for name in GASES}
-        self.inhibitor = widgets.Dropdown(options=[*ORGANICS, *SALTS], value="MEG", description="inhibitor", style=options["style"])
+        options = {
+            "step": 0.5,
+            "readout_format": ".1f",
+            "continuous_update": False,
+            "style": {"description_width": "10em"},
+        }
+        self.gas = {
+            name: widgets.FloatSlider(start.get(name, 0), max=100, description=f"{name}, mol %", **options)
+            for name in GASES
+        }
+        self.inhibitor = widgets.Dropdown(
+            options=[*ORGANICS, *SALTS], value="MEG", description="inhibitor", style=options["style"]
+        )
         self.dose = widgets.FloatSlider(max=60, description="inhibitor, mass %", **options)
         self.thf = widgets.FloatSlider(max=35, description="THF, mass %", **options)
         self.mch = widgets.Checkbox(description="MCH in excess", style=options["style"])
@@ -59,6 +74,8 @@ class Explorer:
         draw_occupancy(right, self.curve)
         self.figure.savefig(buffer := io.BytesIO(), format="png", dpi=100)
         self.image.value, self.image.layout.visibility = buffer.getvalue(), "visible"
-        reasons = dict.fromkeys(why for status in self.curve.status for why in status.partition(": ")[2].split("; ") if why)
+        reasons = dict.fromkeys(
+            why for status in self.curve.status for why in status.partition(": ")[2].split("; ") if why
+        )
         parts = [format_composition(feed["gas"]), format_composition(feed["aqueous"]), feed["promoter"], *reasons]
         self.message.value = " | ".join(filter(None, parts))

@@ -41,7 +41,9 @@ def write_gallery(out: Path) -> None:
     for folder in folders:
         page.append(f"## {_plain(folder.name)}")
         listed = [(f"{folder.name}/{file}", caption) for file, caption in read_text_table(folder / CONTENTS).to_numpy()]
-        page += [f"{_plain(text)}\n\n![{Path(file).stem}]({quote(file)})" for file, text in listed if file.endswith(".png")]
+        page += [
+            f"{_plain(text)}\n\n![{Path(file).stem}]({quote(file)})" for file, text in listed if file.endswith(".png")
+        ]
         files = [(file, text) for file, text in listed if text and not file.endswith(".png")]
         page.append("\n".join(f"- [{_plain(Path(file).name)}]({quote(file)}): {_plain(text)}" for file, text in files))
     write_whole(out / SCORES, to_csv(scores))

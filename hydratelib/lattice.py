@@ -123,7 +123,7 @@ def density(structure: str, a: Array | float, occupancy: Array, molar_masses: Ar
     return mass / molar_volume(structure, a)
 
 
-def expansivity(structure: str, T: Array | float) -> Array:
+def expansivity(structure: str, T: Array | float) -> Array | float:
     """∂ln v/∂T in 1/K: three times that of the edge."""
     alpha, dT = alphas(structure), T - T0
     return 3 * (alpha[0] + 2 * alpha[1] * dT + 3 * alpha[2] * dT**2)

@@ -86,7 +86,7 @@ def inhibitor_dose(
 
     status = np.full(len(T), "no dose: T or p is beyond the model's limits", dtype=object)
     dose, most = np.full(len(T), np.nan), 0.4 if inhibitor in SALTS else 0.9
-    inside = np.flatnonzero((T >= solver.T_limits[0]) & (T <= solver.T_limits[1]) & (p <= solver.p_limits[1]))
+    inside = np.flatnonzero((solver.T_limits[0] <= T) & (solver.T_limits[1] >= T) & (p <= solver.p_limits[1]))
     with np.errstate(all="ignore"):
         stable = ~(solver.state(feed.take(inside), T[inside], p[inside]).drive() <= 0)
         i = inside[stable]

@@ -59,15 +59,23 @@ def shipped_files(shifts: Shifts, result: pd.DataFrame) -> dict[str, pd.DataFram
     sizes, errors = shifts.unit_sizes, np.sqrt(np.diag(shifts.covariance))
     rows = [
         (*name.rsplit(" ", 1), f"{value:.6g}", unit, f"fitted; standard error {error:.2g}")
-        for name, value, unit, error in zip(shifts.names, shifts.values / sizes, shifts.units, errors / sizes, strict=True)
+        for name, value, unit, error in zip(
+            shifts.names, shifts.values / sizes, shifts.units, errors / sizes, strict=True
+        )
     ]
-    rows += [("scatter", name, f"{value:.3g}", "K", "fitted to left-out studies") for name, value in shifts.scatter.items()]
+    rows += [
+        ("scatter", name, f"{value:.3g}", "K", "fitted to left-out studies") for name, value in shifts.scatter.items()
+    ]
     values = pd.DataFrame(rows, columns=["subject", "quantity", "value", "unit", "note"])
-    values = values.assign(source="hydratelib", via="make refit")[["subject", "quantity", "value", "unit", "source", "via", "note"]]
+    values = values.assign(source="hydratelib", via="make refit")[
+        ["subject", "quantity", "value", "unit", "source", "via", "note"]
+    ]
     root = np.linalg.cholesky(shifts.covariance / np.outer(sizes, sizes))
     cells = [[f"{cell:.5g}" if abs(cell) > 1e-6 * np.abs(row).max() else "" for cell in row] for row in root]
     head = pd.DataFrame({"shift": shifts.names, "unit": shifts.units, "source": "hydratelib"})
-    by_study = result.assign(left_out_K=result["left_out_K"].abs(), fitted_K=result["fitted_K"].abs()).groupby(["study", "group"])
+    by_study = result.assign(left_out_K=result["left_out_K"].abs(), fitted_K=result["fitted_K"].abs()).groupby(
+        ["study", "group"]
+    )
     studies = by_study.agg(points=("T_K", "size"), left_out_K=("left_out_K", "mean"), fitted_K=("fitted_K", "mean"))
     return {
         "parameters/joint.csv": values,
@@ -96,12 +104,14 @@ def score(path: str | Path) -> pd.DataFrame:
     stated = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group")["left_out_K"]
     found = errors.agg(points="size", failed=lambda e: e.isna().sum(), mean_K="mean")
     found = found.assign(stated_K=stated, target_K=pd.Series(TARGETS)).round(3)
-    return found.assign(passed=(found["failed"] == 0) & ~(found["mean_K"] > found["stated_K"])).reset_index(names="group")
+    return found.assign(passed=(found["failed"] == 0) & ~(found["mean_K"] > found["stated_K"])).reset_index(
+        names="group"
+    )
 
 
 if __name__ == "__main__":
     try:
-        outcome = {"refit": refit, "score": score}[sys.argv[1]](sys.argv[2])  # type: ignore[operator]
+        outcome = {"refit": refit, "score": score}[sys.argv[1]](sys.argv[2])
     except InputError as error:
         sys.exit(f"error: {error}")
     print(outcome.to_string(index=False))

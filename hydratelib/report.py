@@ -64,7 +64,9 @@ class Report:
             return buffer.getvalue()
 
         png = render("png", 130, Software=None)
-        self.save(f"{name}.pdf", render("pdf", 300, CreationDate=None, Creator=None, Producer=None) if self.path else b"")
+        self.save(
+            f"{name}.pdf", render("pdf", 300, CreationDate=None, Creator=None, Producer=None) if self.path else b""
+        )
         self.save(f"{name}.png", png, caption)
         display(Image(png, width=round(90 * figure.get_figwidth()), alt=caption))
 

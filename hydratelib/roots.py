@@ -105,9 +105,7 @@ def _above_zero(f: Function, a: Array, b: Array, index: Index) -> Array:
     return found
 
 
-def fixed_point(
-    update: Function, start: Array, tolerance: float = 1e-11, iterations: int = 400
-) -> tuple[Array, Array]:
+def fixed_point(update: Function, start: Array, tolerance: float = 1e-11, iterations: int = 400) -> tuple[Array, Array]:
     """Solve x = update(x) for rows of `start`, (n, m). Returns the last x and the size of its last step.
 
     Near a critical point plain substitution crawls. So every fourth step leaps ahead: at first along the

@@ -5,6 +5,7 @@ import os
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -40,38 +41,42 @@ def own_kernel() -> Iterator[str]:
         folder = Path(scratch, "kernels", "hydratelib")
         folder.mkdir(parents=True)
         argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=ERROR"]
-        (folder / "kernel.json").write_text(json.dumps({"argv": argv, "display_name": "", "language": "python"}))
+        threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # small matrices: more only get in the way
+        spec = {"argv": argv, "display_name": "", "language": "python", "env": threads}
+        (folder / "kernel.json").write_text(json.dumps(spec))
         with patch.dict(os.environ, JUPYTER_PATH=scratch):
             yield folder.name
 
 
-def execute(notebook: Path, values: Mapping[str, Any], cwd: Path | None = None) -> Any:
-    """Run one notebook with these parameters, and return it with its outputs."""
+def execute(notebook: Path, kernel: str, values: Mapping[str, Any], cwd: Path | None = None) -> Any:
+    """Run one notebook with these parameters, say so, and return it with its outputs."""
     import papermill
 
-    known = papermill.inspect_notebook(str(notebook))
-    for name in values:
-        if name not in known:
-            raise unknown(f"parameter of {notebook.stem}", name, known)
+    start = time.perf_counter()
+    sys.stderr.write(f"running  {notebook.stem}\n")
     try:
-        with own_kernel() as kernel:
-            progress = sys.stderr.isatty() and {"leave": False, "desc": notebook.stem}
-            return papermill.execute_notebook(str(notebook), None, dict(values), kernel_name=kernel, progress_bar=progress, cwd=cwd)
+        known = papermill.inspect_notebook(str(notebook))
+        for name in values:
+            if name not in known:
+                raise unknown(f"parameter of {notebook.stem}", name, known)
+        ran = papermill.execute_notebook(
+            str(notebook), None, dict(values), kernel_name=kernel, progress_bar=False, cwd=cwd
+        )
+    except InputError:
+        raise
     except papermill.PapermillExecutionError as error:
-        raise NotebookError(f"{notebook.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}") from None
+        raise NotebookError(
+            f"{notebook.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}"
+        ) from None
     except (RuntimeError, ValueError, OSError) as error:  # the kernel died, or the file is no notebook
         raise NotebookError(f"{notebook.name} failed: {error}") from None
+    sys.stderr.write(f"finished {notebook.stem} in {time.perf_counter() - start:.0f} s\n")
+    return ran
 
 
-def _announced(notebooks: list[Path]) -> Iterator[Path]:
-    for number, notebook in enumerate(notebooks, 1):
-        print(f"[{number}/{len(notebooks)}] {notebook.stem}", file=sys.stderr, flush=True)
-        start = time.perf_counter()
-        yield notebook
-        print(f"      done in {time.perf_counter() - start:.0f} s", file=sys.stderr)
-
-
-def reproduce(out: Path, names: Sequence[str] = (), values: Mapping[str, Any] | None = None, folder: Path = NOTEBOOKS) -> None:
+def reproduce(
+    out: Path, names: Sequence[str] = (), values: Mapping[str, Any] | None = None, folder: Path = NOTEBOOKS
+) -> None:
     """Run notebooks into `out`. Nothing there changes unless all of them succeed."""
     from .gallery import TITLE, read_text_table, write_gallery
     from .report import CONTENTS
@@ -85,8 +90,9 @@ def reproduce(out: Path, names: Sequence[str] = (), values: Mapping[str, Any] | 
         raise InputError(f"--out: {page} is not a gallery page and would be replaced. Choose another folder.")
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".", suffix=".staging", dir=out) as staging:
-        for notebook in _announced(notebooks):
-            execute(notebook, {**(values or {}), "out": str(Path(staging).resolve())})
+        values = {**(values or {}), "out": str(Path(staging).resolve())}
+        with own_kernel() as kernel, ThreadPoolExecutor(2) as pool:  # each thread waits for a kernel of its own
+            list(pool.map(lambda notebook: execute(notebook, kernel, values), notebooks))
         for new in Path(staging).iterdir():
             target = out / new.name
             target.mkdir(exist_ok=True)
@@ -103,8 +109,9 @@ def refresh(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> None:
     """Store fresh outputs in the notebooks, without timings or anything else that changes from run to run."""
     import nbformat
 
-    for path in _announced(select(names, folder)):
-        notebook, ran = nbformat.read(path, 4), execute(path, {}, cwd=folder)
+    for path in select(names, folder):
+        with own_kernel() as kernel:
+            notebook, ran = nbformat.read(path, 4), execute(path, kernel, {}, cwd=folder)
         for cell, result in zip(notebook.cells, ran.cells, strict=True):
             if cell.cell_type == "code":
                 live = "application/vnd.jupyter.widget-view+json"  # means nothing without its kernel

@@ -36,7 +36,7 @@ def ln_water_activity(solutes: Sequence[str], ratio: Array, T: Array, p: Array) 
     table, salts, rest = parameters("solutions_fitted"), np.zeros(len(T)), np.zeros(len(T))
     for group, total in ((SALTS, salts), (ORGANICS, rest)):
         if members := {name: ratio[:, i] for i, name in enumerate(solutes) if name in group}:
-            amount = sum(table[name]["charges"] * moles for name, moles in members.items()) + 1e-300
+            amount = np.sum([table[name]["charges"] * moles for name, moles in members.items()], axis=0) + 1e-300
             for name, moles in members.items():
                 row = table[name]
                 terms = osmotic_terms(amount / row["most"], T, p, group is SALTS)

@@ -158,7 +158,7 @@ def _describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
     for number, name in enumerate(names):
         if (i := np.flatnonzero(best == number)).size:
             theta = occupancy(state.loading[name][i])
-            filled[np.ix_(i, [cages.index(cage) for cage in STRUCTURES[name].cages])] = theta
+            filled[i[:, None], [cages.index(cage) for cage in STRUCTURES[name].cages]] = theta
             guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
             volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)
     masses = guests * np.array([molar_mass(guest) for guest in state.guests])

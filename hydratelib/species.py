@@ -48,9 +48,7 @@ def _spellings(group: Mapping[str, str]) -> dict[str, str]:
     return {alias: name for name, aliases in group.items() for alias in [name, *aliases.split(", ")]}
 
 
-_LOOKUP = {
-    _key(alias): name for group in ARGUMENTS.values() for alias, name in _spellings(group).items()
-}
+_LOOKUP = {_key(alias): name for group in ARGUMENTS.values() for alias, name in _spellings(group).items()}
 
 
 def recognise(name: str) -> str | None:

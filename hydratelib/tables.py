@@ -8,6 +8,7 @@ from .constants import MPA, T0
 from .errors import InputError
 from .feed import group_rows
 from .models import ModelLike, get_model
+from .models.joint.shifts import Shifts
 from .questions import inhibitor_dose
 from .solver import equilibrium
 from .species import canonical, recognise
@@ -23,29 +24,46 @@ def predict(table: pd.DataFrame, model: ModelLike = None, inhibitor: str | None 
     """
     solver = get_model(model)
     T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
-    numbers = {name: np.full(len(table), np.nan) for name in ("T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction")}
-    texts = {name: np.full(len(table), "", dtype=object) for name in ("structure", "phases_calc", "status", "dose_status")}
+    numbers = {
+        name: np.full(len(table), np.nan)
+        for name in ("T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction")
+    }
+    texts = {
+        name: np.full(len(table), "", dtype=object) for name in ("structure", "phases_calc", "status", "dose_status")
+    }
     for rows, feed in group_rows(table[FEED].to_numpy()):
 
         def part(mask: np.ndarray, feed: dict = feed) -> dict:
-            return feed | {key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")}
+            return feed | {
+                key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")
+            }
 
         try:
             for known, mask in (("p", ~np.isnan(p[rows])), ("T", np.isnan(p[rows]))):
                 if (i := rows[mask]).size:
                     curve = equilibrium(**part(mask), **{known: (p if known == "p" else T)[i]}, model=solver)
                     if known == "p":
-                        numbers["T_calc_K"][i], numbers["T_low_K"][i], numbers["T_high_K"][i] = curve.T, curve.T_low, curve.T_high
+                        numbers["T_calc_K"][i], numbers["T_low_K"][i], numbers["T_high_K"][i] = (
+                            curve.T,
+                            curve.T_low,
+                            curve.T_high,
+                        )
                     else:
                         numbers["p_calc_MPa"][i] = curve.p / MPA
-                    texts["structure"][i], texts["phases_calc"][i], texts["status"][i] = curve.structure, curve.phases, curve.status
+                    texts["structure"][i], texts["phases_calc"][i], texts["status"][i] = (
+                        curve.structure,
+                        curve.phases,
+                        curve.status,
+                    )
             if inhibitor and (i := rows[both := ~np.isnan((T + p)[rows])]).size:
                 dose = inhibitor_dose(**part(both), inhibitor=inhibitor, T=T[i], p=p[i], model=solver)
                 numbers["dose_mass_fraction"][i], texts["dose_status"][i] = dose
         except InputError as error:
             texts["status"][rows] = f"invalid: {error}"
     subcooling = numbers["T_calc_K"] - T
-    never = np.array([status.startswith("no equilibrium: no hydrate") for status in texts["status"]], bool) & ~np.isnan(T + p)
+    never = np.array([status.startswith("no equilibrium: no hydrate") for status in texts["status"]], bool) & ~np.isnan(
+        T + p
+    )
     stable = np.select([subcooling > 0, (subcooling <= 0) | never], ["yes", "no"], "")
     result = pd.DataFrame(numbers | texts | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
     return result[predicted_columns(table, inhibitor)]
@@ -66,7 +84,7 @@ def summary(deviation: pd.Series) -> str:
     text = f"T_calc - T at {len(error)} point{'s' * (len(error) != 1)}"
     if len(error):
         text += f": mean {error.mean():+.2f} K, mean absolute {error.abs().mean():.2f} K"
-        text += f", largest {error[error.abs().idxmax()]:+.2f} K in row {error.abs().idxmax()}"
+        text += f", largest {error.iloc[error.abs().argmax()]:+.2f} K in row {error.abs().idxmax()}"
     return text + (f"; {lost} more have no computed temperature." if lost else ".")
 
 
@@ -116,3 +134,10 @@ def only_guest(table: pd.DataFrame, guest: str | None = None) -> str:
     if len(gases) != 1:
         raise InputError(f"the table holds {', '.join(gases)}. Name the one to fit, with --guest or guest=.")
     return gases[0]
+
+
+def shift_changes(before: Shifts, after: Shifts, guest: str) -> pd.DataFrame:
+    """One guest's shifts of the joint model, before and after a refit."""
+    columns = {"before": before.values, "value": after.values, "standard_error": np.sqrt(np.diag(after.covariance))}
+    table = pd.DataFrame(columns, pd.Index(after.names, name="shift")).div(after.unit_sizes, axis=0)
+    return table.assign(unit=after.units).loc[table.index.str.startswith(f"{guest} ")].reset_index()

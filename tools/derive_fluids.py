@@ -79,13 +79,16 @@ def volume_shift(name: str, eos: Cubic) -> Array:
     T, p, error = (values[np.isfinite(error)] for values in (T, p, error))
     weights = np.where((T > 265) & (T < 325), 1, 0.3) / (0.003 + p / 3e10)
     shift = ridge(work_terms(T, p), error, weights, 5e-6)
-    print(f"{name:8} mean error of ln f: {np.abs(error).mean():.4f} before, {np.abs(error - work_terms(T, p) @ shift).mean():.4f} after")
+    left = error - work_terms(T, p) @ shift
+    print(f"{name:8} mean error of ln f: {np.abs(error).mean():.4f} before, {np.abs(left).mean():.4f} after")
     return shift
 
 
 def binary(names: tuple[str, str], eos: Cubic, shifts: Array) -> tuple[float, float]:
     """The k_ij that best gives both fugacities in one-phase states of either density, and the mean error."""
-    T, p, first = grid(np.array([274.0, 286, 298]), np.geomspace(5e5, 6e7, 12), np.array([0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97]))
+    T, p, first = grid(
+        np.array([274.0, 286, 298]), np.geomspace(5e5, 6e7, 12), np.array([0.03, 0.1, 0.3, 0.5, 0.7, 0.9, 0.97])
+    )
     x, kij = np.column_stack([first, 1 - first]), 0.0
 
     def with_kij(value: float) -> Cubic:
@@ -109,7 +112,7 @@ def binary(names: tuple[str, str], eos: Cubic, shifts: Array) -> tuple[float, fl
 def liquid_volume(fluid: str) -> Array:
     """Fitted to the volume itself: the derivative of the terms."""
     T, p = grid(np.linspace(255, 370, 24), np.geomspace(5e5, 1e9 if fluid == "Water" else 5e8, 40))
-    liquid = T > 255 + np.maximum(p - 4e8, 0) / 1.4e7  # short of the high-pressure ices
+    liquid = 255 + np.maximum(p - 4e8, 0) / 1.4e7 < T  # short of the high-pressure ices
     T, p = T[liquid], p[liquid]
     terms = (work_terms(T, p * 1.0001) - work_terms(T, p * 0.9999)) * (R * T / (0.0002 * p))[:, None]
     volume = 1 / PropsSI("Dmolar", "T|liquid", T, "P", p, fluid)
@@ -131,8 +134,14 @@ def main() -> None:
     shifts = {name: volume_shift(name, cubic(name)) for name in NAMES}
     for name in NAMES:
         if name not in LIGHT:
-            rows += [(name, key, value, "1", "fitted to the vapour pressure") for key, value in zip(("m", "s2"), alphas[name], strict=True)]
-        rows += [(name, term, 1e6 * value, "cm3/mol", "fitted to the fugacity") for term, value in zip(TERMS, shifts[name], strict=True)]
+            rows += [
+                (name, key, value, "1", "fitted to the vapour pressure")
+                for key, value in zip(("m", "s2"), alphas[name], strict=True)
+            ]
+        rows += [
+            (name, term, 1e6 * value, "cm3/mol", "fitted to the fugacity")
+            for term, value in zip(TERMS, shifts[name], strict=True)
+        ]
     lighter: dict[str, float] = {}  # of each gas with the heaviest alkane so far
     for pair in combinations(NAMES, 2):
         try:
@@ -148,7 +157,10 @@ def main() -> None:
         if "n-C6H14" in pair:
             rows.append(("MCH", f"k_{pair[pair[0] == 'n-C6H14']}", kij, "1", "stand-in: that of n-hexane"))
     for name, fluid in (("H2O", "Water"), ("THF", "Tetrahydrofuran")):
-        rows += [(name, term, 1e6 * value, "cm3/mol", "fitted to the liquid's volume") for term, value in zip(TERMS, liquid_volume(fluid), strict=True)]
+        rows += [
+            (name, term, 1e6 * value, "cm3/mol", "fitted to the liquid's volume")
+            for term, value in zip(TERMS, liquid_volume(fluid), strict=True)
+        ]
     write("fluids_fitted", rows)
 
 

@@ -40,7 +40,9 @@ def mole_ratio(name: str, w: Array) -> Array:
 def pitzer(ratios: dict[str, float], T: float, wanted: str, database: str = "ColdChem.dat") -> float:
     """The value of a PHREEQC expression in a brine with these moles of salt a mole of water."""
     ions = {SALTS[name][0]: ratio for name, ratio in ratios.items()}
-    ions |= {"Cl": sum(SALTS[name][1] * ratio for name, ratio in ratios.items())} | ({"C(4)": 1e-8} if "CO2" in wanted else {})
+    ions |= {"Cl": sum(SALTS[name][1] * ratio for name, ratio in ratios.items())} | (
+        {"C(4)": 1e-8} if "CO2" in wanted else {}
+    )
     lines = "".join(f"{ion} {ratio / molar_mass('H2O')}\n" for ion, ratio in ions.items())
     program = Phreeqc()
     program.LoadBuiltInDatabase(database)
@@ -61,11 +63,22 @@ def solubility(name: str) -> list[Row]:
     for kind, solid in zip(("cold", "warm"), (SOLIDS[name] * 2)[:2], strict=True):
         T = np.linspace(252, 273, 4) if kind == "cold" else np.linspace(273, 298, 4)
         line = np.polynomial.polynomial.polyfit(T / T0 - 1, [saturated(solid, t, {}) for t in T], 1)
-        rows += [(name, f"{kind}{n}", value, "1", f"fitted to the solubility of {solid.lower()}") for n, value in enumerate(line)]
+        rows += [
+            (name, f"{kind}{n}", value, "1", f"fitted to the solubility of {solid.lower()}")
+            for n, value in enumerate(line)
+        ]
     for other in SALTS:
         if other != name:
             fall = (saturated(SOLIDS[name][0], 263, {}) - saturated(SOLIDS[name][0], 263, {other: 0.015})) / 0.015
-            rows.append((name, f"common_{other}", fall, "1", "the fall of ln solubility with the other salt's mole ratio, at 263 K"))
+            rows.append(
+                (
+                    name,
+                    f"common_{other}",
+                    fall,
+                    "1",
+                    "the fall of ln solubility with the other salt's mole ratio, at 263 K",
+                )
+            )
     return rows
 
 
@@ -94,15 +107,31 @@ def solute(name: str) -> list[Row]:
         thermal = regress(np.tile(ideal, 2), np.tile(share, 2), *both, salt, slice(5, 10))
         ln_co2 = np.log([pitzer({name: r}, T0, 'GAMMA("CO2")', "pitzer.dat") for r in ratio])
         volume = excess_volume(lambda share: Laliberte_density(283.15, [share], [SALTS[name][2]]), w)
-        rows.append((name, "setchenov", ln_co2 @ ratio / (ratio @ ratio), "1", "ln γ of CO2 over the salt's mole ratio, from PHREEQC's pitzer database"))
+        rows.append(
+            (
+                name,
+                "setchenov",
+                ln_co2 @ ratio / (ratio @ ratio),
+                "1",
+                "ln γ of CO2 over the salt's mole ratio, from PHREEQC's pitzer database",
+            )
+        )
         rows += solubility(name) if name in SOLIDS else []
     else:
         fluid, groups = ORGANICS[name]
         T = np.array([PropsSI("T_freeze", "T", 280, "P", ATM, f"INCOMP::{fluid}[{share}]") for share in w])
-        ln_a, origin = water.ice_potential(T, ATM * one) - water.liquid_potential(T, ATM * one), "fitted to CoolProp's freezing points"
+        ln_a, origin = (
+            water.ice_potential(T, ATM * one) - water.liquid_potential(T, ATM * one),
+            "fitted to CoolProp's freezing points",
+        )
 
         def ln_gamma(t: float) -> Array:
-            options = {"chemgroups": [{16: 1}, groups], "version": 1, "interaction_data": DOUFIP2016, "subgroups": DOUFSG}
+            options = {
+                "chemgroups": [{16: 1}, groups],
+                "version": 1,
+                "interaction_data": DOUFIP2016,
+                "subgroups": DOUFSG,
+            }
             return np.log([UNIFAC.from_subgroups(t, [1 / (1 + r), r / (1 + r)], **options).gammas()[0] for r in ratio])
 
         thermal = regress(ideal, share, 233.15 * one, 0 * one, ln_gamma(233.15) - ln_gamma(T0), salt, slice(5, 10))
@@ -112,7 +141,10 @@ def solute(name: str) -> list[Row]:
     squeeze = regress(ideal, share, T0 * one, 1e6 * one, volume * 1e6 / (R * T0), salt, slice(10, 15))
     notes = [origin] * 5 + [origin if salt else "fitted to Dortmund UNIFAC"] * 5
     notes += ["fitted to Laliberté's densities" if salt else "fitted to CoolProp's densities"] * 5
-    rows += [(name, term, value, "1", note) for term, value, note in zip(TERMS, [*base, *thermal, *squeeze], notes, strict=True)]
+    rows += [
+        (name, term, value, "1", note)
+        for term, value, note in zip(TERMS, [*base, *thermal, *squeeze], notes, strict=True)
+    ]
     return [
         *rows,
         (name, "particles", particles, "1", "a formula unit"),
@@ -124,7 +156,10 @@ def solute(name: str) -> list[Row]:
 def thf() -> list[Row]:
     data = pd.read_csv(DATA / "measurements/limiting_activity.csv").query("solute == 'THF'")
     series = np.polynomial.polynomial.polyfit(T0 / data["T_K"] - 1, np.log(data["gamma_inf"]), 2)
-    return [("THF", f"g{n}", value, "1", "fitted to the measured limiting activity coefficients") for n, value in enumerate(series)]
+    return [
+        ("THF", f"g{n}", value, "1", "fitted to the measured limiting activity coefficients")
+        for n, value in enumerate(series)
+    ]
 
 
 if __name__ == "__main__":

@@ -4,7 +4,6 @@ import sys
 from argparse import Namespace
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from ..constants import ANGSTROM
@@ -17,7 +16,7 @@ from ..models import get_model, saved
 from ..models.joint import Joint
 from ..output import to_csv, write_whole
 from ..reader import read
-from ..tables import only_guest, predict, summary, unit_slip
+from ..tables import only_guest, predict, shift_changes, summary, unit_slip
 from . import tell
 from .options import reader_options, refuse
 
@@ -41,7 +40,9 @@ def run(options: Namespace) -> int:
         raise InputError("\n".join(table.complaints()))
     tell(*table.notes)
     try:
-        shown, text = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind](table.frame(), table.name, options)
+        shown, text = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind](
+            table.frame(), table.name, options
+        )
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from None
     if options.out:
@@ -61,7 +62,10 @@ def _lattice(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
         tell(f"The rows of {' and '.join(others)} are not fitted.")
     fits = [fit_lattice(rows, structure) for structure in structures]
     for fit in fits:
-        tell(*fit.notes, f"{fit.structure}: {len(fit.points)} points, AD {fit.AD / ANGSTROM:.4f} Å, AAD {fit.AAD / ANGSTROM:.4f} Å.")
+        tell(
+            *fit.notes,
+            f"{fit.structure}: {len(fit.points)} points, AD {fit.AD / ANGSTROM:.4f} Å, AAD {fit.AAD / ANGSTROM:.4f} Å.",
+        )
     shown = pd.concat({fit.structure: fit.to_frame() for fit in fits}, names=["structure"]).reset_index()
     return shown, saved.lattice_text(fits, source)
 
@@ -91,8 +95,4 @@ def _guest(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
     shifts = fit_guest(rows, guest, start.shifts)
     for label, model in (("Before", start), ("Fitted", Joint(shifts))):
         tell(f"{label}: {summary(predict(rows, model)['subcooling_K'])}")
-    sizes = shifts.unit_sizes
-    columns = {"before": start.shifts.values / sizes, "value": shifts.values / sizes}
-    columns["standard_error"] = np.sqrt(np.diag(shifts.covariance)) / sizes
-    shown = pd.DataFrame({"shift": shifts.names, **columns, "unit": shifts.units})
-    return shown[shown["shift"].str.startswith(f"{guest} ")], saved.guest_text(shifts, guest, source)
+    return shift_changes(start.shifts, shifts, guest), saved.guest_text(shifts, guest, source)

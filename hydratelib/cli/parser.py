@@ -76,17 +76,31 @@ def build_parser() -> argparse.ArgumentParser:
     curve.add_argument("--plot", type=Path, help="a .png, .pdf or .svg file (curve.png, or the next free name)")
 
     fit = _command(commands, "fit", "Fit parameters to a file, print them as CSV, and save them for --model.")
-    fit.add_argument("kind", choices=["lattice", "reference", "guest"], help="Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model")
+    fit.add_argument(
+        "kind",
+        choices=["lattice", "reference", "guest"],
+        help="Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model",
+    )
     fit.add_argument("file", help="CSV, text or Excel")
     fit.add_argument("--out", type=Path, help="the parameter file to write, as JSON")
     _feed_options(fit)
     fit.add_argument("--guest", help="the guest to fit, if the file holds several")
-    fit.add_argument("--structure", choices=["sI", "sII"], help="lattice, reference: by default the file's or the guest's own")
+    fit.add_argument(
+        "--structure", choices=["sI", "sII"], help="lattice, reference: by default the file's or the guest's own"
+    )
     fit.add_argument("--constants", help="reference: klauda_sandler (default), ballard_sloan, munck or lee_holder")
     _file_options(fit)
 
     reproduce = _command(commands, "reproduce", "Run the notebooks, and write their figures, tables and scorecard.")
     reproduce.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="numbers such as 03; by default all")
     reproduce.add_argument("--out", type=Path, metavar="DIR", help="by default figures/, or results/ with -p")
-    reproduce.add_argument("-p", dest="values", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set a parameter of the notebook")
+    reproduce.add_argument(
+        "-p",
+        dest="values",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "VALUE"),
+        help="set a parameter of the notebook",
+    )
     return parser

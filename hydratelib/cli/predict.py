@@ -34,7 +34,7 @@ def run(options: Namespace) -> int:
 
 
 def _digits(result: pd.DataFrame) -> pd.DataFrame:
-    places = {name: 3 for name in result if name.endswith("_K")}
+    places = {name: 3 for name in result if str(name).endswith("_K")}
     result = result.round(places)
     if "dose_mass_fraction" in result:  # a dose is never rounded down
         result["dose_mass_fraction"] = np.ceil(result["dose_mass_fraction"] * 1e4) / 1e4
@@ -68,7 +68,9 @@ def _point(options: Namespace, model: Model) -> int:
         close = " That is within the model's 95 % interval." if answer["T_low_K"] <= T <= answer["T_high_K"] else ""
         tell(f"Hydrate {verdict}: the subcooling is {subcooling:.2f} K.{close}")
     if answer.get("dose_mass_fraction", 0) > 0:
-        tell(f"{100 * answer['dose_mass_fraction']:.2f} mass % {options.inhibitor} in the water phase just prevents it.")
+        tell(
+            f"{100 * answer['dose_mass_fraction']:.2f} mass % {options.inhibitor} in the water phase just prevents it."
+        )
     tell(*(text for text in (answer["status"], answer.get("dose_status", "ok")) if text != "ok"))
     return 0
 
@@ -82,7 +84,9 @@ def _file(table: Table, model: Model, inhibitor: str | None) -> int:
         for first in range(0, len(good), _CHUNK):
             parts.append(predict(good.iloc[first : first + _CHUNK], model, inhibitor))
             progress.update(len(parts[-1]))
-    result = (pd.concat(parts) if parts else pd.DataFrame()).reindex(table.cells.index, columns=predicted_columns(table.values, inhibitor))
+    result = (pd.concat(parts) if parts else pd.DataFrame()).reindex(
+        table.cells.index, columns=predicted_columns(table.values, inhibitor)
+    )
     faults = pd.Series({row: f"invalid: {text}" for row, text in table.problems.items()}, dtype=object)
     result["status"] = result["status"].astype(object).fillna(faults)
 
@@ -92,7 +96,7 @@ def _file(table: Table, model: Model, inhibitor: str | None) -> int:
     cells = table.cells.copy()
     for name in cells.columns.intersection(stated.columns):
         cells[name] = cells[name].mask(cells[name] == "", stated[name])
-    cells = cells.rename(columns={name: _free(name, cells) for name in added})
+    cells = cells.rename(columns={name: _free(name, cells) for name in added.columns})
     sys.stdout.write(to_csv(pd.concat([cells, added], axis=1)))
 
     refused = result["status"][good.index].loc[lambda status: status.str.startswith("invalid")]

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..constants import MPA
+from ..constants import MPA, Array, Index
 from ..errors import InputError, name_rows, pressures, temperatures
 from ..feed import make_feed
 from ..models.lattice_distortion import LatticeDistortion, mass_fraction
-from ..solver import pressure
+from ..roots import find_root
 from .liquids import aapd, thf_fractions
 from .statistics import Estimate, estimates, full_rank
 
@@ -40,6 +40,11 @@ def fit_excess(model: LatticeDistortion, table: pd.DataFrame) -> ExcessFit:
     best = np.linalg.lstsq(design, excess)[0]
     A, B = estimates(best, design, excess - design @ best)
     fitted = replace(model, A=A.value, B=B.value)
-    p_calc = pressure(fitted, feed, T)
+
+    def drive(ln_p: Array, i: Index) -> Array:
+        return fitted.state(feed.take(i), T[i], np.exp(ln_p)).drive()
+
+    low, high = np.log(model.p_limits)
+    p_calc = np.exp(find_root(drive, np.log(p), low, high, slope=0.05, max_step=0.5))
     points = table.assign(Z_H2=Z[:, 0], dmu0_J_per_mol=dmu0, p_calc_MPa=p_calc / MPA)
     return ExcessFit(fitted, A, B, float(np.corrcoef(dmu0, fitted.mixed_reference(Z))[0, 1]), aapd(p_calc, p), points)

@@ -18,7 +18,9 @@ from ..parameters import parameters
 
 # Each guest's structure when alone (Vinš's Tables 5 and 6, Zhang's Tables 1 and 2, Ghorbanzadeh's text).
 # T and p alone cannot tell which structure was measured.
-OWN_STRUCTURE = dict.fromkeys(["CH4", "C2H6", "CO2", "H2S", "Xe"], "sI") | dict.fromkeys(["C3H8", "i-C4H10", "N2", "O2", "H2"], "sII")
+OWN_STRUCTURE = dict.fromkeys(["CH4", "C2H6", "CO2", "H2S", "Xe"], "sI") | dict.fromkeys(
+    ["C3H8", "i-C4H10", "N2", "O2", "H2"], "sII"
+)
 
 SIGMA = 0.3  # K: the error of a lone point at low pressure
 CORNER = 0.15  # K: residuals beyond this count by their size, not by their square
@@ -28,7 +30,9 @@ _STEP = 1e-3  # K
 
 def priors() -> dict[str, float]:
     """The standard deviation of each shift about zero, in SI."""
-    return {f"{subject} {name}": value for subject, row in parameters("joint_priors").items() for name, value in row.items()}
+    return {
+        f"{subject} {name}": value for subject, row in parameters("joint_priors").items() for name, value in row.items()
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +41,7 @@ class Points:
 
     T: Array
     p: Array
-    others: tuple[Phases, Phases]
+    others: tuple[Phases, ...]
     weight: Array
     structure: Array  # the number of the structure, where it is known; else −1
     measured: Array  # false for a point that states the structure and nothing else
@@ -46,7 +50,7 @@ class Points:
     def of(cls, table: pd.DataFrame, series: float = SERIES) -> "Points":
         """From the columns gas, aqueous, promoter, T_K, p_MPa and study; and known_structure, if there is one."""
         T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
-        blank = Phases(np.zeros((len(T), len(GUESTS))), *np.zeros((4, len(T))), np.full(len(T), "   "))
+        blank = [np.zeros((len(T), len(GUESTS))), *np.zeros((4, len(T))), np.full(len(T), "   ")]
         others = tuple(Phases(*(values.copy() for values in blank)) for _ in range(2))
         structure = np.full(len(T), -1)
         for i, arguments in group_rows(table[["gas", "aqueous", "promoter"]].to_numpy()):
@@ -55,7 +59,7 @@ class Points:
             guests = guests_of(feed)
             for target, step in zip(others, (0, _STEP), strict=True):
                 fugacity, *rest = phases(feed, T[i] + step, p[i])
-                target.fugacity[np.ix_(i, [GUESTS.index(guest) for guest in guests])] = fugacity
+                target.fugacity[i[:, None], [GUESTS.index(guest) for guest in guests]] = fugacity
                 for column, values in zip(target[1:], rest, strict=True):
                     column[i] = values
             known = "sH" if feed.promoter and "CH4" in guests else "sII" if "THF" in guests else None
@@ -65,11 +69,15 @@ class Points:
         for number, name in enumerate(STRUCTURES):
             structure[stated == name] = number
         (T_low, T_high), p_high = Joint.T_limits, Joint.p_limits[1]
-        if (bad := ~np.isfinite(others[0].liquid + others[1].liquid) | (T < T_low) | (T > T_high) | (p > p_high)).any():
+        if (bad := ~np.isfinite(others[0].liquid + others[1].liquid) | (T_low > T) | (T_high < T) | (p > p_high)).any():
             raise InputError(f"table: {name_rows(table.index[bad])} lie beyond the model's limits. Check the units.")
         gases = table["gas"].str.replace(r"=[^;]*", "", regex=True)
-        count = table.groupby([table["study"], gases, table["aqueous"] != "", p > 1e8])["T_K"].transform("size").to_numpy()
-        return cls(T, p, others, 1 / (SIGMA**2 * (1 + (count - 1) / series) * (1 + (p / 5e8) ** 2)), structure, stated == "")  # type: ignore[arg-type]
+        count = (
+            table.groupby([table["study"], gases, table["aqueous"] != "", p > 1e8])["T_K"].transform("size").to_numpy()
+        )
+        return cls(
+            T, p, others, 1 / (SIGMA**2 * (1 + (count - 1) / series) * (1 + (p / 5e8) ** 2)), structure, stated == ""
+        )
 
 
 def unfitted() -> Shifts:
@@ -95,13 +103,16 @@ def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Ar
     best = np.where(points.structure < 0, drive.argmax(axis=0), points.structure)
     if slopes is None:
         slopes = np.maximum((drive[best, n] - drives(1)[0][best, n]) / _STEP, 2e-3)
-    residual, jacobian = drive[best, n] / slopes, model.gradient(state, points.T, points.p, best) / slopes[:, None]
+    residual, jacobian = (drive[best, n] / slopes, model.gradient(state, points.T, points.p, best) / slopes[:, None])
     drive[best, n] = -np.inf
     lead = drive.max(axis=0) / slopes - residual + 0.3 * points.measured
     i = np.flatnonzero((points.structure >= 0) & (lead > 0))
     rival = np.where(np.isin(n, i), drive.argmax(axis=0), -1)
     gap = model.gradient(state, points.T, points.p, rival)[i] / slopes[i, None] - jacobian[i]
-    weight = np.append(points.measured * points.weight / np.hypot(1, residual / CORNER), np.where(points.measured[i], 0.3, 3) * points.weight[i])
+    weight = np.append(
+        points.measured * points.weight / np.hypot(1, residual / CORNER),
+        np.where(points.measured[i], 0.3, 3) * points.weight[i],
+    )
     return np.append(residual, lead[i]), np.vstack([jacobian, gap]), weight, slopes
 
 

@@ -17,7 +17,6 @@ from .statistics import Estimate, estimates, full_rank
 _SCALE = np.array([1e-4, 1e-7, 1e-10])  # the sizes of α1-α3, so that the solver sees numbers near 1
 
 
-
 @dataclass(frozen=True, eq=False)
 class LatticeFit:
     """α1-α3 in 1/K, 1/K², 1/K³ and each guest's a0 in m. A coefficient that was held has a NaN error."""
@@ -107,7 +106,11 @@ def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, pru
     reference_sizes(structure)
     points, notes = _usable(table, structure)
     which, guests = pd.factorize(points["guest"])
-    a, dT, root_w = points["a_angstrom"].to_numpy(), points["T_K"].to_numpy() - T0, np.sqrt(points["weight"].to_numpy())
+    a, dT, root_w = (
+        points["a_angstrom"].to_numpy(),
+        points["T_K"].to_numpy() - T0,
+        np.sqrt(points["weight"].to_numpy()),
+    )
     squeeze, member = compression(points["p_MPa"].to_numpy() * MPA), np.eye(len(guests))[which]
 
     def shape(x: Array) -> Array:

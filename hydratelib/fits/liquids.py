@@ -30,6 +30,14 @@ def saturation_errors(liquid: HelmholtzLiquid, component: str, T: Array) -> Arra
     return np.divide(liquid.saturation(T, component), reference_saturation(component, T)) - 1
 
 
+def _near_saturation(liquid: HelmholtzLiquid, component: str, T: Array, p: Array, rho: Array) -> Array:
+    """`saturation_errors` to first order, from the two fugacities at the true vapour pressure. For fitting."""
+    i = COMPONENTS.index(component)
+    x = np.eye(2)[np.full(len(T), i)]
+    gap = liquid.ln_henry(T, p, x)[:, i] - liquid.ln_henry(T, p, x, vapour=True)[:, i]
+    return np.array([gap, liquid.density(T, p, x) / rho - 1])
+
+
 def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: Any) -> Array:
     """Minimise Σ|error|, as eqs. 27 and 28 ask. The corner at zero is rounded off below 0.01 %."""
 
@@ -37,7 +45,7 @@ def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: A
         with np.errstate(all="ignore"):
             return np.nan_to_num(errors(values).ravel(), nan=10.0, posinf=10.0)
 
-    options |= {"x_scale": np.maximum(np.abs(start), 0.1), "diff_step": 1e-6, "max_nfev": 60}
+    options |= {"x_scale": np.maximum(np.abs(start), 0.1), "diff_step": 1e-6, "max_nfev": 25, "ftol": 1e-4}
     squares = least_squares(safe, start, **options).x
     return least_squares(safe, squares, loss="soft_l1", f_scale=1e-4, **options).x
 
@@ -53,19 +61,25 @@ def fit_saft(liquid: SAFT, component: str, T: Array, spread: float = 2.0) -> SAF
     def build(factors: Array) -> SAFT:
         return replace(liquid, molecules=_with(liquid.molecules, component, Molecule(*(start * factors).tolist())))
 
-    return build(_least_absolute(lambda v: saturation_errors(build(v), component, T), start / start, bounds=(1 / spread, spread)))
+    true = reference_saturation(component, T)
+    bounds = 1 / spread, spread
+    return build(
+        _least_absolute(lambda v: _near_saturation(build(v), component, T, *true), start / start, bounds=bounds)
+    )
 
 
 def fit_dptg(T: Array) -> DPTG:
-    """Fit both temperature functions of both components, starting from a constant b."""
-    liquid = DPTG(shapes=((0.5, 0.1, 0.1, 0.1),) * 2)
-    for component in COMPONENTS:
+    """Fit both temperature functions of both components."""
 
-        def build(shape: Array, old: DPTG = liquid, name: str = component) -> DPTG:
-            return replace(old, shapes=_with(old.shapes, name, tuple(shape.tolist())))
+    def fit(component: str) -> Any:
+        true = reference_saturation(component, T)
 
-        liquid = build(_least_absolute(lambda v, name=component: saturation_errors(build(v), name, T), np.array(liquid.shapes[1])))  # type: ignore[misc]
-    return liquid
+        def errors(shape: Array) -> Array:
+            return _near_saturation(DPTG(shapes=(tuple(shape.tolist()),) * 2), component, T, *true)
+
+        return tuple(_least_absolute(errors, np.array([0.5, 0.1, 0.1, 0.1])).tolist())
+
+    return DPTG(shapes=tuple(fit(component) for component in COMPONENTS))
 
 
 def thf_fractions(table: pd.DataFrame) -> Array:
@@ -90,7 +104,9 @@ def fit_binary(liquid: Liquid, table: pd.DataFrame) -> tuple[Liquid, float]:
     if (blank := np.isnan(T + p + x)).any():
         raise InputError(f"table: {name_rows(table.index[blank])} lack T, p or the THF fraction. Fill them in.")
     if (mixed := ((x > 0) & (x < 1)).sum()) <= len(liquid.binary):
-        raise InputError(f"table: {mixed} mixtures cannot fix the {len(liquid.binary)} parameters of {liquid.name}. Add points.")
+        raise InputError(
+            f"table: {mixed} mixtures cannot fix the {len(liquid.binary)} parameters of {liquid.name}. Add points."
+        )
 
     def build(values: Array) -> Any:
         return replace(liquid, **dict(zip(liquid.binary, values.tolist(), strict=True)))  # type: ignore[type-var]

@@ -48,19 +48,28 @@ class Extraction:
     notes: tuple[str, ...]
 
     def suspicions(self, others: Iterable["Extraction"] | None = None) -> list[str]:
-        """The paper's signs of bad data. `others` are the guests to compare with; by default its own."""
-        peers: list[tuple[float, float]] = (
-            [(row["dmu0"], row["dh0_above"]) for row in parameters("published/zhang_tables").values()]
-            if others is None
-            else [(other.dmu0.value, other.dh0) for other in others if other is not self]
-        )
-        found = []
-        for name, value, values in zip(("Δμ0", "Δh0"), (self.dmu0.value, self.dh0), zip(*peers, strict=True), strict=False):
-            if not 1 / OUTLYING <= value / np.median(values) <= OUTLYING:
-                found.append(f"outlying {name}: {value:.0f} J/mol against a median of {np.median(values):.0f}")
+        """The paper's signs of bad data, against `others`, or else against what is usual with these constants."""
+        peers = [(other.dmu0.value, other.dh0) for other in others or () if other is not self] or self._usual()
+        found = [
+            f"outlying {name}: {value:.0f} J/mol against a median of {usual:.0f}"
+            for name, value, usual in zip(
+                ("Δμ0", "Δh0"), (self.dmu0.value, self.dh0), np.median(peers, axis=0), strict=True
+            )
+            if not 1 / OUTLYING <= value / usual <= OUTLYING
+        ]
         if (gap := abs(self.dh0_above.value - self.dh0_below.value)) > MISMATCH:
             found.append(f"mismatch: Δh0 differs by {gap:.0f} J/mol across the ice point")
         return found
+
+    def _usual(self) -> list[tuple[float, float]]:
+        """The paper's column for these constants. Other sets were made for the classical reference state."""
+        printed = parameters("published/zhang_tables").values()
+        if self.constants is FIXED_SETS["klauda_sandler"]:
+            return [(row["dmu0_klauda_sandler"], row["dh0_klauda_sandler"]) for row in printed if len(row) > 3]
+        if getattr(self.constants, "func", None) is lee_holder:
+            return [(row["dmu0"], row["dh0_above"]) for row in printed]
+        classical = parameters("reference_state")[self.structure]
+        return [(classical["dmu0"], classical["dh0"])]
 
     @property
     def dh0(self) -> float:
@@ -82,7 +91,13 @@ class Extraction:
         return replace(self.model(), liquid=usual_reference(self.structure, dmu0, dh0, ice=False))
 
     def to_frame(self) -> pd.DataFrame:
-        units = {"dmu0": "J/mol", "dh0_above": "J/mol", "dh0_below": "J/mol", "dcp_above": "J/(mol K)", "dcp_below": "J/(mol K)"}
+        units = {
+            "dmu0": "J/mol",
+            "dh0_above": "J/mol",
+            "dh0_below": "J/mol",
+            "dcp_above": "J/(mol K)",
+            "dcp_below": "J/(mol K)",
+        }
         rows = [(name, *getattr(self, name), unit) for name, unit in units.items()]
         return pd.DataFrame(rows, columns=["quantity", "value", "standard_error", "half_95_interval", "unit"])
 
@@ -100,8 +115,13 @@ def screen(guest: str, T: Array, p: Array, phases: Collection[str] | None = None
     """
     ln_x = _gas_and_water(guest, T, p)[1]
     thaw = (water.ice_potential(T, p) - water.liquid_potential(T, p) - ln_x) * R * T**2 / heat_of_fusion()  # in K
-    tokens = [set(str(label).lower().replace("+", "-").replace(" ", "").split("-")) for label in ([""] * len(T) if phases is None else phases)]
-    says_ice, says_liquid = (np.array([bool(t & names) for t in tokens], bool) for names in ({"i", "ih", "ice"}, {"lw", "aq", "laq"}))
+    tokens = [
+        set(str(label).lower().replace("+", "-").replace(" ", "").split("-"))
+        for label in ([""] * len(T) if phases is None else phases)
+    ]
+    says_ice, says_liquid = (
+        np.array([bool(t & names) for t in tokens], bool) for names in ({"i", "ih", "ice"}, {"lw", "aq", "laq"})
+    )
     condensed = one_phase(peng_robinson((guest,)), T, p / 1.03, np.ones((len(T), 1))).phases == "L"
     faults = {
         "labelled ice, but above the ice point": says_ice & ~says_liquid & (thaw > 0.5),
@@ -136,7 +156,9 @@ def extract_reference(
     if len(p) != len(T) or (phases is not None and len(phases) != len(T)):
         raise InputError("T, p, phases: their lengths differ. Give one of each for every point.")
     ice, faults = screen(guest, T, p, phases)
-    points = pd.DataFrame({"T_K": T, "p_MPa": p / MPA, "ice": ice}, pd.RangeIndex(1, len(T) + 1) if rows is None else rows)
+    points = pd.DataFrame(
+        {"T_K": T, "p_MPa": p / MPA, "ice": ice}, pd.RangeIndex(1, len(T) + 1) if rows is None else rows
+    )
     if faults:
         listed = "; ".join(f"{name_rows(points.index[bad])}: {why}" for why, bad in faults.items())
         raise InputError(f"{listed}. Correct these points or leave them out.")
@@ -169,7 +191,9 @@ def _self_consistent(extract: Callable[[Constants], Extraction], radii: Radii | 
 
     (dmu0,) = find_root(gap, np.array([1500.0]), 0, 6000, slope=-1, max_step=300, tolerance=1e-7)
     if np.isnan(dmu0):
-        raise InputError("constants: no Δμ0 from 0 to 6000 J/mol agrees with its own cage radii. Check α, β and the structure.")
+        raise InputError(
+            "constants: no Δμ0 from 0 to 6000 J/mol agrees with its own cage radii. Check α, β and the structure."
+        )
     return partial(lee_holder, dmu0=float(dmu0), radii=radii)
 
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..constants import MPA, Array
+from ..constants import ATM, MPA, T0, Array, Index
 from ..feed import group_rows, make_feed
 from ..models.joint import Joint, validity
 from ..models.joint.shifts import Shifts
+from ..roots import find_root
 from ..solver import drive_slope, temperature
 from .joint import Points, fit_shifts
 
 TARGETS = {"single guest": 0.25, "mixtures": 0.50, "brines": 0.30, "100-500 MPa": 1.0}  # mean |ΔT| in K
+COOLPROP_SOLUTIONS = {"NaCl": "MNA", "CaCl2": "MCA", "MgCl2": "MMG", "methanol": "MMA", "ethanol": "MEA", "MEG": "MEG"}
 LONE = "guests of one study (fitted)"
 
 
@@ -20,7 +22,7 @@ def classify(table: pd.DataFrame) -> pd.Series:
     """The class of each row in the accuracy table."""
     gases = table["gas"].str.findall(r"([^;=]+)=")
     studies = table.assign(gas=gases).explode("gas").groupby("gas")["study"].nunique()
-    single = gases.str.len() == 1
+    single = gases.map(len) == 1
     lone = single & (gases.str[0].map(studies) == 1)
     rules = [lone, table["p_MPa"] > 100, table["aqueous"] != "", single]
     return pd.Series(np.select(rules, [LONE, "100-500 MPa", "brines", "single guest"], "mixtures"), table.index)
@@ -99,3 +101,18 @@ def accuracy(result: pd.DataFrame) -> pd.DataFrame:
                 "coverage": np.nan if name == LONE else (left_out <= part["margin_K"]).mean(),
             }
     return pd.DataFrame.from_dict(rows, orient="index").rename_axis("group")
+
+
+def freezing_points(solute: str, w: Array) -> tuple[Array, Array]:
+    """The joint model's and CoolProp's, in K, for these mass fractions at 1 atm."""
+    from CoolProp.CoolProp import PropsSI
+
+    feed, _ = make_feed("CH4", {solute: w})
+    model = Joint()
+
+    def frozen(T: Array, i: Index) -> Array:  # at 1 Pa the methane is too thin to dissolve
+        state = model.state(feed.take(i), T, np.ones(len(T)))
+        return state.liquid - state.ice
+
+    theirs = [PropsSI("T_freeze", "T", 280, "P", ATM, f"INCOMP::{COOLPROP_SOLUTIONS[solute]}[{share}]") for share in w]
+    return find_root(frozen, np.full(len(w), T0), 150, 280, slope=-0.01, max_step=20), np.array(theirs)

@@ -115,7 +115,7 @@ def srk(names: tuple[str, ...]) -> Cubic:
     """SRK as Ballard & Sloan use it, with all k_ij = 0."""
     c, omega = parameters("cubics")["SRK"], _column(names, "acentric")
     m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
-    s2 = np.array([parameters("cubics").get(name, {}).get("S2", 0.0) for name in names])
+    s2 = np.array([parameters("cubics")[name]["S2"] if name in parameters("cubics") else 0.0 for name in names])
     Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), np.zeros((len(names), len(names)))
     return Cubic(Tc, pc, omega, m, s2, kij, c["omega_a"], c["omega_b"], (1.0, 0.0))
 

@@ -89,18 +89,18 @@ class HelmholtzLiquid(Liquid):
     def density(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
         """The molar density of the liquid or the vapour root; NaN where that branch does not reach p.
 
-        The isotherm is convex on the liquid side and concave on the vapour side, so secants that start
-        beyond the root close in from one side and never jump into the loop.
+        The search starts beyond the root, on the outside of the loop, and takes short steps towards it.
         """
         limit = self.close_packing(T, x)
         scale = p / (R * T) if vapour else limit
 
-        def excess(ratio: Array, i: Index) -> Array:
-            return (self.pressure(T[i], ratio * scale[i], x[i]) - p[i]) / (scale[i] * R * T[i])
+        def excess(ratio: Array, i: Index) -> Array:  # the last factor takes out the pole at close packing
+            rho = ratio * scale[i]
+            return (self.pressure(T[i], rho, x[i]) - p[i]) / (scale[i] * R * T[i]) * (1 - rho / limit[i])
 
         if vapour:
             return scale * find_root(excess, np.ones(len(T)), 0.2, np.minimum(3, 0.15 * limit / scale), 1, 0.1, 1e-13)
-        return scale * find_root(excess, np.full(len(T), 0.985), 0.25, 0.999, 1e6, tolerance=1e-10)
+        return scale * find_root(excess, np.full(len(T), 0.9), 0.25, 0.999, 10, max_step=0.1, tolerance=1e-12)
 
     def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
         rho = self.density(T, p, x, vapour)

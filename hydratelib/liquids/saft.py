@@ -66,7 +66,8 @@ class SAFT(HelmholtzLiquid):
         segments, xi = x @ m, rho * (x * m * size**3).sum(axis=1)
         g = contact(xi)
 
-        u = np.sqrt(np.outer(*[[molecule.u0 for molecule in self.molecules]] * 2)) * (1 - self.k12 * (1 - np.eye(2)))
+        depths = np.array([molecule.u0 for molecule in self.molecules])
+        u = np.sqrt(np.outer(depths, depths)) * (1 - self.k12 * (1 - np.eye(2)))
         wells = np.expm1(u * ((1 + c["e"] / T) / (2 * T))[:, None, None])
         volumes = ((size[:, :, None] + size[:, None, :]) / 2) ** 3
         vY = np.einsum("ni,nij,nj->n", x * m, volumes * wells, x * m) / segments**2

@@ -84,7 +84,7 @@ class Model(ABC):
 
 def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:
     """The caveats of a box in T and p."""
-    yield (T < T_range[0]) | (T > T_range[1]), f"T is outside {T_range[0]:g}-{T_range[1]:g} K"
+    yield (T_range[0] > T) | (T_range[1] < T), f"T is outside {T_range[0]:g}-{T_range[1]:g} K"
     yield p > p_max, f"p is above {p_max / MPA:g} MPa"
 
 

@@ -6,7 +6,7 @@ The paper prints few of its inputs. What stands in for them is all made here:
 - H2's exp-6 potential has the position and shape of Khan's well. Khan counts one shell and this model three,
   so the depth is scaled until both give the small cage the same Langmuir constant at 273.15 K.
 - THF always fills the large cages, so its Δμ0 and its well depth cannot be told apart. It takes the Δμ0 of H2
-  and the core and size of isobutane; its depth and Δh0 are calibrated on the two THF + water points.
+  and the core and size of propane; its depth and Δh0 are calibrated on the two THF + water points.
 """
 
 from collections.abc import Iterator
@@ -69,7 +69,7 @@ def calibrated(liquid: Liquid) -> Guests:
 
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
-    (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["i-C4H10"])
+    (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["C3H8"])
     fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
     ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
 
@@ -167,7 +167,9 @@ class LatticeDistortion(Model):
         dh0 = self.composition(loading) @ self.inputs.dh0
         ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
         phases = np.full(len(T), "V")
-        return State(("H2", "THF"), {"sII": loading}, {"sII": 0 * T}, ice, liquid + ln_activity, phases, {"sII": self.molecules})
+        return State(
+            ("H2", "THF"), {"sII": loading}, {"sII": 0 * T}, ice, liquid + ln_activity, phases, {"sII": self.molecules}
+        )
 
     def state(self, feed: Feed, T: Array, p: Array) -> State:
         fugacity, ln_activity = self.fluids(feed, T, p)
@@ -193,4 +195,7 @@ class LatticeDistortion(Model):
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield from outside(T, p, (270, 300), 15e6)
-        yield (feed.w[:, 0] < mass_fraction(0.0099)) | (feed.w[:, 0] > mass_fraction(0.131)), "THF is outside 1-13 mol %"
+        yield (
+            (feed.w[:, 0] < mass_fraction(0.0099)) | (feed.w[:, 0] > mass_fraction(0.131)),
+            "THF is outside 1-13 mol %",
+        )

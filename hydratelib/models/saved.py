@@ -54,7 +54,9 @@ def lattice_text(fits: Iterable["LatticeFit"], source: str) -> str:
     for fit in fits:
         for n, (alpha, unit) in enumerate(zip(fit.alpha, ("1/K", "1/K2", "1/K3"), strict=True), 1):
             entries[f"{fit.structure} alpha{n}"] = _entry(alpha.value, alpha.error, unit)
-        entries |= {f"{fit.structure} a0 {guest}": _entry(a0.value, a0.error, "angstrom") for guest, a0 in fit.a0.items()}
+        entries |= {
+            f"{fit.structure} a0 {guest}": _entry(a0.value, a0.error, "angstrom") for guest, a0 in fit.a0.items()
+        }
     return _text("lattice", source, entries)
 
 
@@ -86,7 +88,9 @@ def load(path: Path) -> Model:
         if content["format"] != FORMAT:
             raise ValueError(f"its format is not {FORMAT}")
         if content["version"] != VERSION:
-            raise InputError(f"has format version {content['version']}, and this release reads {VERSION}. Upgrade hydratelib.")
+            raise InputError(
+                f"has format version {content['version']}, and this release reads {VERSION}. Upgrade hydratelib."
+            )
         return {"lattice": _lattice, "reference": _reference, "guest": _guest}[content["kind"]](content)
     except OSError as error:
         raise InputError(f"model: {path} cannot be opened ({error.strerror}). Check the path.") from None
@@ -94,7 +98,9 @@ def load(path: Path) -> Model:
         raise InputError(f"model: {path.name} {error}") from None
     except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:
         why = f"{error} is missing or not known" if isinstance(error, KeyError) else error
-        raise InputError(f"model: {path.name} is not a sound parameter file ({why}). Write it again with hydratelib fit.") from None
+        raise InputError(
+            f"model: {path.name} is not a sound parameter file ({why}). Write it again with hydratelib fit."
+        ) from None
 
 
 def _finite(value: Any) -> float:
@@ -113,7 +119,11 @@ def _lattice(content: Mapping[str, Any]) -> Model:
     entries, cells = content["parameters"], {}
     for structure in {name.split()[0] for name in entries}:
         alpha = tuple(_si(entries[f"{structure} alpha{n}"], unit) for n, unit in enumerate(("1/K", "1/K2", "1/K3"), 1))
-        own = {name.split(" ", 2)[2]: _si(entry, "angstrom") for name, entry in entries.items() if name.startswith(f"{structure} a0 ")}
+        own = {
+            name.split(" ", 2)[2]: _si(entry, "angstrom")
+            for name, entry in entries.items()
+            if name.startswith(f"{structure} a0 ")
+        }
         if not own or min(own.values()) < ANGSTROM:
             raise ValueError(f"{structure} has no positive a0")
         cells[structure] = Cell(structure, alpha, Frozen(reference_sizes(structure) | own))
@@ -123,25 +133,38 @@ def _lattice(content: Mapping[str, Any]) -> Model:
 def _reference(content: Mapping[str, Any]) -> Model:
     entries, name = content["parameters"], content["constants"]
     dmu0 = _si(entries["dmu0"], "J/mol")
-    above, below = (math.nan if entries[key]["value"] is None else _si(entries[key], "J/mol") for key in ("dh0_above", "dh0_below"))
+    above, below = (
+        math.nan if entries[key]["value"] is None else _si(entries[key], "J/mol") for key in ("dh0_above", "dh0_below")
+    )
     if math.isnan(above) and math.isnan(below):
         raise ValueError("it has no dh0")
     reference_sizes(content["structure"])
     constants = partial(lee_holder, dmu0=dmu0) if name == "lee_holder" else FIXED_SETS[name]
     low, high = map(_finite, content["T_range_K"])
-    return Zhang.linear(canonical(content["guest"], "gas"), content["structure"], constants, dmu0, above, below, (low, high))
+    return Zhang.linear(
+        canonical(content["guest"], "gas"), content["structure"], constants, dmu0, above, below, (low, high)
+    )
 
 
 def _guest(content: Mapping[str, Any]) -> Model:
     entries = content["parameters"]
     for name in entries:
         who, where, cage, _ = name.split()
-        if who not in ("*", "lattice", "brine", *published.GUESTS) or where not in ("*", "sI", "sII", "sH") or cage not in ("*", "small", "large"):
+        if (
+            who not in ("*", "lattice", "brine", *published.GUESTS)
+            or where not in ("*", "sI", "sII", "sH")
+            or cage not in ("*", "small", "large")
+        ):
             raise ValueError(f"{name} is no shift")
     values, errors = (
-        np.array([_si(entry, UNITS[name.split()[-1]], key) for name, entry in entries.items()]) for key in ("value", "standard_error")
+        np.array([_si(entry, UNITS[name.split()[-1]], key) for name, entry in entries.items()])
+        for key in ("value", "standard_error")
     )
     lower = np.zeros((len(entries), len(entries)))
     lower[np.tril_indices(len(entries))] = [_finite(cell) for row in content["correlation"] for cell in row]
     covariance = (lower + np.tril(lower, -1).T) * np.outer(errors, errors)
-    return Joint(Shifts(tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in validity.SOURCES}))
+    return Joint(
+        Shifts(
+            tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in validity.SOURCES}
+        )
+    )

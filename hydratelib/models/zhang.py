@@ -30,7 +30,14 @@ class Zhang(Model):
 
     @classmethod
     def linear(
-        cls, guest: str, structure: str, constants: Constants, dmu0: float, above: float, below: float, T_range: tuple[float, float]
+        cls,
+        guest: str,
+        structure: str,
+        constants: Constants,
+        dmu0: float,
+        above: float,
+        below: float,
+        T_range: tuple[float, float],
     ) -> "Zhang":
         """With the paper's linear form, from Δh0 above and below the ice point. A NaN takes the other's value."""
         ice = linear_reference(structure, dmu0, above if math.isnan(below) else below, ice=True)
@@ -57,5 +64,5 @@ class Zhang(Model):
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         low, high = self.T_range
-        yield (T < low - 1) | (T > high + 1), f"the fitted points span {low:.1f}-{high:.1f} K"
+        yield (low - 1 > T) | (high + 1 < T), f"the fitted points span {low:.1f}-{high:.1f} K"
         yield state.fluid == "L", "the fitted points have a gaseous guest"

@@ -81,7 +81,9 @@ def read(
     return Table(path.name, _plain_cells(page), pd.DataFrame(values), page.problems, notes)
 
 
-def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: str | tuple[str, ...] | None) -> pd.DataFrame:
+def read_table(
+    path: str | PathLike[str], kind: Kind = "equilibria", **options: str | tuple[str, ...] | None
+) -> pd.DataFrame:
     """A CSV, text or Excel file as a clean frame, indexed by row number. Any bad row raises InputError.
 
     kind: "equilibria" gives T_K, p_MPa, gas, aqueous and promoter; "lattice" gives T_K, p_MPa, a_angstrom
@@ -112,7 +114,7 @@ def _measured(page: Sheet, role: str, needed: bool) -> pd.Series:
         values = page.convert(texts, lambda text, u=unit: quantity(text, role, u, page.marks), np.nan)  # type: ignore[misc]
         values = (values.astype(float) / scale).map(lambda value: float(f"{value:.13g}"))
         if (clash := (values - result).abs() > (0.2 if role == "T" else 0.01 * result)).any():
-            raise page.refuse(column, f"disagrees with {columns[0]!r}. Rename one of them.", int(clash.idxmax()))
+            raise page.refuse(column, f"disagrees with {columns[0]!r}. Rename one of them.", clash.idxmax())
         page.blame(values.index[values < 0], column, "is below absolute zero or negative. Check the unit.")
         result = result.fillna(values)
     if needed:

@@ -28,7 +28,7 @@ def compositions(sheet: Sheet, given: dict[str, str | None]) -> dict[str, pd.Ser
                 column,
                 f"may be a component that is not known, or is in a unit that is not. Known are "
                 f"{', '.join([*GASES, *SOLUTES])}, as fractions or per cent. Rename or remove the column.",
-                int(used.idxmax()),
+                used.idxmax(),
             )
     named = _named_compounds(sheet)
     from_columns = {"gas": _gas_columns(sheet), "aqueous": _solute_columns(sheet)}
@@ -45,7 +45,9 @@ def compositions(sheet: Sheet, given: dict[str, str | None]) -> dict[str, pd.Ser
         merged = pd.Series("", sheet.cells.index, dtype=object)
         for texts in stated:
             clash = (merged != "") & (texts != "") & (merged != texts)
-            sheet.blame(merged.index[clash], str(stated[0].name), f"differs from {texts.name}. Give the {argument} once.")
+            sheet.blame(
+                merged.index[clash], str(stated[0].name), f"differs from {texts.name}. Give the {argument} once."
+            )
             merged = merged.where(merged != "", texts)
         result[argument] = merged
     _use_named(sheet, named, result)
@@ -124,7 +126,7 @@ def _gas_columns(sheet: Sheet) -> pd.Series | None:
             share = _numeric(sheet, column) / factor
             if (share > 0)[lacking].any() and ((gap - share).abs() < 0.05 * gap + 1e-9)[lacking].mean() > 0.5:
                 message = "completes the gas, but is not a known component. Rename it, or remove it and rescale."
-                raise sheet.refuse(column, message, int(lacking.idxmax()))
+                raise sheet.refuse(column, message, lacking.idxmax())
     label = ", ".join(columns.values())
     for value, rows in total[(gap.abs() > SUM_TOLERANCE + 1e-12) & (total > 0)].groupby(total).groups.items():
         sheet.blame(rows, label, f"the fractions add up to {value:g}, not 1. Give every component of the gas.")

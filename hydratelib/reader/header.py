@@ -11,18 +11,18 @@ from ..species import GASES, SOLUTES, recognise
 
 _ABSOLUTE = {"pa": 1.0, "kpa": si.kilo, "mpa": si.mega, "gpa": si.giga, "bar": si.bar, "psi": si.psi}
 UNITS: dict[str, dict[str, tuple[float, float]]] = {  # SI value = scale × number + offset
-    "T": {"k": (1, 0), "c": (1, si.zero_Celsius), "f": (si.degree_Fahrenheit, float(si.convert_temperature(0, "F", "K")))},
+    "T": {
+        "k": (1, 0),
+        "c": (1, si.zero_Celsius),
+        "f": (si.degree_Fahrenheit, float(si.convert_temperature(0, "F", "K"))),
+    },
     "p": {name: (scale, 0.0) for name, scale in _ABSOLUTE.items() if name != "psi"}
     | {name + "a": (scale, 0.0) for name, scale in _ABSOLUTE.items()}
     | {name + "g": (scale, si.atm) for name, scale in _ABSOLUTE.items()}
     | {"atm": (si.atm, 0), "mbar": (si.milli * si.bar, 0), "torr": (si.torr, 0), "mmhg": (si.mmHg, 0)},
     "a": {"a": (si.angstrom, 0), "nm": (si.nano, 0), "pm": (si.pico, 0)},
 }
-UNIT_HELP = {
-    "T": "K, °C or °F",
-    "p": "Pa, kPa, MPa, GPa, bar, bara, barg, atm, psia or psig",
-    "a": "Å or nm",
-}
+UNIT_HELP = {"T": "K, °C or °F", "p": "Pa, kPa, MPa, GPa, bar, bara, barg, atm, psia or psig", "a": "Å or nm"}
 _SPELLINGS = {
     "kelvin": "k", "celsius": "c", "degc": "c", "oc": "c", "fahrenheit": "f", "degf": "f", "of": "f",
     "angstrom": "a", "angstroms": "a", "abs": "a", "absolute": "a", "gauge": "g",

@@ -29,7 +29,7 @@ class Sheet:
     def columns(self, *roles: str) -> list[str]:
         return [name for name, heading in self.headings.items() if heading.role in roles]
 
-    def refuse(self, column: str, message: str, row: int | None = None) -> InputError:
+    def refuse(self, column: str, message: str, row: object = None) -> InputError:
         return InputError(f"row {row or self.header_row}, column {column!r}: {message}")
 
     def blame(self, rows: "pd.Index[int]", column: str, message: str) -> None:

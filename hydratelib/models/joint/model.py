@@ -79,13 +79,17 @@ class Joint(Model):
             if not (i := np.flatnonzero(structures == number)).size:
                 continue
             chosen, basis = selector(self.shifts.names, name, state.guests), terms(T[i], p[i])
-            stretch, theta = _coefficients(self.shifts, name, state.guests)[2], occupancy(state.loading[name][i])
+            stretch, theta = (_coefficients(self.shifts, name, state.guests)[2], occupancy(state.loading[name][i]))
             amounts = theta * STRUCTURES[name].nu[:, None]
             pairs = amounts[:, 0].sum(axis=1, keepdims=True) * theta[:, -1]  # small-cage guests beside each large
             amounts[:, -1] -= pairs * (stretch - (theta[:, -1] @ stretch)[:, None])
             filled = chosen.filled.sum(axis=0).reshape(-1, result.shape[1])
             weight = basis @ (chosen.filled.any(axis=(1, 2)) * 1.0)
-            result[i] -= basis @ chosen.lattice + weight * (amounts.reshape(len(i), -1) @ filled) + pairs @ chosen.stretch / (R * T0)
+            result[i] -= (
+                basis @ chosen.lattice
+                + weight * (amounts.reshape(len(i), -1) @ filled)
+                + pairs @ chosen.stretch / (R * T0)
+            )
         return result
 
     def parameter_error(self, state: JointState, T: Array, p: Array, slope: Array) -> Array:
@@ -103,7 +107,7 @@ class Joint(Model):
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""
         if structure == "sH":
             return published.empty_volume("sH", T, p)
-        cell, amounts = self.cells.get(structure) or Cell.published(structure), STRUCTURES[structure].nu @ occupancy
+        cell, amounts = (self.cells.get(structure) or Cell.published(structure), STRUCTURES[structure].nu @ occupancy)
         sizes = np.column_stack([cell.size(guest, T, p) for guest in guests_of(feed)])
         return molar_volume(structure, (amounts * sizes).sum(axis=1) / amounts.sum(axis=1))
 

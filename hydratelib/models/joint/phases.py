@@ -48,7 +48,7 @@ def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) 
     fluid = (over_promoter if feed.promoter else split)(corrected.tuned_cubic(names), T, p, feed.y)
     work = corrected.work_terms(T, p)
     fugacity = fluid.fugacity * np.exp(work @ corrected.volumes(names))
-    gas, ice = water.dissolved(names, fugacity, T, p), water.solid_work(parameters("ballard2002")["ice"], T, p)
+    gas, ice = (water.dissolved(names, fugacity, T, p), water.solid_work(parameters("ballard2002")["ice"], T, p))
     pure = water.standard_potential(_melting(), T) + _compression("H2O", T, work)
     fugacity = fugacity[:, [name in GUESTS for name in names]]
     if not feed.solutes:
@@ -65,7 +65,9 @@ def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) 
         return *solution.ln_water_activity(feed.solutes, moles, T[i], p[i]), ln_gas
 
     if "THF" in feed.solutes:  # ice concentrates it; at most 100-fold, so that a trace stays a trace
-        left = water.freeze_out(lambda a, i: np.sum(ln_activities(a, i), axis=0), amount, ice - pure, np.minimum(100 * amount, 0.25))
+        left = water.freeze_out(
+            lambda a, i: np.sum(ln_activities(a, i), axis=0), amount, ice - pure, np.minimum(100 * amount, 0.25)
+        )
         neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, work))
         fugacity = np.column_stack([fugacity, neat * solution.thf_activity(feed.solutes, share * left[:, None], T)])
     salts, others, ln_gas = ln_activities(amount, slice(None))

@@ -46,7 +46,8 @@ def exact_ln_langmuir(guest: str, structure: str, T: Array, squeeze: Array) -> A
 
 def _polynomials(cold: Array, squeeze: Array) -> Array:
     first, second = (
-        np.cos(np.arccos(np.minimum(x, 1))[:, None] * np.arange(degree + 1)) for x, degree in zip((cold, squeeze), _DEGREES, strict=True)
+        np.cos(np.arccos(np.minimum(x, 1))[:, None] * np.arange(degree + 1))
+        for x, degree in zip((cold, squeeze), _DEGREES, strict=True)
     )
     return np.einsum("ni,nj->nij", first, second).reshape(len(cold), first.shape[1] * second.shape[1])
 
@@ -75,9 +76,13 @@ def empty_lattice(structure: str) -> tuple[float, float, float]:
     """Δμ0 and Δh0 against ice, and the volume a mole of water, at 273.15 K and zero pressure."""
     dmu0, dh0 = ballard_reference(structure)
     if structure == "sH":
-        return dmu0, dh0, float(water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0))
+        return (dmu0, dh0, float(water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0)))
     # The classical Δμ0: Ballard & Sloan's, without their activity term, would leave the cages too empty.
-    return parameters("reference_state")[structure]["dmu0"], dh0, float(molar_volume(structure, typical_size(structure)))
+    return (
+        parameters("reference_state")[structure]["dmu0"],
+        dh0,
+        float(molar_volume(structure, typical_size(structure))),
+    )
 
 
 def empty_volume(structure: str, T: Array, p: Array | float) -> Array:

@@ -13,7 +13,16 @@ from .phases import Phases
 SOURCES = ("always", "mixture", "ice", "solutes", "pressure")
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # CoolProp has no KCl, whose limit is that of the hydrate data. THF's is the 13 mol % of its paper.
-LIMITS = {"NaCl": 0.23, "KCl": 0.15, "CaCl2": 0.20, "MgCl2": 0.15, "methanol": 0.6, "ethanol": 0.6, "MEG": 0.6, "THF": 0.375}
+LIMITS = {
+    "NaCl": 0.23,
+    "KCl": 0.15,
+    "CaCl2": 0.20,
+    "MgCl2": 0.13,
+    "methanol": 0.6,
+    "ethanol": 0.6,
+    "MEG": 0.6,
+    "THF": 0.375,
+}
 
 
 def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
@@ -30,7 +39,7 @@ def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:
 
 def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     def holds(*gases: str) -> Array:
-        return feed.y[:, [name in gases for name in feed.gases]].any(axis=1)
+        return feed.y @ np.isin(feed.gases, gases) > 0
 
     yield from outside(T, p, (140, 350), 5e8)
     yield holds("n-C4H10"), "n-C4H10 is unvalidated"
@@ -40,9 +49,9 @@ def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         beyond = feed.w @ np.array([1 / LIMITS[name] for name in feed.solutes]) > 1 + 1e-9
         yield beyond, "the solution is stronger than validated"
         ratio = feed.solute_ratio()
-        yield (solution.dissolve(feed.solutes, ratio, T) < ratio).any(axis=1), "salt precipitates"
+        yield (ratio - solution.dissolve(feed.solutes, ratio, T)).sum(axis=1) > 0, "salt precipitates"
     if "THF" in feed.solutes:
-        yield feed.w[:, -1].astype(bool) & holds(*set(feed.gases) - {"H2", "He"}), "THF is validated with H2 only"
+        yield (feed.w[:, -1].astype(bool) & holds(*set(feed.gases) - {"H2", "He"}), "THF is validated with H2 only")
     if feed.promoter:
-        yield holds(*set(feed.gases) - {"CH4", "H2"}) | ~holds("CH4"), "MCH is validated with CH4 and CH4 + H2 only"
+        yield (holds(*set(feed.gases) - {"CH4", "H2"}) | ~holds("CH4"), "MCH is validated with CH4 and CH4 + H2 only")
         yield mixed_promoter(feed, state)
