@@ -13,18 +13,20 @@ from .parameters import parameters
 SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2")
 ORGANICS = ("methanol", "ethanol", "MEG")
 TERMS = [f"{kind}{n}" for kind in ("x", "T", "p") for n in range(5)]
+_ORDERS = np.arange(1, 6)
 
 
 def osmotic_terms(share: Array, T: Array, p: Array, salt: bool) -> Array:
-    """The terms of an osmotic coefficient, (n, term). `share` is the concentration over the highest fitted.
+    """The terms of an osmotic coefficient, (n, term). `share` is the concentration over the end of its range.
 
     Beyond that the coefficient keeps its last value, so more solute always lowers the activity. Ions enter
     with the square root, as Debye and Hückel require.
     """
     share = np.minimum(share, 1)[:, None]
-    powers = (np.sqrt(share) if salt else share) ** np.arange(1, 6)
+    # Unlike powers, these cosines are level at the end of the range, so they join the constant smoothly.
+    shapes = np.sqrt(share) ** _ORDERS if salt else 1 - np.cos(np.pi * np.sqrt(share) * _ORDERS)
     cold = T0 / np.clip(T, 200, 330)[:, None] - 1
-    return np.hstack([powers, powers * cold, powers * np.tanh(p[:, None] / 2e8) * 2 * T0 / T[:, None]])
+    return np.hstack([shapes, shapes * cold, shapes * np.tanh(p[:, None] / 2e8) * 2 * T0 / T[:, None]])
 
 
 def ln_water_activity(solutes: Sequence[str], ratio: Array, T: Array, p: Array) -> tuple[Array, Array]:

@@ -99,7 +99,8 @@ def solute(name: str) -> list[Row]:
     w = np.linspace(0.005, SALTS[name][3] if salt else 0.6, 40)
     particles, charges = (SALTS[name][1] + 1, 2 * SALTS[name][1]) if salt else (1, 1)
     ratio, one, rows = mole_ratio(name, w), np.ones(len(w)), []
-    ideal, share = -particles / charges * np.log1p(charges * ratio), ratio / ratio[-1]
+    most = ratio[-1] * (1 if salt else 1.2)  # an organic's terms level off at the end, so that lies beyond its data
+    ideal, share = -particles / charges * np.log1p(charges * ratio), ratio / most
     if salt:
         T, origin = T0 * one, "fitted to the ColdChem Pitzer model"
         ln_a, cold, warm = (np.log([pitzer({name: r}, t, 'ACT("H2O")') for r in ratio]) for t in (T0, 258.15, 293.15))
@@ -149,7 +150,7 @@ def solute(name: str) -> list[Row]:
         *rows,
         (name, "particles", particles, "1", "a formula unit"),
         (name, "charges", charges, "1", "a formula unit; 1 for a neutral solute"),
-        (name, "most", charges * ratio[-1], "1", "the highest fitted charges a mole of water"),
+        (name, "most", charges * most, "1", "the charges a mole of water beyond which the coefficient is constant"),
     ]
 
 

@@ -20,7 +20,7 @@ from .. import water
 from ..cages import Exp6, Kihara, langmuir, occupancy, shells_of
 from ..constants import T0, Array, Index, R
 from ..errors import InputError, unknown
-from ..feed import Feed
+from ..feed import Feed, make_feed
 from ..fluids.cubic import peng_robinson
 from ..lattice import STRUCTURES, molar_volume, relative_size, typical_size
 from ..liquids import get_liquid
@@ -70,8 +70,8 @@ def calibrated(liquid: Liquid) -> Guests:
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
     (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["C3H8"])
-    fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
-    ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
+    fugacity, ln_activity = LatticeDistortion(liquid).fluids(make_feed("H2", {"THF": mass_fraction(x)})[0], T, p)
+    fugacity[:, 0] = 0  # these points have no hydrogen
 
     def guests(values: Array) -> Guests:
         thf = replace(size, epsilon=float(values[0]))
@@ -80,7 +80,7 @@ def calibrated(liquid: Liquid) -> Guests:
     def balance(values: Array) -> Array:
         model = LatticeDistortion(liquid, guests=guests(values))
         state = model.filled(T, p, fugacity, ln_activity, 0 * T + dmu0)
-        return state.liquid - state.hydrate()[0]
+        return state.drive()
 
     solution = root(balance, [size.epsilon, dh0], tol=1e-11)
     if not np.abs(solution.fun).max() < 1e-9:

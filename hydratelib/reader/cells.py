@@ -90,7 +90,7 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
             raise InputError(f"is not valid {encoding}. Save it again as UTF-8.") from None
         encoding = _code_page(data)
         text = data.decode(encoding, errors="replace")
-        notes = [f"is not UTF-8 and was read as {encoding}. If its text looks wrong, name the encoding."]
+        notes = [f"is not valid UTF-8 and was read as {encoding}. If its text looks wrong, name the encoding."]
     if "\0" in text:
         raise InputError("is neither text nor a workbook. Save it as CSV or .xlsx.")
     return text.replace("\ufeff", "").rstrip("\x1a"), notes
@@ -100,6 +100,9 @@ def _code_page(data: bytes) -> str:
     """Western unless the text runs to whole words of other letters: a lone ° or é fits most code pages."""
     from charset_normalizer import from_bytes
 
+    lenient = data.decode("utf-8", errors="replace")
+    if len(re.findall(r"[\x80-\ufffc]", lenient)) > 2 * lenient.count("\ufffd"):  # UTF-8 with a stray byte
+        return "utf-8"
     best = from_bytes(data, cp_isolation=_CODE_PAGES).best() if re.search(rb"[\x80-\xff]{3}", data) else None
     return best.encoding if best else "cp1252"
 

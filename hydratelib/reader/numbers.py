@@ -8,7 +8,8 @@ from ..errors import InputError
 from .header import UNIT_HELP, UNITS, unit_key
 
 BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
+GROUPED = "g"  # among the marks: the other mark is known to group thousands
+_THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 _PLAIN = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 _LEADING = re.compile(r"([-+−]?[\d.,](?:[\d.,]|[\s'’](?=\d{3}(?!\d)))*(?:[eE][-+−]?\d+)?)\s*(.*)", re.S)
 
@@ -19,8 +20,8 @@ def decimal_marks(small: Iterable[str], large: Iterable[str]) -> str:
     for cell in large:
         if (match := _LEADING.match(cell)) and (last := max(match[1].rfind("."), match[1].rfind(","))) >= 0:
             mark = match[1][last]
-            if not _GROUPED[mark].fullmatch(match[1]):
-                marks.add(mark)
+            if not _THOUSANDS[mark].fullmatch(match[1]):
+                marks |= {mark, GROUPED} if "." in match[1] and "," in match[1] else {mark}
     return "".join(sorted(marks))
 
 
@@ -31,17 +32,17 @@ def split_number(text: str, marks: str) -> tuple[float, str]:
     elif match := _LEADING.fullmatch(text.strip()):
         digits, rest = re.sub(r"[\s'’]", "", match[1]).replace("−", "-"), match[2]
         mark = digits[max(digits.rfind("."), digits.rfind(","))]
-        if mark in ".," and _GROUPED[mark].fullmatch(digits):
-            if digits.count(mark) > 1 or (marks, mark) == (".", ","):
+        if mark in ".," and _THOUSANDS[mark].fullmatch(digits):
+            if digits.count(mark) > 1 or (marks, mark) in ((".", ","), (".g", ","), (",g", ".")):
                 digits = digits.replace(mark, "")
-            elif marks != mark and "," in marks + mark:
+            elif marks.rstrip(GROUPED) != mark and "," in marks + mark:
                 raise InputError(
                     f"{text!r} may be {digits.replace(mark, '.')} or {digits.replace(mark, '')}. "
                     "Use one decimal mark and no thousands mark, or name it with --decimal or decimal=."
                 )
         elif "." in digits and "," in digits:
             other, (whole, _, part) = ",."[mark == ","], digits.rpartition(mark)
-            digits = f"{whole.replace(other, '')}.{part}" if _GROUPED[other].fullmatch(whole) else ""
+            digits = f"{whole.replace(other, '')}.{part}" if _THOUSANDS[other].fullmatch(whole) else ""
         digits = digits.replace(",", ".")
     else:
         digits = rest = ""

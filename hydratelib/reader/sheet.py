@@ -11,9 +11,10 @@ import pandas as pd
 from ..errors import InputError
 from .cells import MAX_ROWS, Grid, too_long
 from .header import UNITS, Heading, classify, unit_key
-from .numbers import BLANKS, decimal_marks, split_number
+from .numbers import BLANKS, GROUPED, decimal_marks, split_number
 
 V = TypeVar("V")
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÜ/0]+[!?])|#{3,}")  # a failed cell, not a comment
 
 
 @dataclass
@@ -73,9 +74,9 @@ def cut(grid: Grid, decimal: str | None) -> Sheet:
     first = next(i for i, heading in enumerate(headings) if heading.role in UNITS)
 
     def is_data(cells: list[str]) -> bool:
-        if cells[0].startswith(("#", "//")):  # a comment, unless it is a label such as "#3" in a full row
+        if cells[0].startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(cells[0]):  # a comment, unless it is a label such as "#3" in a full row
             return not headings[0].role and len(cells) >= len(names) and bool(re.match(r"-?\d", cells[first]))
-        return cells != names and not re.fullmatch(r"[-=_ ]{3,}", "".join(cells))
+        return cells != names and not re.fullmatch(r"[-=_# ]{3,}", "".join(cells))
 
     body = [row for row in body if is_data(row[1])]
     if not body:
@@ -106,7 +107,7 @@ def cut(grid: Grid, decimal: str | None) -> Sheet:
     def texts(*roles: str) -> list[str]:
         return list(pd.unique(np.ravel(sheet.cells[sheet.columns(*roles)].to_numpy())))
 
-    sheet.marks = decimal or decimal_marks(texts("T", "a", "component", "solute"), texts("p"))
+    sheet.marks = decimal + GROUPED if decimal else decimal_marks(texts("T", "a", "component", "solute"), texts("p"))
     return sheet
 
 

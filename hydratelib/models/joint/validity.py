@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ... import solution
+from ...cages import occupancy
 from ...constants import Array
 from ...feed import Feed
 from ..base import Caveat, State, mixed_promoter, outside
@@ -43,6 +44,9 @@ def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
 
     yield from outside(T, p, (140, 350), 5e8)
     yield holds("n-C4H10"), "n-C4H10 is unvalidated"
+    if "H2" in feed.gases:
+        filled = occupancy(state.loading["sII"])[:, -1, state.guests.index("H2")]
+        yield (filled > 0.5) & ((p < 1e8) | (p > 3.7e8)), "H2 alone rests on two points, at 107 and 360 MPa"
     yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
     yield (T < 220) & (state.fluid != "V") & holds("CO2", "H2S", "Xe"), "the guest may freeze"
     if feed.solutes:

@@ -1,0 +1,52 @@
+"""Speed and memory of the default model. `make benchmark` runs this.
+
+--peer "COMMAND" times DARTS-flash in the same run. The last line that the command prints must be JSON such
+as {"methane": 0.4, "natural_gas": 1.7}: its seconds for the two curves below.
+"""
+
+import argparse
+import json
+import resource
+import shlex
+import subprocess
+import sys
+import timeit
+
+import numpy as np
+
+import hydratelib as hl
+
+NATURAL_GAS = {"CH4": 0.87, "C2H6": 0.06, "C3H8": 0.03, "i-C4H10": 0.005, "CO2": 0.02, "N2": 0.015}
+CURVES = {"methane": ("CH4", 2.7e6, 50e6), "natural_gas": (NATURAL_GAS, 1e6, 30e6)}
+
+
+def seconds(name: str, points: int, repeat: int) -> float:
+    """The best of several runs. The structure is not given, and each run has pressures of its own."""
+    gas, low, high = CURVES[name]
+    grids = iter(np.linspace(low + run, high + run, points) for run in range(repeat))
+    return min(timeit.repeat(lambda: hl.equilibrium(gas, p=next(grids)), number=1, repeat=repeat))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer")
+    peer = parser.parse_args().peer
+    theirs = {}
+    if peer:
+        output = subprocess.run(shlex.split(peer), capture_output=True, text=True, check=True).stdout
+        theirs = json.loads(output.splitlines()[-1])
+    for name in CURVES:
+        ours = seconds(name, 200, 20)
+        against = f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target 20)" if theirs else ""
+        print(f"{name}, 200 points: {1e3 * ours:.1f} ms{against}")
+    small, large = seconds("natural_gas", 10_000, 3), seconds("natural_gas", 100_000, 3)
+    print(f"natural gas: 10,000 points {small:.2f} s; 100,000 points {large:.2f} s, {large / small:.1f} times as long (limit 12)")
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    print(f"peak memory: {peak:.0f} MB (limit 1000)")
+    first = [sys.executable, "-c", "import hydratelib; hydratelib.equilibrium('CH4', p=5e6)"]
+    cold = min(timeit.repeat(lambda: subprocess.run(first, check=True), number=1, repeat=5))
+    print(f"start of Python, import and a first point: {cold:.2f} s (limit 1.5)")
+
+
+if __name__ == "__main__":
+    main()

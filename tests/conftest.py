@@ -1,0 +1,29 @@
+import io
+
+import pandas as pd
+import pytest
+
+from hydratelib.cli import main
+
+
+@pytest.fixture
+def write(tmp_path):
+    def write(content, name="points.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run a command in an empty folder. Returns its status, its output as a frame, and its messages."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        status = main([str(argument) for argument in arguments])
+        out, err = capsys.readouterr()
+        return status, pd.read_csv(io.StringIO(out)) if out else None, err
+
+    return run

@@ -1,0 +1,157 @@
+"""One suite for the five models of water + THF, then each against another package where there is one."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+import teqp
+import thermo
+
+import hydratelib as hl
+from hydratelib.constants import ATM, R
+from hydratelib.fits.liquids import fit_binary, fit_dptg, fit_saft, reference_saturation, saturation_errors
+from hydratelib.fluids.cubic import peng_robinson
+from hydratelib.liquids import LIQUIDS
+from hydratelib.liquids.base import COMPONENTS
+from hydratelib.liquids.nrtl import nrtl_ln_gamma
+from hydratelib.liquids.saft import contact, hard_sphere
+from hydratelib.parameters import parameters
+
+every_model = pytest.mark.parametrize("liquid", LIQUIDS.values(), ids=list(LIQUIDS))
+every_eos = pytest.mark.parametrize("liquid", list(LIQUIDS.values())[1:], ids=list(LIQUIDS)[1:])
+X, T_FIT = np.array([0.01, 0.0556, 0.3, 0.7, 0.95]), np.linspace(280, 350, 8)
+BOTH = np.column_stack([1 - X, X])
+PR = peng_robinson(COMPONENTS)
+
+
+@every_model
+@pytest.mark.parametrize("p", [ATM, 1e8])
+def test_gibbs_duhem(liquid, p):
+    slope = (liquid.ln_gamma(280, p, X + 1e-5) - liquid.ln_gamma(280, p, X - 1e-5)) / 2e-5
+    assert (BOTH * slope).sum(axis=1) == pytest.approx(0, abs=1e-4)
+
+
+@every_model
+def test_pure_limits(liquid):
+    assert liquid.ln_gamma(290, ATM, [1e-9, 1 - 1e-9]).diagonal() == pytest.approx(0, abs=1e-8)
+    assert liquid.fugacity(290, ATM, 0)[1] == 0
+    true = [reference_saturation(name, 330.0)[0] for name in COMPONENTS]
+    assert liquid.bubble_point(330, [0, 1])[0] == pytest.approx(true, rel=0.15)
+
+
+@every_model
+def test_fugacity_is_the_derivative_of_the_gibbs_energy(liquid):
+    def gibbs(water, thf):
+        return water * np.log(liquid.fugacity(285, 1e7, thf / (water + thf)))[:, 0] + thf * np.log(
+            liquid.fugacity(285, 1e7, thf / (water + thf))[:, 1]
+        )
+
+    slope = (gibbs(1 - X, X + 1e-6) - gibbs(1 - X, X - 1e-6)) / 2e-6
+    assert slope == pytest.approx(np.log(liquid.fugacity(285, 1e7, X)[:, 1]), abs=1e-4)
+
+
+@every_eos
+def test_fugacity_against_differences_of_the_helmholtz_energy(liquid):
+    T, p = 0 * X + 285, 0 * X + 1e7
+    rho = liquid.density(T, p, BOTH)
+
+    def energy(n):
+        total = n.sum(axis=1)
+        return total * liquid.helmholtz(T, rho * total, n / total[:, None])
+
+    mu = np.column_stack([(energy(BOTH + d) - energy(BOTH - d)) / 2e-6 for d in 1e-6 * np.eye(2)])
+    assert BOTH * (rho * R * T)[:, None] * np.exp(mu) == pytest.approx(liquid.fugacity(285, 1e7, X), rel=1e-6)
+
+
+@every_eos
+@pytest.mark.parametrize(("T", "p"), [(250, 1e3), (300, ATM), (350, 1e8)])
+def test_the_liquid_root_is_the_densest(liquid, T, p):
+    T, p = 0 * X + T, 0 * X + p
+    rho, limit = liquid.density(T, p, BOTH), liquid.close_packing(T, BOTH)
+    assert liquid.pressure(T, rho, BOTH) == pytest.approx(p, abs=1)
+    for share in np.linspace(0.001, 0.99, 30):
+        assert (liquid.pressure(T, rho + share * (limit - rho), BOTH) > p).all()
+    assert liquid.density(T, 0 * p + 10, BOTH, vapour=True) == pytest.approx(10 / (R * T), rel=1e-3)
+
+
+def test_nrtl_against_thermo():
+    ours = LIQUIDS["NRTL"]
+    taus = [[0, ours.dg12 / R / 290], [ours.dg21 / R / 290, 0]]
+    theirs = thermo.NRTL_gammas([0.8, 0.2], taus, [[0, ours.alpha], [ours.alpha, 0]])
+    assert np.exp(ours.ln_gamma(290, ATM, 0.2)) == pytest.approx(theirs)
+
+
+def test_peng_robinson_against_thermo():
+    k = LIQUIDS["PR"].k12
+    theirs = thermo.PRMIX(
+        T=290, P=5e6, Tcs=[*PR.Tc], Pcs=[*PR.pc], omegas=[*PR.acentric], zs=[0.8, 0.2], kijs=[[0, k], [k, 0]]
+    )
+    assert LIQUIDS["PR"].fugacity(290, 5e6, 0.2) == pytest.approx(theirs.fugacities_l, rel=1e-7)
+
+
+def test_peng_robinson_energy_against_teqp():
+    k, x = LIQUIDS["PR"].k12, np.array([0.8, 0.2])
+    theirs = teqp.canonical_PR(PR.Tc, PR.pc, PR.acentric, np.array([[0, k], [k, 0]])).get_Ar00(290, 3e4, x)
+    assert LIQUIDS["PR"].helmholtz(np.array([290.0]), np.array([3e4]), x[None]) == pytest.approx(theirs, rel=1e-7)
+
+
+@pytest.mark.parametrize("i", [0, 1])
+def test_prsv_against_thermo(i):
+    kappa1 = parameters("liquids")["PRSV"][f"kappa1_{COMPONENTS[i]}"]
+    theirs = thermo.PRSV(T=290, P=5e6, Tc=PR.Tc[i], Pc=PR.pc[i], omega=PR.acentric[i], kappa1=kappa1)
+    assert LIQUIDS["PRSV-WS"].fugacity(290, 5e6, i)[i] == pytest.approx(theirs.fugacity_l, rel=1e-6)
+
+
+def test_wong_sandler_has_the_excess_energy_of_nrtl_at_infinite_pressure():
+    ws, T = LIQUIDS["PRSV-WS"], 0 * X + 290
+    a, b = ws.pure(T)
+    excess = (ws.mix(T, BOTH)[0] - (BOTH * a / b).sum(axis=1) / (R * T)) * -0.623225
+    assert excess == pytest.approx((BOTH * nrtl_ln_gamma(BOTH, ws.tau21, ws.tau12, ws.alpha)).sum(axis=1), rel=1e-5)
+
+
+def test_dptg_has_its_critical_point_where_it_should():
+    T, x, rho = np.full(3, PR.Tc[1]), np.tile([0.0, 1.0], (3, 1)), 3 * PR.pc[1] / (R * PR.Tc[1])
+    assert LIQUIDS["DPTG"].pressure(T, rho * np.array([0.99, 1, 1.01]), x) == pytest.approx(PR.pc[1], rel=2e-5)
+
+
+def test_only_the_mended_sign_makes_eq_17_the_integral_of_eq_23():
+    xi = np.array([0.1, 0.3, 0.5])
+    expected = 4 * np.pi * np.sqrt(2) / 6 * contact(xi)
+    assert hard_sphere(xi + 1e-30j).imag / 1e-30 == pytest.approx(expected, rel=0.01)
+    assert (hard_sphere(xi + 1e-30j, printed_sign=True).imag / 1e-30 / expected > 1.03).all()
+
+
+@pytest.mark.parametrize("name", COMPONENTS)
+def test_table_1_against_the_reference_equations(name):
+    saft = LIQUIDS["GV-SSAFT"]
+    errors = np.abs(saturation_errors(saft, name, T_FIT))
+    assert (errors.max(axis=1) < [0.06, 0.03]).all()
+    assert saturation_errors(replace(saft, printed_sign=True), name, T_FIT)[0].min() > 0.3
+    assert np.abs(saturation_errors(fit_saft(saft, name, T_FIT), name, T_FIT)).sum() < errors.sum() / 2
+
+
+def test_shipped_dptg_functions_are_what_the_fit_gives():
+    for name in COMPONENTS:
+        assert LIQUIDS["DPTG"].saturation(T_FIT, name) == pytest.approx(
+            np.array(fit_dptg(T_FIT).saturation(T_FIT, name)), rel=2e-3
+        )
+
+
+def test_miscibility_gap_has_equal_fugacities_at_its_ends():
+    ends = LIQUIDS["PR"].fugacity(298.15, ATM, LIQUIDS["PR"].miscibility_gap(298.15))
+    assert ends[0] == pytest.approx(ends[1], rel=5e-3)
+    assert LIQUIDS["NRTL"].miscibility_gap(320.0) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "change"), [("PR", {"k12": -0.25}), ("NRTL", {"dg12": 5000.0, "dg21": 5500.0, "alpha": 0.45})]
+)
+def test_binary_fit_recovers_parameters_from_a_file(write, name, change):
+    x = np.linspace(0, 1, 9)
+    table = pd.DataFrame(
+        {"T (K)": 320, "x_THF": x, "p (kPa)": replace(LIQUIDS[name], **change).bubble_point(320, x)[0] / 1e3}
+    )
+    fitted, deviation = fit_binary(LIQUIDS[name], hl.read_table(write(table.to_csv(index=False)), "solution"))
+    assert {key: getattr(fitted, key) for key in change} == pytest.approx(change, rel=1e-3)
+    assert deviation < 0.01

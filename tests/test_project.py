@@ -1,0 +1,82 @@
+"""The repository's files against each other: data, environment, scorecard and manual."""
+
+import re
+import shlex
+import shutil
+import tomllib
+
+import pandas as pd
+import pytest
+
+from hydratelib.gallery import read_text_table, totals
+from hydratelib.parameters import DATA, ROOT, si_factor
+from hydratelib.report import BEYOND, COLUMNS, STATUSES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SCORES = read_text_table(ROOT / "figures/scorecard.csv")
+
+
+def text(path):
+    return path.read_text(encoding="utf-8")
+
+
+def test_conda_environment_and_lock_file_follow_pyproject():
+    project = tomllib.loads(text(ROOT / "pyproject.toml"))["project"]
+    wanted = {*project["dependencies"], *(item for extra in project["optional-dependencies"].values() for item in extra)}
+    assert set(re.findall(r"- (\S+>=\S+)", text(ROOT / "environment.yml"))) == wanted | {"python" + project["requires-python"]}
+    assert {item.split(">")[0] for item in wanted} <= set(re.findall(r"^(\S+)==", text(ROOT / "requirements.lock"), re.M))
+
+
+@pytest.mark.parametrize("path", sorted(p for p in DATA.glob("*/*.csv") if p.parent.name != "validation"), ids=lambda p: p.stem)
+def test_every_row_of_data_has_a_source_and_a_unit(path):
+    table = read_text_table(path)
+    assert set(table.source) <= set(re.findall(r"@\w+\{(\w+),", text(DATA / "references.bib")))
+    assert all(unit and si_factor(unit) > 0 for unit in table.get("unit", []))
+    if "subject" in table:
+        assert not table.duplicated(["subject", "quantity"]).any() and (table.via != "").all()
+
+
+def test_units():
+    assert si_factor("cm3/mol/bar2/K") == pytest.approx(1e-16, rel=1e-12, abs=0)
+    assert si_factor("angstrom mol/kJ") == pytest.approx(1e-13, rel=1e-12, abs=0)
+
+
+def test_scorecard_has_every_table_and_figure():
+    assert list(SCORES) == COLUMNS and set(SCORES.status) <= set(STATUSES)
+    for paper, (tables, figures) in {"vins": (6, 7), "zhang": (4, 1), "khan": (5, 4), "ghorbanzadeh": (3, 5)}.items():
+        items = {f"Table {n + 1}" for n in range(tables)} | {f"Figure {n + 1}" for n in range(figures)}
+        assert set(SCORES.item[SCORES.paper == paper]) == items
+    assert all((ROOT / "figures" / file).is_file() for file in SCORES.file)
+    assert not SCORES.note.str.contains("Cause unknown").any()
+
+
+def test_scorecard_statuses_agree_with_its_numbers():
+    scores = pd.read_csv(ROOT / "figures/scorecard.csv").dropna(subset="tolerance")
+    agrees = (scores.computed - scores.published).abs() <= scores.tolerance * 1.01
+    assert (agrees != ((scores.status == "differs") | scores.note.str.startswith(BEYOND, na=False))).all()
+
+
+def test_manual_repeats_the_computed_figures():
+    assert totals(SCORES) in text(ROOT / "README.md")
+    accuracy = pd.read_csv(DATA / "validation/accuracy.csv").dropna(subset="target_K")
+    for page in ("README.md", "docs/accuracy.md"):
+        assert " | ".join(f"{value:.2f} K" for value in accuracy.left_out_K) in text(ROOT / page)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links_of_the_manual(page, cli):
+    """Blocks marked `csv name` become files; then the Python and the hydratelib commands run, in order."""
+    shutil.copytree(DATA, "data")
+    names = {}
+    for kind, block in re.findall(r"^```(.*?)\n(.*?)^```", text(page), re.M | re.S):
+        if kind.startswith("csv "):
+            with open(kind.split()[1], "w", encoding="utf-8") as file:
+                file.write(block)
+        elif kind == "python":
+            exec(block, names)
+        elif kind == "sh":
+            for words in (shlex.split(line.split(" > ")[0], comments=True) for line in block.splitlines()):
+                if words[:1] == ["hydratelib"] and words[1:3] != ["reproduce", "--out"]:  # try_wheel.py runs that
+                    assert cli(*words[1:])[0] == 0, words
+    for link in re.findall(r"\]\(([^)#]+)", text(page)):
+        assert (page.parent / link).exists(), link
