@@ -37,10 +37,12 @@ def main() -> None:
         theirs = json.loads(output.splitlines()[-1])
     for name in CURVES:
         ours = seconds(name, 200, 20)
-        against = f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target 20)" if theirs else ""
+        against = (
+            f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target 20)" if theirs else ""
+        )
         print(f"{name}, 200 points: {1e3 * ours:.1f} ms{against}")
     small, large = seconds("natural_gas", 10_000, 3), seconds("natural_gas", 100_000, 3)
-    print(f"natural gas: 10,000 points {small:.2f} s; 100,000 points {large:.2f} s, {large / small:.1f} times as long (limit 12)")
+    print(f"natural gas: 10,000 points {small:.2f} s; 100,000 {large:.2f} s; ratio {large / small:.1f} (limit 12)")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     print(f"peak memory: {peak:.0f} MB (limit 1000)")
     first = [sys.executable, "-c", "import hydratelib; hydratelib.equilibrium('CH4', p=5e6)"]

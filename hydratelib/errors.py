@@ -1,7 +1,7 @@
 """The errors that users meet, and the checks on numbers that raise them."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,8 +16,9 @@ class InputError(ValueError):
 def unknown(argument: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> InputError:
     """The error for a name that is not among `known`, with the nearest matches."""
     known = list(known)
-    spelling = {choice.lower(): choice for choice in [*aliases, *known]}
-    near = [spelling[match] for match in get_close_matches(str(name).lower(), spelling, cutoff=0.5)]
+    spelling = {choice.lower(): choice for choice in [*known, *aliases]}
+    likeness = {choice: SequenceMatcher(None, key, str(name).lower()[:100]).ratio() for key, choice in spelling.items()}
+    near = [choice for choice in sorted(likeness, key=lambda choice: -likeness[choice]) if likeness[choice] >= 0.5][:3]
     hint = f" Did you mean {' or '.join(near)}?" if near else ""
     return InputError(f"{argument}: {name!r} is not known.{hint} Choose from {', '.join(known)}.")
 

@@ -40,7 +40,7 @@ def own_kernel() -> Iterator[str]:
     with TemporaryDirectory() as scratch:
         folder = Path(scratch, "kernels", "hydratelib")
         folder.mkdir(parents=True)
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=ERROR"]
+        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # small matrices: more only get in the way
         spec = {"argv": argv, "display_name": "", "language": "python", "env": threads}
         (folder / "kernel.json").write_text(json.dumps(spec))

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .cages import occupancy
 from .constants import MPA, Array, Index, R
 from .errors import InputError, pressures, temperatures
 from .feed import Composition, Feed, make_feed
@@ -157,7 +156,7 @@ def _describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
     guests, volume = np.zeros((len(T), len(state.guests))), np.zeros(len(T))  # a mole of water
     for number, name in enumerate(names):
         if (i := np.flatnonzero(best == number)).size:
-            theta = occupancy(state.loading[name][i])
+            theta = model.occupancies(state, name)[i]
             filled[i[:, None], [cages.index(cage) for cage in STRUCTURES[name].cages]] = theta
             guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
             volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)

@@ -30,7 +30,9 @@ def test_predict_keeps_rows_order_and_columns(cli, write):
 def test_bad_rows_stay_in_the_output(cli, write):
     status, table, err = cli("predict", write("gas,p_MPa\nCH4,5\nCH4,abc\nAr,5\nCH4,6"))
     assert status == 1 and table.p_MPa.tolist() == ["5", "abc", "5", "6"]
-    assert table.status.str.startswith("invalid").tolist() == table.T_calc_K.isna().tolist() == [False, True, True, False]
+    assert (
+        table.status.str.startswith("invalid").tolist() == table.T_calc_K.isna().tolist() == [False, True, True, False]
+    )
     assert "points.csv, row 3, column 'p_MPa'" in err and "row 4: invalid: gas" in err
 
 
@@ -45,14 +47,18 @@ def test_text_stays_text(cli, write):
 
 
 def test_one_point_with_a_dose(cli):
-    status, table, err = cli("predict", "--gas", "CH4=0.9;C3H8=0.1", "--pressure", "50 bar", "--temperature", "-2C", "--inhibitor", "MeOH")
+    status, table, err = cli(
+        "predict", "--gas", "CH4=0.9;C3H8=0.1", "--pressure", "50 bar", "--temperature", "-2C", "--inhibitor", "MeOH"
+    )
     row, gas = table.iloc[0], {"CH4": 0.9, "C3H8": 0.1}
     assert status == 0 and row.hydrate_stable == "yes" and "Hydrate is stable" in err
     assert row.subcooling_K == pytest.approx(hl.equilibrium(gas, p=5e6).T - 271.15, abs=1e-3)
     assert 271.1 < hl.equilibrium(gas, p=5e6, aqueous={"methanol": row.dose_mass_fraction}).T <= 271.15
 
 
-@pytest.mark.parametrize(("heading", "note"), [("p_kPa", "1000 times higher"), ("p_bar", "10 times higher"), ("p_MPa", None)])
+@pytest.mark.parametrize(
+    ("heading", "note"), [("p_kPa", "1000 times higher"), ("p_bar", "10 times higher"), ("p_MPa", None)]
+)
 def test_a_unit_slip_is_noted(cli, write, carbon_dioxide, heading, note):
     _, _, err = cli("predict", write(carbon_dioxide.read_text().replace("p_MPa", heading)), "--gas", "CO2")
     assert "mean absolute" in err and (note in err if note else "slip" not in err)
@@ -92,7 +98,10 @@ def test_a_fit_is_saved_and_loaded(cli, carbon_dioxide, options):
     assert status == 0 and (table.standard_error > 0).all()
     _, points, _ = cli("predict", carbon_dioxide, "--gas", "CO2", "--model", "fit.json")
     assert points.subcooling_K.abs().mean() < 0.15
-    assert hl.equilibrium("CO2", p=points.p_MPa * 1e6, model=Path("fit.json")).T == pytest.approx(points.T_calc_K, abs=1e-3)
+    assert (
+        pytest.approx(points.T_calc_K, abs=1e-3)
+        == hl.equilibrium("CO2", p=points.p_MPa * 1e6, model=Path("fit.json")).T
+    )
 
 
 def test_a_lattice_fit_is_saved_and_loaded(cli):
@@ -107,7 +116,10 @@ def test_a_failed_fit_leaves_the_output_file_alone(cli, write):
     for kind in ("reference", "guest", "lattice"):
         assert cli("fit", kind, data, "--gas", "CH4", "--out", before)[0] == 2
     assert cli("fit", "guest", data, "--gas", "CH4", "--out", data)[0] == 2
-    assert before.read_text() == "earlier" and sorted(path.name for path in Path().iterdir()) == ["fit.json", "points.csv"]
+    assert before.read_text() == "earlier" and sorted(path.name for path in Path().iterdir()) == [
+        "fit.json",
+        "points.csv",
+    ]
 
 
 @pytest.mark.parametrize("expected", list(pd.read_csv(SAVED / "expected.csv").itertuples()), ids=lambda row: row.file)
@@ -118,7 +130,12 @@ def test_files_of_every_format_version_keep_their_meaning(expected):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 2}, "Upgrade"), ({"format": "other"}, "not a sound"), ({"parameters": {}}, "dmu0"), ({"T_range_K": [None, 1]}, "not a sound")],
+    [
+        ({"version": 2}, "Upgrade"),
+        ({"format": "other"}, "not a sound"),
+        ({"parameters": {}}, "dmu0"),
+        ({"T_range_K": [None, 1]}, "not a sound"),
+    ],
 )
 def test_a_damaged_or_newer_file_is_refused(write, change, message):
     content = json.loads((SAVED / "v1_reference.json").read_text()) | change

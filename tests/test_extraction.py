@@ -102,3 +102,8 @@ def test_one_side_is_enough():
     found = hl.extract_reference("CH4", "sI", [260, 275, 280, 285], [1.7e6, 3.1e6, 5.2e6, 8.9e6])
     assert np.isnan(found.dh0_below.value) and np.isfinite(found.dh0_above.value)
     assert "below the ice point (row 1)" in found.notes[0]
+
+
+def test_the_usual_form_needs_a_liquid_line():
+    with pytest.raises(hl.InputError, match="liquid line"):
+        hl.extract_reference("CH4", "sI", [260, 265, 270], [1.7e6, 2e6, 2.3e6]).usual_model()

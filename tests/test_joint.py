@@ -211,3 +211,17 @@ def test_a_lone_guest_stands_apart_and_a_failed_solve_shows():
     assert table.group.tolist() == [LONE, "single guest", "single guest"]
     row = accuracy(table.assign(fitted_K=0.1, left_out_K=[np.nan, 0.2, np.nan], margin_K=1.0)).loc["single guest"]
     assert row.failed == 1 and np.isnan(row.left_out_K)
+
+
+def test_reported_occupancies_obey_gibbs_duhem():
+    gas, model = {"CH4": 0.9, "C2H6": 0.06, "C3H8": 0.03, "i-C4H10": 0.01}, Joint()
+    point = hl.equilibrium(gas, p=5e6)
+    at = np.array([point.T]), np.array([5e6])
+    others = phases(make_feed(gas)[0], *at)
+
+    def potential(factors):
+        return model.assemble(tuple(gas), others._replace(fugacity=others.fugacity * factors), *at).hydrate()[1, 0]
+
+    amounts = [(potential(1 - step) - potential(1 + step)) / 2e-5 for step in 1e-5 * np.eye(4)]
+    reported = [(16 * point.occupancy["small"][name] + 8 * point.occupancy["large"][name]) / 136 for name in gas]
+    assert reported == pytest.approx(amounts, rel=1e-6)

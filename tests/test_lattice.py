@@ -97,3 +97,9 @@ def test_fit_says_what_the_data_cannot_determine():
 def test_fit_refuses_the_wrong_cell():
     with pytest.raises(hl.InputError, match="row 0 cannot be sI"):
         hl.fit_lattice(pd.DataFrame({"guest": ["THF"], "T_K": [200.0], "a_angstrom": [17.2]}), "sI")
+
+
+@pytest.mark.parametrize("wrong", [{"T_K": -20.0}, {"p_MPa": 101325.0}, {"p_MPa": -100.0}])
+def test_fit_refuses_other_units(wrong):
+    with pytest.raises(hl.InputError, match=r"outside .* in row 0"):
+        hl.fit_lattice(pd.DataFrame({"guest": ["CH4"], "T_K": 200.0, "a_angstrom": 11.9} | wrong), "sI")

@@ -155,3 +155,9 @@ def test_binary_fit_recovers_parameters_from_a_file(write, name, change):
     fitted, deviation = fit_binary(LIQUIDS[name], hl.read_table(write(table.to_csv(index=False)), "solution"))
     assert {key: getattr(fitted, key) for key in change} == pytest.approx(change, rel=1e-3)
     assert deviation < 0.01
+
+
+@pytest.mark.parametrize("wrong", [{"x_THF": [0.1, 0.5, 1.5]}, {"T_K": [300, 300, 50]}])
+def test_binary_fit_refuses_impossible_rows(wrong):
+    with pytest.raises(hl.InputError, match="row 2"):
+        fit_binary(LIQUIDS["PR"], pd.DataFrame({"T_K": 300, "p_MPa": 0.02, "x_THF": [0.1, 0.5, 0.9]} | wrong))

@@ -46,13 +46,13 @@ def test_klauda_sandler_gives_cyclopropane_both_structures():
 
 @pytest.mark.parametrize("liquid", LIQUIDS)
 def test_lattice_distortion_meets_its_calibration(liquid):
-    curve = hl.equilibrium(
-        "H2",
-        p=[4900, 1100],
-        aqueous={"THF": mass_fraction(np.array([0.0556, 0.0106]))},
-        model=f"lattice_distortion:{liquid}",
-    )
-    assert pytest.approx([277.45, 272.06], abs=0.05) == curve.T
+    model, T, x = LatticeDistortion(liquid), np.array([272.06]), 0.0106
+    assert abs(hl.equilibrium("H2", p=4900, aqueous=THF, model=model).T - 277.45) < 0.02
+    solution = LIQUIDS[liquid].fugacity(T, 1100, x)
+    ln_activity = np.log(solution[:, 0] / LIQUIDS[liquid].fugacity(T, 1100, 0)[:, 0])
+    eutectic = model.filled(T, 0 * T + 1100, solution * [0, 1], ln_activity, 0 * T + model.inputs.dmu0[1])
+    assert eutectic.hydrate()[0] == pytest.approx(eutectic.liquid, abs=1e-8)
+    assert eutectic.ice == pytest.approx(eutectic.liquid, abs=0.003)  # 0.3 K
 
 
 def test_lattice_distortion_predicts_florusse():
@@ -108,3 +108,9 @@ def test_one_point_gives_its_reference_state_but_not_a_and_b():
 def test_a_model_refuses_what_it_would_ignore(given, message):
     with pytest.raises(hl.InputError, match=message):
         hl.equilibrium(**given, p=5e6)
+
+
+def test_an_unstable_liquid_says_so():
+    given = {"gas": "H2", "p": 5e6, "aqueous": {"THF": mass_fraction(0.12)}}
+    assert "unstable" in hl.equilibrium(**given, model="lattice_distortion").status
+    assert hl.equilibrium(**given, model="lattice_distortion:NRTL").status == "ok"

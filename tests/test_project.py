@@ -22,12 +22,21 @@ def text(path):
 
 def test_conda_environment_and_lock_file_follow_pyproject():
     project = tomllib.loads(text(ROOT / "pyproject.toml"))["project"]
-    wanted = {*project["dependencies"], *(item for extra in project["optional-dependencies"].values() for item in extra)}
-    assert set(re.findall(r"- (\S+>=\S+)", text(ROOT / "environment.yml"))) == wanted | {"python" + project["requires-python"]}
-    assert {item.split(">")[0] for item in wanted} <= set(re.findall(r"^(\S+)==", text(ROOT / "requirements.lock"), re.M))
+    wanted = {
+        *project["dependencies"],
+        *(item for extra in project["optional-dependencies"].values() for item in extra),
+    }
+    assert set(re.findall(r"- (\S+>=\S+)", text(ROOT / "environment.yml"))) == wanted | {
+        "python" + project["requires-python"]
+    }
+    assert {item.split(">")[0] for item in wanted} <= set(
+        re.findall(r"^(\S+)==", text(ROOT / "requirements.lock"), re.M)
+    )
 
 
-@pytest.mark.parametrize("path", sorted(p for p in DATA.glob("*/*.csv") if p.parent.name != "validation"), ids=lambda p: p.stem)
+@pytest.mark.parametrize(
+    "path", sorted(p for p in DATA.glob("*/*.csv") if p.parent.name != "validation"), ids=lambda p: p.stem
+)
 def test_every_row_of_data_has_a_source_and_a_unit(path):
     table = read_text_table(path)
     assert set(table.source) <= set(re.findall(r"@\w+\{(\w+),", text(DATA / "references.bib")))

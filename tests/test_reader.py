@@ -35,11 +35,12 @@ SAME = {
     "units row": "Temperature;Pressure;methane;propane\n°C;bar;mol %;mol %\n7;15;90;10\n12.5;29.25;90;10",
     "per cent": "T/K,p/kPa,C1,C3\n280.15,1500,90,10\n285.65,2925,90,10",
     "thousands": 'T [K],p [kPa],y_CH₄,y(C₃H₈)\n280.15,"1,500",0.9,0.1\n285.65,2 925,90%,10%',
-    "fahrenheit and gauge": "temp (deg F),P (barg),gas\n44.6,13.98675,90% methane + 10% propane\n54.5,28.23675,C3=10; C1=90",
+    "°F and gauge": "t (deg F),P (barg),gas\n44.6,13.98675,90% C1 + 10% propane\n54.5,28.23675,C3=10;C1=90",
     "units in cells": "T,p,gas\n7 °C,15 bar,CH4:0.9 C3H8:0.1\n285.65 K,2925000 Pa,CH4=0.9;C3H8=0.1;",
     "grouped by points": "T (K);p (kPa);CH4;C3H8\n280,15;1.500,0;0,9;0,1\n285,65;2.925;0,9;0,1",
     "two units": "T (K),T (°C),p (GPa),CH4,C3H8,C5H12\n280.15,7,0.0015,0.9,0.1,\n285.65,12.5,0.002925,0.9,0.1,0",
-    "ratios": "Compounds;T (K);p (kPa);nC3H8/nCH4\n" + "\n".join(f"CH4 + C3H8 + H2O in Hydrate + Vapor;{x};{1 / 9}" for x in ("280.15;1500", "285.65;2925")),
+    "ratios": "Compounds;T (K);p (kPa);nC3H8/nCH4\n"
+    + "\n".join(f"CH4 + C3H8 + H2O in Hydrate + Vapor;{x};{1 / 9}" for x in ("280.15;1500", "285.65;2925")),
 }
 
 
@@ -51,20 +52,32 @@ def test_every_form_gives_the_clean_result(write, name):
 @pytest.mark.filterwarnings("ignore:.*not valid UTF-8")
 @pytest.mark.parametrize(
     ("encoding", "text"),
-    [("utf-8-sig", "Müller"), ("utf-16", "Müller"), ("utf-16-le", "Müller"), ("utf-16-be", "Müller"), ("cp1252", "Müller"),
-     ("cp1251", "первый опыт с новой ячейкой высокого давления")],
+    [("utf-8-sig", "Müller"), ("utf-16", "Müller"), ("utf-16-le", "Müller"), ("utf-16-be", "Müller"),
+     ("cp1252", "Müller"), ("cp1251", "первый опыт с новой ячейкой высокого давления")],
 )  # fmt: skip
 def test_encodings(write, encoding, text):
     table = hl.read_table(write(f"T (°C);p (bar);gas;note\n7;15;CO2;{text}\n", encoding=encoding))
     assert table[["T_K", "note"]].to_numpy().tolist() == [[280.15, text]]
 
 
-@pytest.mark.parametrize(("unit", "MPa"), [("atm", 10.1325), ("psia", 0.6894757), ("psig", 0.7908007), ("bara", 10), ("Mpa", 100), ("Pa", 1e-4)])
+@pytest.mark.parametrize(
+    ("unit", "MPa"),
+    [("atm", 10.1325), ("psia", 0.6894757), ("psig", 0.7908007), ("bara", 10), ("Mpa", 100), ("Pa", 1e-4)],
+)
 def test_pressure_units(write, unit, MPa):
     assert values(write(f"p ({unit})\n100"), gas="CH4")[0][1] == pytest.approx(MPa)
 
 
-NIST = [["CH4 + H2O in Hydrate sI + Ice + Vapor"], [], ["Compounds:", "water(H2O)"], ["", "methane(CH4)"], ["Reference:", "Year:", 1999], [], ["T (K)", "p (kPa)"], [260.5, 1700]]
+NIST = [
+    ["CH4 + H2O in Hydrate sI + Ice + Vapor"],
+    [],
+    ["Compounds:", "water(H2O)"],
+    ["", "methane(CH4)"],
+    ["Reference:", "Year:", 1999],
+    [],
+    ["T (K)", "p (kPa)"],
+    [260.5, 1700],
+]
 
 
 def xlsx(**sheets):
@@ -97,8 +110,13 @@ def test_two_sheets_of_data_need_a_choice(write):
 
 
 def test_solutes_and_other_columns(write):
-    table = hl.read_table(write("Run,p_MPa,gas,NaCl (wt%),ethylene glycol mass fraction,u_T_K\n007,5,iC4,3.5,0.2,0.10\n#8,5,isobutane,,,"))
-    assert table[["gas", "aqueous", "run", "u_T_K"]].to_numpy().tolist() == [["i-C4H10=1", "NaCl=0.035;MEG=0.2", "007", "0.10"], ["i-C4H10=1", "", "#8", ""]]
+    table = hl.read_table(
+        write("Run,p_MPa,gas,NaCl (wt%),ethylene glycol mass fraction,u_T_K\n007,5,iC4,3.5,0.2,0.10\n#8,5,isobutane,,,")
+    )
+    assert table[["gas", "aqueous", "run", "u_T_K"]].to_numpy().tolist() == [
+        ["i-C4H10=1", "NaCl=0.035;MEG=0.2", "007", "0.10"],
+        ["i-C4H10=1", "", "#8", ""],
+    ]
 
 
 def test_lattice_table(write):
@@ -121,7 +139,7 @@ def test_lattice_table(write):
         ("p_MPa,gas,NaCl\n5,CH4,0.5", "column 'NaCl': has no unit"),
         ("p_MPa,CH4 (wt%),CO2 (wt%)\n5,50,50", "by mass"),
         ("p_MPa,CH4,methane\n5,0.5,0.5", "also has the column"),
-        ('p_kPa;gas\n1,924;CH4', "may be 1.924 or 1924"),
+        ("p_kPa;gas\n1,924;CH4", "may be 1.924 or 1924"),
         ("T_K;p_kPa;gas\n280,5;1.924;CH4", "may be 1.924 or 1924"),
         ("T_K,gas\n7,CH4", "row 2, column 'T_K': is 100 K or less"),
         ("T_K,T (°C),gas\n280,20,CH4", "disagrees"),

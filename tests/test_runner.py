@@ -25,7 +25,8 @@ def notebook(tmp_path):
 
 
 def saving(file):
-    return f"from hydratelib.report import Report\nr = Report('01_a', out)\nr.save('{file}', str(value), '<b>x</b>')\nr.finish()"
+    start = "from hydratelib.report import Report\nr = Report('01_a', out)\n"
+    return f"{start}r.save('{file}', str(value), '<b>x</b>')\nr.finish()"
 
 
 def test_a_failing_notebook_is_named_and_the_figures_stay_whole(notebook, tmp_path):
@@ -65,7 +66,11 @@ def test_nbval_fails_on_a_changed_result(notebook, tmp_path):
     nbformat.write(changed, tmp_path / "changed.ipynb")
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-p", "no:cacheprovider", "-rf"]
     result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert result.returncode == 1 and "FAILED changed.ipynb::Cell 1" in result.stdout and "1 failed, 3 passed" in result.stdout
+    assert (
+        result.returncode == 1
+        and "FAILED changed.ipynb::Cell 1" in result.stdout
+        and "1 failed, 3 passed" in result.stdout
+    )
 
 
 @pytest.mark.parametrize("path", runner.select([], runner.NOTEBOOKS), ids=lambda path: path.stem)
@@ -78,7 +83,9 @@ def test_papermill_sees_every_parameter(path):
 def test_own_data_goes_to_its_own_folder(cli, write, tmp_path):
     p = [30, 40, 55, 70, 90]
     T = hl.equilibrium("CH4", p=[1e5 * bar for bar in p]).T - 273.15 + [0.02, -0.03, 1.5, 0.04, 0]
-    path = write(pd.DataFrame({"T (°C)": T, "p (bar)": p}).to_csv(index=False, sep=";", decimal=",") + "x;50\n", "run 7.csv")
+    path = write(
+        pd.DataFrame({"T (°C)": T, "p (bar)": p}).to_csv(index=False, sep=";", decimal=",") + "x;50\n", "run 7.csv"
+    )
     assert cli("reproduce", "06", "-p", "data", path.name, "-p", "gas", "methane")[0] == 0
     folder = tmp_path / "results/06_your_own_data_run 7"
     assert pd.read_csv(folder / "comparison.csv").query("outlier").row.tolist() == [4]

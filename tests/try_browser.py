@@ -43,9 +43,21 @@ def main():
         shutil.copy(ROOT / "notebooks/07_explorer.ipynb", scratch)
         private = {f"JUPYTER{name}_DIR": f"{scratch}/.jupyter" for name in ("_CONFIG", "_DATA", "_RUNTIME")}
         token = secrets.token_hex()
-        options = ["--no-browser", "--ip=127.0.0.1", "--log-level=ERROR", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
-        options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"] + ["--allow-root"] * (os.geteuid() == 0)
-        server = subprocess.Popen([sys.executable, "-m", "jupyterlab", *options], cwd=scratch, env=os.environ | private | {"JUPYTER_TOKEN": token})
+        options = [
+            "--no-browser",
+            "--ip=127.0.0.1",
+            "--log-level=ERROR",
+            "--LabApp.news_url=None",
+            "--LabApp.extension_manager=readonly",
+        ]
+        options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"] + ["--allow-root"] * (
+            os.geteuid() == 0
+        )
+        server = subprocess.Popen(
+            [sys.executable, "-m", "jupyterlab", *options],
+            cwd=scratch,
+            env=os.environ | private | {"JUPYTER_TOKEN": token},
+        )
         try:
             for _ in range(120):
                 time.sleep(0.5)

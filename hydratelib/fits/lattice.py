@@ -75,6 +75,9 @@ def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str
         p_MPa=table.get("p_MPa", pd.Series(0.0, table.index)).fillna(0.0),
         guest=[recognise(guest) or guest for guest in table["guest"]],
     )
+    for column, low, high, mend in (("T_K", 0, 500, "kelvin"), ("p_MPa", 0, 1e4, "the absolute pressure in MPa")):
+        if (odd := (table[column] < low) | (table[column] > high)).any():
+            raise InputError(f"{column}: outside {low}-{high:g} in {name_rows(table.index[odd])}. Give {mend}.")
     labels = table.get("structure", pd.Series(structure, table.index)).map(structure_name)
     if (labels == "").any():
         raise InputError(f"structure: {name_rows(table.index[labels == ''])} must say sI, sII or sH.")

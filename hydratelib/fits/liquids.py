@@ -103,6 +103,8 @@ def fit_binary(liquid: Liquid, table: pd.DataFrame) -> tuple[Liquid, float]:
     T, p, x = table["T_K"].to_numpy(), table["p_MPa"].to_numpy() * MPA, thf_fractions(table)
     if (blank := np.isnan(T + p + x)).any():
         raise InputError(f"table: {name_rows(table.index[blank])} lack T, p or the THF fraction. Fill them in.")
+    if (odd := (x < 0) | (x > 1) | (T < 250) | (T > 450) | (p <= 0)).any():
+        raise InputError(f"table: {name_rows(table.index[odd])} need T of 250-450 K, p above 0 and x_THF of 0-1.")
     if (mixed := ((x > 0) & (x < 1)).sum()) <= len(liquid.binary):
         raise InputError(
             f"table: {mixed} mixtures cannot fix the {len(liquid.binary)} parameters of {liquid.name}. Add points."
@@ -113,4 +115,7 @@ def fit_binary(liquid: Liquid, table: pd.DataFrame) -> tuple[Liquid, float]:
 
     start = np.array([getattr(liquid, name) for name in liquid.binary])
     best = build(_least_absolute(lambda values: build(values).bubble_point(T, x)[0] / p - 1, start))
-    return best, aapd(best.bubble_point(T, x)[0], p)
+    computed = best.bubble_point(T, x)[0]
+    if np.isnan(computed).any():
+        raise InputError(f"table: {liquid.name} has no bubble point at {name_rows(table.index[np.isnan(computed)])}.")
+    return best, aapd(computed, p)

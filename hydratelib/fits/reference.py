@@ -84,6 +84,8 @@ class Extraction:
 
     def usual_model(self) -> Zhang:
         """The rival of `model`: the customary Δcp, with Δμ0 and Δh0 fitted to the same liquid line."""
+        if np.isnan(self.dh0_above.value):
+            raise InputError("the usual form is fitted to the liquid line, which has too few points. Add points.")
         above = self.points[~self.points["ice"]]
         T = above["T_K"].to_numpy()
         rest = above["dU"] - usual_reference(self.structure, 0, 0, ice=False).potential(T, 0)

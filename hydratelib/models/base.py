@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..cages import stabilisation
+from ..cages import occupancy, stabilisation
 from ..constants import MPA, Array
 from ..errors import InputError
 from ..feed import Feed
@@ -55,6 +55,10 @@ class Model(ABC):
     def rough_state(self, feed: Feed, T: Array, p: Array) -> State:
         """A cheaper `state`, exact wherever the guest fluid is one phase. The solver starts from its root."""
         return self.state(feed, T, p)
+
+    def occupancies(self, state: State, structure: str) -> Array:
+        """The occupancies that go with the hydrate's potential, (n, cage, guest)."""
+        return occupancy(state.loading[structure])
 
     @abstractmethod
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:

@@ -20,7 +20,7 @@ from .. import water
 from ..cages import Exp6, Kihara, langmuir, occupancy, shells_of
 from ..constants import T0, Array, Index, R
 from ..errors import InputError, unknown
-from ..feed import Feed, make_feed
+from ..feed import Feed
 from ..fluids.cubic import peng_robinson
 from ..lattice import STRUCTURES, molar_volume, relative_size, typical_size
 from ..liquids import get_liquid
@@ -70,8 +70,9 @@ def calibrated(liquid: Liquid) -> Guests:
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
     (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["C3H8"])
-    fugacity, ln_activity = LatticeDistortion(liquid).fluids(make_feed("H2", {"THF": mass_fraction(x)})[0], T, p)
-    fugacity[:, 0] = 0  # these points have no hydrogen
+    # Against the solution as measured. A liquid model's own ice point is a little off at the eutectic.
+    fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
+    ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
 
     def guests(values: Array) -> Guests:
         thf = replace(size, epsilon=float(values[0]))
@@ -80,7 +81,7 @@ def calibrated(liquid: Liquid) -> Guests:
     def balance(values: Array) -> Array:
         model = LatticeDistortion(liquid, guests=guests(values))
         state = model.filled(T, p, fugacity, ln_activity, 0 * T + dmu0)
-        return state.drive()
+        return state.liquid - state.hydrate()[0]
 
     solution = root(balance, [size.epsilon, dh0], tol=1e-11)
     if not np.abs(solution.fun).max() < 1e-9:
@@ -195,6 +196,9 @@ class LatticeDistortion(Model):
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield from outside(T, p, (270, 300), 15e6)
+        liquid, ratio = get_liquid(self.liquid), feed.solute_ratio()[:, 0]
+        lean, rich = (liquid.fugacity(T, p, factor * ratio / (1 + ratio))[:, 0] for factor in (0.9999, 1))
+        yield rich > lean, f"{liquid.name} finds this solution unstable, though the real one is not"
         yield (
             (feed.w[:, 0] < mass_fraction(0.0099)) | (feed.w[:, 0] > mass_fraction(0.131)),
             "THF is outside 1-13 mol %",

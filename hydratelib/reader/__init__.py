@@ -147,7 +147,9 @@ def _near_misses(page: Sheet) -> list[str]:
         f"has a column {column!r} that is passed through. To use it, head it {role} and its unit."
         for role, hints in (("T", {"t", "temp", "temperature"}), ("p", {"p", "pressure"}))
         for column in page.columns("")
-        if not page.columns(role) and hints & set(words(column))
+        if not page.columns(role)
+        and hints & set(words(column))
+        and not {"u", "calc", "low", "high"} & set(words(column))
     ]
 
 

@@ -7,7 +7,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from ..errors import InputError
@@ -23,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
 }  # fmt: skip
+_END = "\uffff"  # a last line of our own: if a cell swallows it, a quotation mark was left open
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949"]
 _WORD = re.compile(r'"([^"]*)"|(#?\S+(?: ?/ \S+| +[(\[][^)\]]*[)\]])?)')  # "T (K)" and "T / K" are one word
 
@@ -118,12 +119,18 @@ def _split(text: str, mark: str, strict: bool = False) -> Iterator[Row]:
             elif line:
                 yield number, re.split(r"\s{2,}|\t", line)
         return
+
+    def closes(line: str) -> bool:
+        return list(csv.reader([line, _END], delimiter=mark, skipinitialspace=True))[-1] == [_END]
+
     # A stray quotation mark in a comment must not swallow the rows below it.
-    source = (line.replace('"', "") if line[0] == "#" and line.count('"') % 2 else line for line in lines)
-    reader, number = csv.reader(source, delimiter=mark, skipinitialspace=True), 1
+    source = (line if line[0] != "#" or closes(line) else line.replace('"', "") for line in lines)
+    reader, number = csv.reader(chain(source, [_END]), delimiter=mark, skipinitialspace=True), 1
     try:
         for cells in reader:
-            if strict and any(cell.count("\n") > 1 and _holds_rows(cell, mark) for cell in cells):
+            if cells == [_END]:
+                return
+            if any(_END in cell or (cell.count("\n") > 1 and _holds_rows(cell, mark)) for cell in cells):
                 raise csv.Error
             if any(cells := [cell.strip() for cell in cells]):
                 yield number, cells

@@ -74,7 +74,9 @@ def cut(grid: Grid, decimal: str | None) -> Sheet:
     first = next(i for i, heading in enumerate(headings) if heading.role in UNITS)
 
     def is_data(cells: list[str]) -> bool:
-        if cells[0].startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(cells[0]):  # a comment, unless it is a label such as "#3" in a full row
+        if cells[0].startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(
+            cells[0]
+        ):  # a comment, unless it is a label such as "#3" in a full row
             return not headings[0].role and len(cells) >= len(names) and bool(re.match(r"-?\d", cells[first]))
         return cells != names and not re.fullmatch(r"[-=_# ]{3,}", "".join(cells))
 
@@ -83,9 +85,10 @@ def cut(grid: Grid, decimal: str | None) -> Sheet:
         raise InputError(f"has no rows of data below its header in row {number}. Add the points.")
     if len(body) > MAX_ROWS:
         raise too_long()
-    cells = pd.DataFrame([row for _, row in body], pd.Index([n for n, _ in body], name="row"), dtype=object)
-    cells = cells.reindex(columns=range(max(len(names), cells.shape[1])))
-    short, cells = cells[len(names) - 1].isna(), cells.astype(object).fillna("")
+    lengths = np.array([len(row) for _, row in body])
+    width, short = max(len(names), lengths.max()), lengths < len(names)
+    rows = [row + [""] * (width - len(row)) for _, row in body]
+    cells = pd.DataFrame(rows, pd.Index([number for number, _ in body], name="row"), dtype=object)
     long = (cells.iloc[:, len(names) :] != "").any(axis=1)
     names += [""] * (cells.shape[1] - len(names))
     kept: dict[str, int] = {}

@@ -72,6 +72,14 @@ class Joint(Model):
         liquid = others.liquid + others.ln_salts * (self.shifts.osmotic @ self.shifts.values)
         return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, others=others)
 
+    def occupancies(self, state: State, structure: str) -> Array:
+        """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
+        theta, nu = occupancy(state.loading[structure]), STRUCTURES[structure].nu
+        stretch = _coefficients(self.shifts, structure, state.guests)[2]
+        neighbours = nu[0] / nu[-1] * theta[:, 0].sum(axis=1, keepdims=True)
+        theta[:, -1] *= 1 - neighbours * (stretch - (theta[:, -1] @ stretch)[:, None])
+        return np.clip(theta, 0, 1)
+
     def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
         """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
         result = np.outer(state.others.ln_salts * (state.liquid < state.ice), self.shifts.osmotic)
@@ -79,10 +87,8 @@ class Joint(Model):
             if not (i := np.flatnonzero(structures == number)).size:
                 continue
             chosen, basis = selector(self.shifts.names, name, state.guests), terms(T[i], p[i])
-            stretch, theta = (_coefficients(self.shifts, name, state.guests)[2], occupancy(state.loading[name][i]))
-            amounts = theta * STRUCTURES[name].nu[:, None]
-            pairs = amounts[:, 0].sum(axis=1, keepdims=True) * theta[:, -1]  # small-cage guests beside each large
-            amounts[:, -1] -= pairs * (stretch - (theta[:, -1] @ stretch)[:, None])
+            amounts = self.occupancies(state, name)[i] * STRUCTURES[name].nu[:, None]
+            pairs = amounts[:, 0].sum(axis=1, keepdims=True) * occupancy(state.loading[name][i, -1])
             filled = chosen.filled.sum(axis=0).reshape(-1, result.shape[1])
             weight = basis @ (chosen.filled.any(axis=(1, 2)) * 1.0)
             result[i] -= (

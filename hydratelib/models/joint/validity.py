@@ -46,7 +46,7 @@ def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     yield holds("n-C4H10"), "n-C4H10 is unvalidated"
     if "H2" in feed.gases:
         filled = occupancy(state.loading["sII"])[:, -1, state.guests.index("H2")]
-        yield (filled > 0.5) & ((p < 1e8) | (p > 3.7e8)), "H2 alone rests on two points, at 107 and 360 MPa"
+        yield filled > 0.5, "H2 alone rests on two points, and its real cages hold more than the one molecule reported"
     yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
     yield (T < 220) & (state.fluid != "V") & holds("CO2", "H2S", "Xe"), "the guest may freeze"
     if feed.solutes:
