@@ -32,6 +32,7 @@ class Explorer:
             "step": 0.5,
             "readout_format": ".1f",
             "continuous_update": False,
+            "layout": {"width": "440px"},
             "style": {"description_width": "10em"},
         }
         self.gas = {

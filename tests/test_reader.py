@@ -122,6 +122,7 @@ def test_solutes_and_other_columns(write):
 def test_lattice_table(write):
     table = hl.read_table(write("Guest;T/K;a / nm\nTHF + H2S;7;1,7103"), "lattice")
     assert table[["guest", "T_K", "a_angstrom"]].to_numpy().tolist() == [["THF + H2S", 7, 17.103]]
+    assert hl.read_table(write("T_K,a (Å)\n100,11.9"), "lattice", gas="EtO").guest.tolist() == ["EtO"]
 
 
 @pytest.mark.parametrize(

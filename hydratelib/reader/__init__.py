@@ -60,7 +60,8 @@ def read(
     `need` names the quantities, of T, p and a, that every row must have.
     """
     given = {"gas": gas, "aqueous": aqueous, "promoter": promoter}
-    given = {argument: text and clean(text, argument) for argument, text in given.items()}
+    if kind != "lattice":  # whose guests have free names
+        given = {argument: text and clean(text, argument) for argument, text in given.items()}
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal: give '.' or ',', not {decimal!r}.")
     path = Path(path).expanduser()

@@ -29,8 +29,9 @@ LIMITS = {
 def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
     """How much of each source of scatter a point has, (n, source). A vanishing component adds nothing."""
     mixture = np.minimum(1, 50 * (1 - feed.y.max(axis=1)))
-    depression = np.abs(others.ln_solutes / slope)
-    return np.column_stack([np.ones(len(p)), mixture, others.ice < others.liquid, depression / 10, p / 2e8])
+    frozen = others.ice < others.liquid
+    depression = np.abs(others.ln_solutes / slope) * ~frozen
+    return np.column_stack([np.ones(len(p)), mixture, frozen, depression / 10, p / 2e8])
 
 
 def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:
