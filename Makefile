@@ -4,7 +4,7 @@
 # make lab         open JupyterLab
 # make report      all notebooks as HTML, in report/
 # make refit DATA=table.csv   rebuild the default model's parameters and accuracy table
-# make score DATA=table.csv   check the shipped parameters against the accuracy targets
+# make score DATA=table.csv   check the shipped parameters against their stated accuracy
 # make benchmark   speed and memory; PEER="command" times DARTS-flash in the same run
 # make browser     drive the explorer in JupyterLab with Chromium
 # make lock        pin new versions in requirements.lock (needs uv)

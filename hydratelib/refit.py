@@ -98,15 +98,15 @@ def refit(path: str | Path, folder: Path = DATA) -> pd.DataFrame:
 
 
 def score(path: str | Path) -> pd.DataFrame:
-    """The shipped parameters on a table. A class passes if it is no worse than the published left-out error."""
+    """The shipped parameters on a table. `as_stated`: no failed solve, and no worse than the stated error."""
     table = scored_rows(path)
     errors = deviations(shipped(), table)["dT_K"].abs().groupby(classify(table))
     stated = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group")["left_out_K"]
     found = errors.agg(points="size", failed=lambda e: e.isna().sum(), mean_K="mean")
     found = found.assign(stated_K=stated, target_K=pd.Series(TARGETS)).round(3)
-    return found.assign(passed=(found["failed"] == 0) & ~(found["mean_K"] > found["stated_K"])).reset_index(
-        names="group"
-    )
+    found["target"] = np.select([found["mean_K"] <= found["target_K"], found["target_K"] > 0], ["met", "MISSED"], "")
+    found["as_stated"] = (found["failed"] == 0) & ~(found["mean_K"] > found["stated_K"])
+    return found.reset_index(names="group")
 
 
 if __name__ == "__main__":
@@ -115,4 +115,4 @@ if __name__ == "__main__":
     except InputError as error:
         sys.exit(f"error: {error}")
     print(outcome.to_string(index=False))
-    sys.exit(int("passed" in outcome and not outcome["passed"].all()))
+    sys.exit(int("as_stated" in outcome and not outcome["as_stated"].all()))
