@@ -13,6 +13,11 @@ if TYPE_CHECKING:
 _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?|-")
 
 
+def significant(value: float, digits: int) -> float:
+    """Rounded to so many significant digits."""
+    return float(f"{value:.{digits}g}")
+
+
 def write_whole(path: Path, content: str | bytes) -> None:
     """Write beside `path`, then rename: a failure leaves an existing file as it was."""
     draft = path.with_name(f".{path.name}.{os.getpid()}")
@@ -32,6 +37,6 @@ def _inert(cell: object) -> object:
     return f"'{cell}" if risky and not _NUMBER.fullmatch(str(cell)) else cell
 
 
-def to_csv(frame: "pd.DataFrame", header: bool = True) -> str:
+def to_csv(frame: "pd.DataFrame") -> str:
     safe = frame.apply(lambda column: column if column.dtype.kind in "fiub" else column.map(_inert))
-    return safe.rename(columns=_inert).to_csv(index=False, header=header, lineterminator="\n")
+    return safe.rename(columns=_inert).to_csv(index=False, lineterminator="\n")

@@ -9,7 +9,7 @@ import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
-from .output import to_csv, write_whole
+from .output import significant, to_csv, write_whole
 
 COLUMNS = ["paper", "item", "quantity", "published", "computed", "tolerance", "status", "file", "note"]
 STATUSES = ["reproduced", "substituted", "differs", "transcribed", "missing-input"]
@@ -26,7 +26,7 @@ def rounded(frame: pd.DataFrame, digits: int = 4, decimals: Mapping[str, int] | 
     result = frame.copy()
     for name in frame.select_dtypes("float"):
         column = frame[name]
-        result[name] = column.round(places[name]) if name in places else column.map(lambda v: float(f"{v:.{digits}g}"))
+        result[name] = column.round(places[name]) if name in places else column.map(lambda v: significant(v, digits))
         result[name] += 0.0  # no negative zero
     return result
 
@@ -91,9 +91,9 @@ class Report:
         if status not in STATUSES:
             raise ValueError(f"{status!r} is not a status of the scorecard")
         places = 2 - math.floor(math.log10(tolerance)) if tolerance > 0 else None
-        computed = float(f"{computed:.4g}") if places is None else round(float(computed), places) + 0.0
+        computed = significant(computed, 4) if places is None else round(float(computed), places) + 0.0
         file = f"{self.folder}/{list(self.contents)[-1]}"
-        numbers = [float(f"{published:.10g}"), computed, float(f"{tolerance:.3g}")]
+        numbers = [significant(published, 10), computed, significant(tolerance, 3)]
         self.rows.append([self.paper, item, quantity, *numbers, status, file, note])
 
     def compare(

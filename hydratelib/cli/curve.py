@@ -12,7 +12,7 @@ import pandas as pd
 from ..diagrams import boundary_figure
 from ..errors import InputError
 from ..models import get_model
-from ..output import to_csv, write_whole
+from ..output import significant, to_csv, write_whole
 from ..questions import quadruple_points
 from ..solver import equilibrium
 from . import tell
@@ -39,7 +39,7 @@ def run(options: Namespace) -> int:
     table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
     table = table.sort_values("p_MPa")
     numeric = table.select_dtypes("float")
-    table[numeric.columns] = numeric.map(lambda value: float(f"{value:.6g}"))
+    table[numeric.columns] = numeric.map(significant, digits=6)
     sys.stdout.write(to_csv(table))
     tell(f"The plot is in {plot}.")
     return 0

@@ -14,7 +14,7 @@ from ..fits.reference import extract_from, usable_points
 from ..lattice import structure_name
 from ..models import get_model, saved
 from ..models.joint import Joint
-from ..output import to_csv, write_whole
+from ..output import significant, to_csv, write_whole
 from ..reader import read
 from ..tables import only_guest, predict, shift_changes, summary, unit_slip
 from . import tell
@@ -48,7 +48,7 @@ def run(options: Namespace) -> int:
     if options.out:
         write_whole(options.out, text)
     numeric = shown.select_dtypes("float")
-    sys.stdout.write(to_csv(shown.assign(**numeric.map(lambda value: float(f"{value:.8g}")))))
+    sys.stdout.write(to_csv(shown.assign(**numeric.map(significant, digits=8))))
     tell(f"Saved. Use it with --model {options.out}" if options.out else "Not saved: --out FILE would keep it.")
     return 0
 

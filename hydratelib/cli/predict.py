@@ -11,7 +11,7 @@ from ..constants import MPA
 from ..errors import InputError, pressures, temperatures, unknown
 from ..models import get_model
 from ..models.base import Model
-from ..output import to_csv
+from ..output import significant, to_csv
 from ..reader import Table, read
 from ..reader.composition import clean
 from ..solution import ORGANICS, SALTS
@@ -39,7 +39,7 @@ def _digits(result: pd.DataFrame) -> pd.DataFrame:
     if "dose_mass_fraction" in result:  # a dose is never rounded down
         result["dose_mass_fraction"] = np.ceil(result["dose_mass_fraction"] * 1e4) / 1e4
     if "p_calc_MPa" in result:
-        result["p_calc_MPa"] = result["p_calc_MPa"].map(lambda p: float(f"{p:.6g}"))
+        result["p_calc_MPa"] = result["p_calc_MPa"].map(lambda p: significant(p, 6))
     return result
 
 
@@ -55,7 +55,7 @@ def _point(options: Namespace, model: Model) -> int:
     row = {name: clean(text, name) if (text := getattr(options, name)) else "" for name in FEED}
     T = temperatures(measure("--temperature", options.temperature, "T")) if options.temperature else np.nan
     p = pressures(measure("--pressure", options.pressure, "p")) if options.pressure else np.nan
-    values = pd.DataFrame([row | {"T_K": float(f"{T:.10g}"), "p_MPa": float(f"{p / MPA:.10g}")}])
+    values = pd.DataFrame([row | {"T_K": significant(float(T), 10), "p_MPa": significant(float(p / MPA), 10)}])
     _need_both(values, options.inhibitor)
     result = _digits(predict(values, model, options.inhibitor))
     answer = result.iloc[0]

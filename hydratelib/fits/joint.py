@@ -35,6 +35,12 @@ def priors() -> dict[str, float]:
     }
 
 
+def _widths(shifts: Shifts) -> Array:
+    """The priors, in the order of these shifts."""
+    widths = priors()
+    return np.array([widths[name] for name in shifts.names])
+
+
 @dataclass(frozen=True, eq=False)
 class Points:
     """Measured points with their fluid and water, which no shift changes, at T and a little above."""
@@ -118,7 +124,7 @@ def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Ar
 
 def _descend(start: Shifts, centre: Array, free: Array, points: Points, tolerance: float) -> tuple[Shifts, Array]:
     """Gauss-Newton with reweighting, in units of the priors. Returns the optimum and JᵀWJ there, likewise."""
-    widths = np.array([priors()[name] for name in start.names])
+    widths = _widths(start)
     shifts, slopes = start, None
     for iteration in range(300):
         residual, jacobian, weight, slopes = _equations(shifts, points, slopes if iteration % 4 else None)
@@ -138,7 +144,7 @@ def fit_shifts(points: Points, start: Shifts | None = None, tolerance: float = 2
     """Fit every shift. `start` only saves time: the priors are centred on zero whatever it is."""
     start = start or unfitted()
     shifts, information = _descend(start, 0 * start.values, np.ones(len(start.names), bool), points, tolerance)
-    widths = np.array(list(priors().values()))
+    widths = _widths(start)
     return replace(shifts, covariance=np.linalg.inv(information + np.eye(len(widths))) * np.outer(widths, widths))
 
 
@@ -153,7 +159,7 @@ def fit_guest(table: pd.DataFrame, guest: str, start: Shifts) -> Shifts:
         raise InputError(f"table: {present} rows hold {guest}, and a refit needs 3 or more. Add points.")
     shifts, information = _descend(start, start.values, free, points, 2e-5)
     # The guest's shifts now follow the data, and so make up for any error of the others that the data feel.
-    widths = np.array([priors()[name] for name in start.names])
+    widths = _widths(start)
     own, follow = np.zeros(information.shape), np.eye(len(widths))
     own[np.ix_(free, free)] = np.linalg.inv(information[np.ix_(free, free)] + np.eye(free.sum()))
     follow -= own @ information

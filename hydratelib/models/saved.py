@@ -17,6 +17,7 @@ from ..constants import ANGSTROM
 from ..errors import InputError
 from ..langmuir_sets import FIXED_SETS, lee_holder
 from ..lattice import Cell, reference_sizes
+from ..output import significant
 from ..parameters import Frozen, si_factor
 from ..species import canonical
 from .base import Model
@@ -33,7 +34,7 @@ FORMAT, VERSION = "hydratelib-parameters", 1
 
 
 def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
-    numbers = (None if math.isnan(number) else float(f"{number / si_factor(unit):.10g}") for number in (value, error))
+    numbers = (None if math.isnan(number) else significant(number / si_factor(unit), 10) for number in (value, error))
     return dict(zip(("value", "standard_error"), numbers, strict=True)) | {"unit": unit}
 
 

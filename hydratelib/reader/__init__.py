@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..constants import ANGSTROM, MPA
 from ..errors import InputError
+from ..output import significant
 from .cells import load
 from .composition import clean, compositions, require_gas
 from .header import UNITS, words
@@ -113,7 +114,7 @@ def _measured(page: Sheet, role: str, needed: bool) -> pd.Series:
         if unit not in UNITS[role] and (unit or texts.str.fullmatch(r"[-+\d.,eE]*\d").any()):
             raise page.refuse(column, unit_fault(role, unit))
         values = page.convert(texts, lambda text, u=unit: quantity(text, role, u, page.marks), np.nan)  # type: ignore[misc]
-        values = (values.astype(float) / scale).map(lambda value: float(f"{value:.13g}"))
+        values = (values.astype(float) / scale).map(lambda value: significant(value, 13))
         if (clash := (values - result).abs() > (0.2 if role == "T" else 0.01 * result)).any():
             raise page.refuse(column, f"disagrees with {columns[0]!r}. Rename one of them.", clash.idxmax())
         page.blame(values.index[values < 0], column, "is below absolute zero or negative. Check the unit.")
