@@ -103,10 +103,10 @@ def score(path: str | Path) -> pd.DataFrame:
     errors = deviations(shipped(), table)["dT_K"].abs().groupby(classify(table))
     stated = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group")["left_out_K"]
     found = errors.agg(points="size", failed=lambda e: e.isna().sum(), mean_K="mean")
-    found = found.assign(stated_K=stated, target_K=pd.Series(TARGETS)).round(3)
+    found = found.assign(stated_K=stated, target_K=pd.Series(TARGETS))
     found["target"] = np.select([found["mean_K"] <= found["target_K"], found["target_K"] > 0], ["met", "MISSED"], "")
     found["as_stated"] = (found["failed"] == 0) & ~(found["mean_K"] > found["stated_K"])
-    return found.reset_index(names="group")
+    return found.round(3).reset_index(names="group")
 
 
 if __name__ == "__main__":
