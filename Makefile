@@ -1,5 +1,6 @@
 # make reproduce   rebuild figures/; NOTEBOOK=03 runs one, PARAMS="-p name value" sets its parameters
 # make test        ruff, mypy, pytest, nbval and the installed wheel
+# make compat      run the released notebooks on today's library
 # make refresh     store new outputs in the notebooks, for nbval; takes NOTEBOOK too
 # make lab         open JupyterLab
 # make report      all notebooks as HTML, in report/
@@ -13,7 +14,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 ENV := .venv/installed
 
-.PHONY: reproduce test lint refresh lab report refit score benchmark browser wheel lock
+.PHONY: reproduce test compat lint refresh lab report refit score benchmark browser wheel lock
 
 reproduce: $(ENV)
 	$(BIN)/hydratelib reproduce $(NOTEBOOK) $(PARAMS) $(if $(OUT),--out "$(OUT)")
@@ -30,6 +31,7 @@ lint: $(ENV)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 test: lint wheel
 	$(BIN)/pytest --nbval --nbval-current-env tests notebooks
@@ -37,8 +39,11 @@ test: lint wheel
 wheel: $(ENV)
 	$(BIN)/python tests/try_wheel.py
 
+compat: $(ENV)
+	$(BIN)/python tests/try_released.py
+
 refresh: $(ENV)
-	$(BIN)/python -m hydratelib.runner $(NOTEBOOK)
+	$(BIN)/python -m hydratelib.compendium.runner $(NOTEBOOK)
 
 lab: $(ENV)
 	$(BIN)/jupyter lab notebooks
@@ -48,7 +53,7 @@ report: $(ENV)
 
 refit score: $(ENV)
 	$(if $(DATA),,$(error Name a table of equilibria: make $@ DATA=path/to/equilibria.csv))
-	$(BIN)/python -m hydratelib.refit $@ "$(DATA)"
+	$(BIN)/python -m hydratelib.cli.refit $@ "$(DATA)"
 
 benchmark: $(ENV)
 	$(BIN)/python benchmarks/speed.py $(if $(PEER),--peer "$(PEER)")

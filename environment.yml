@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - charset-normalizer>=3.3
+  - gsw>=3.6.19
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyterlab>=4.2
@@ -26,6 +27,7 @@ dependencies:
       - coolprop>=7.0
       - editables>=0.5
       - hatchling>=1.27
+      - import-linter>=2.1
       - pandas-stubs>=2.2
       - playwright>=1.45
       - python-calamine>=0.3

@@ -7,14 +7,14 @@ All quantities are SI: K, Pa, m, J/mol.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .errors import InputError
-from .questions import inhibitor_dose, lattice_parameter, quadruple_points
-from .result import Equilibrium
-from .solver import equilibrium
+from . import _released
+from .core.errors import InputError
+from .physics.result import Equilibrium
+from .questions import equilibrium, inhibitor_dose, lattice_parameter, quadruple_points
 
 if TYPE_CHECKING:
-    from .fits.lattice import fit_lattice
-    from .fits.reference import extract_reference
+    from .papers.vins.fit import fit_lattice
+    from .papers.zhang.fit import extract_reference
     from .reader import read_table
 
 __version__ = "0.1.0"
@@ -30,10 +30,13 @@ __all__ = [
     "read_table",
 ]
 
-_NEED_PANDAS = {"extract_reference": ".fits.reference", "fit_lattice": ".fits.lattice", "read_table": ".reader"}
+_NEED_PANDAS = {"extract_reference": ".papers.zhang.fit", "fit_lattice": ".papers.vins.fit", "read_table": ".reader"}
+_released.install()
 
 
 def __getattr__(name: str) -> Any:
+    if name in _released.MOVED:
+        return import_module(f".{name}", __name__)
     if name not in _NEED_PANDAS:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(_NEED_PANDAS[name], __name__), name)

@@ -8,9 +8,9 @@ import tomllib
 import pandas as pd
 import pytest
 
-from hydratelib.gallery import read_text_table, totals
-from hydratelib.parameters import DATA, ROOT, si_factor
-from hydratelib.report import BEYOND, COLUMNS, STATUSES
+from hydratelib.compendium.gallery import read_text_table, totals
+from hydratelib.compendium.report import BEYOND, COLUMNS, STATUSES
+from hydratelib.core.parameters import DATA, ROOT, si_factor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 SCORES = read_text_table(ROOT / "figures/scorecard.csv")

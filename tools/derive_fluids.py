@@ -12,10 +12,10 @@ from CoolProp.CoolProp import PropsSI
 from scipy.optimize import least_squares, minimize_scalar
 from table_writer import Row, write
 
-from hydratelib.constants import Array, R
-from hydratelib.fluids.corrected import TERMS, work_terms
-from hydratelib.fluids.cubic import Cubic, peng_robinson
-from hydratelib.fluids.flash import flash
+from hydratelib.core.constants import Array, R
+from hydratelib.joint.fluid import TERMS, work_terms
+from hydratelib.physics.fluids.cubic import Cubic, peng_robinson
+from hydratelib.physics.fluids.flash import flash
 
 NAMES = {
     "CH4": "Methane", "C2H6": "Ethane", "C3H8": "n-Propane", "i-C4H10": "IsoButane", "n-C4H10": "n-Butane",

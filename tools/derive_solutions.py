@@ -17,11 +17,11 @@ from table_writer import Row, write
 from thermo.electrochem import Laliberte_density
 from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
-from hydratelib import water
-from hydratelib.constants import ATM, T0, Array, R
-from hydratelib.parameters import DATA
-from hydratelib.solution import TERMS, osmotic_terms
-from hydratelib.species import molar_mass
+from hydratelib.core.constants import ATM, T0, Array, R
+from hydratelib.core.parameters import DATA
+from hydratelib.core.species import molar_mass
+from hydratelib.joint.solution import TERMS, osmotic_terms
+from hydratelib.physics import water
 
 SALTS = {  # cation, its charge, CAS number, the highest mass fraction fitted
     "NaCl": ("Na", 1, "7647-14-5", 0.27),

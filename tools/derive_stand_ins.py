@@ -3,10 +3,10 @@
 import numpy as np
 from table_writer import Row, write
 
-from hydratelib.cages import shells_of
-from hydratelib.constants import ANGSTROM
-from hydratelib.lattice import STRUCTURES, compressibility, molar_volume, reference_sizes
-from hydratelib.parameters import parameters
+from hydratelib.core.constants import ANGSTROM
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.cages import shells_of
+from hydratelib.physics.lattice import STRUCTURES, compressibility, molar_volume, reference_sizes
 
 
 def distortion() -> list[Row]:
@@ -34,7 +34,7 @@ def distortion() -> list[Row]:
 
 
 def liquids() -> list[Row]:
-    from hydratelib.fits.liquids import fit_dptg, reference_saturation
+    from hydratelib.papers.ghorbanzadeh.liquids.fit import fit_dptg, reference_saturation
 
     rows: list[Row] = []
     T = np.linspace(260, 370, 23)

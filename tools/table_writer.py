@@ -2,7 +2,7 @@
 
 import csv
 
-from hydratelib.parameters import DATA
+from hydratelib.core.parameters import DATA
 
 Row = tuple[str, str, float, str, str]  # subject, quantity, value, unit, note
 

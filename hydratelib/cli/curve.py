@@ -1,22 +1,35 @@
-"""hydratelib curve"""
+"""hydratelib curve
+
+examples:
+  hydratelib curve --gas "CH4=0.9;C3H8=0.1" --plot boundary.png > boundary.csv
+  hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
+"""
 
 import io
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ..diagrams import boundary_figure
-from ..errors import InputError
-from ..models import get_model
-from ..output import significant, to_csv, write_whole
-from ..questions import quadruple_points
-from ..solver import equilibrium
+from hydratelib.compendium.diagrams import boundary_figure
+from hydratelib.core.errors import InputError
+from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.questions.boundary import equilibrium, quadruple_points
+from hydratelib.questions.models import get_model
+
 from . import tell
-from .options import measure
+from .options import add_feed_options, measure
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_feed_options(parser, needs_gas=True)
+    parser.add_argument("--from", dest="low", default="0.1 MPa", metavar="P", help="the lowest pressure (0.1 MPa)")
+    parser.add_argument("--to", dest="high", default="100 MPa", metavar="P", help="the highest pressure (100 MPa)")
+    parser.add_argument("--points", type=int, default=200, help="how many (200)")
+    parser.add_argument("--plot", type=Path, help="a .png, .pdf or .svg file (curve.png, or the next free name)")
 
 
 def run(options: Namespace) -> int:

@@ -1,26 +1,52 @@
-"""hydratelib fit"""
+"""hydratelib fit
+
+examples:
+  hydratelib fit lattice cells.csv --out lattice.json
+  hydratelib fit reference measured.xlsx --gas CO2 --out reference.json
+  hydratelib fit guest measured.xlsx --gas CO2 --out co2.json
+  hydratelib predict --gas CO2 --pressure "3 MPa" --model co2.json
+"""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import pandas as pd
 
-from ..constants import ANGSTROM
-from ..errors import InputError
-from ..fits.joint import OWN_STRUCTURE, fit_guest
-from ..fits.lattice import fit_lattice
-from ..fits.reference import extract_from, usable_points
-from ..lattice import structure_name
-from ..models import get_model, saved
-from ..models.joint import Joint
-from ..output import significant, to_csv, write_whole
-from ..reader import read
-from ..tables import only_guest, predict, shift_changes, summary, unit_slip
+from hydratelib.core.constants import ANGSTROM
+from hydratelib.core.errors import InputError
+from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.joint import Joint
+from hydratelib.joint.fit import OWN_STRUCTURE, fit_guest
+from hydratelib.papers.vins.fit import fit_lattice
+from hydratelib.papers.zhang.fit import extract_from, usable_points
+from hydratelib.physics.lattice import structure_name
+from hydratelib.questions import saved
+from hydratelib.questions.models import get_model
+from hydratelib.questions.predictions import only_guest, predict, shift_changes, summary, unit_slip
+from hydratelib.reader import read
+
 from . import tell
-from .options import reader_options, refuse
+from .options import add_feed_options, add_file_options, reader_options, refuse
 
 Outcome = tuple[pd.DataFrame, str]  # what to print, and the text of the parameter file
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "kind",
+        choices=["lattice", "reference", "guest"],
+        help="Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model",
+    )
+    parser.add_argument("file", help="CSV, text or Excel")
+    parser.add_argument("--out", type=Path, help="the parameter file to write, as JSON")
+    add_feed_options(parser)
+    parser.add_argument("--guest", help="the guest to fit, if the file holds several")
+    parser.add_argument(
+        "--structure", choices=["sI", "sII"], help="lattice, reference: by default the file's or the guest's own"
+    )
+    parser.add_argument("--constants", help="reference: klauda_sandler (default), ballard_sloan, munck or lee_holder")
+    add_file_options(parser)
 
 
 def run(options: Namespace) -> int:

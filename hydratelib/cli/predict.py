@@ -1,26 +1,42 @@
-"""hydratelib predict"""
+"""hydratelib predict
+
+examples:
+  hydratelib predict points.csv > results.csv
+  hydratelib predict measured.xlsx --gas CO2
+  hydratelib predict --gas "CH4=0.9;C3H8=0.1" --pressure "50 bar"
+  hydratelib predict --gas CH4 --pressure "100 bar" --temperature "4 C" --inhibitor MEG
+"""
 
 import sys
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 
 import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from ..constants import MPA
-from ..errors import InputError, pressures, temperatures, unknown
-from ..models import get_model
-from ..models.base import Model
-from ..output import significant, to_csv
-from ..reader import Table, read
-from ..reader.composition import clean
-from ..solution import ORGANICS, SALTS
-from ..species import recognise
-from ..tables import FEED, predict, predicted_columns, summary, unit_slip
+from hydratelib.core.constants import MPA
+from hydratelib.core.errors import InputError, pressures, temperatures, unknown
+from hydratelib.core.species import ORGANICS, SALTS, recognise
+from hydratelib.core.writing import significant, to_csv
+from hydratelib.physics.model import Model
+from hydratelib.questions.models import get_model
+from hydratelib.questions.predictions import FEED, predict, predicted_columns, summary, unit_slip
+from hydratelib.reader import Table, read
+from hydratelib.reader.composition import clean
+
 from . import tell
-from .options import measure, reader_options, refuse
+from .options import add_feed_options, add_file_options, measure, reader_options, refuse
 
 _CHUNK = 20_000  # rows between two reports of progress
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", help="CSV, text or Excel, with T, p or both")
+    add_feed_options(parser)
+    parser.add_argument("--pressure", help='with its unit: "50 bar"')
+    parser.add_argument("--temperature", help='with its unit: "4 C"')
+    parser.add_argument("--inhibitor", help="with T and p: find the dose of MEG, methanol, ethanol or a salt")
+    add_file_options(parser)
 
 
 def run(options: Namespace) -> int:

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .constants import MPA
-from .errors import InputError
-from .fits.validation import LONE, TARGETS, accuracy, classify, cross_validate, deviations
-from .models.joint.shifts import Shifts, shipped
-from .models.lattice_distortion import STOICHIOMETRIC, mass_fraction
-from .output import to_csv, write_whole
-from .parameters import DATA, parameters
-from .reader import read, read_table
+from hydratelib.core.constants import MPA
+from hydratelib.core.errors import InputError
+from hydratelib.core.parameters import DATA, parameters
+from hydratelib.core.writing import to_csv, write_whole
+from hydratelib.joint.shifts import Shifts, shipped
+from hydratelib.joint.validation import LONE, TARGETS, accuracy, classify, cross_validate, deviations
+from hydratelib.papers.ghorbanzadeh.model import STOICHIOMETRIC, mass_fraction
+from hydratelib.reader import read, read_table
 
 
 def scored_rows(path: str | Path) -> pd.DataFrame:

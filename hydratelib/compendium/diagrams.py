@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .constants import MPA
-from .plots import line, log_axis, panels, points, with_residuals
-from .result import Equilibrium
+from hydratelib.core.constants import MPA
+from hydratelib.physics.result import Equilibrium
+
+from .style import line, log_axis, panels, points, with_residuals
 
 
 def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:

@@ -7,14 +7,14 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from .constants import MPA
+from hydratelib.core.constants import MPA
+from hydratelib.core.errors import InputError, unknown
+from hydratelib.core.species import ORGANICS, SALTS, format_composition
+from hydratelib.questions.boundary import equilibrium
+from hydratelib.questions.models import ModelLike, get_model
+
 from .diagrams import draw_boundary, draw_occupancy
-from .errors import InputError, unknown
-from .models import ModelLike, get_model
-from .plots import panels
-from .solution import ORGANICS, SALTS
-from .solver import equilibrium
-from .species import format_composition
+from .style import panels
 
 GASES = ("C2H6", "C3H8", "i-C4H10", "CO2", "H2S", "N2", "H2")
 

@@ -6,7 +6,8 @@ from urllib.parse import quote
 
 import pandas as pd
 
-from .output import to_csv, write_whole
+from hydratelib.core.writing import to_csv, write_whole
+
 from .report import BEYOND, COLUMNS, CONTENTS, SCORES, STATUSES
 
 TITLE = "# hydratelib gallery"

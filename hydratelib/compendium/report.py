@@ -9,7 +9,7 @@ import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
-from .output import significant, to_csv, write_whole
+from hydratelib.core.writing import significant, to_csv, write_whole
 
 COLUMNS = ["paper", "item", "quantity", "published", "computed", "tolerance", "status", "file", "note"]
 STATUSES = ["reproduced", "substituted", "differs", "transcribed", "missing-input"]

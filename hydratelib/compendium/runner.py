@@ -1,4 +1,4 @@
-"""Run the notebooks with papermill. `python -m hydratelib.runner [NOTEBOOK]` refreshes their stored outputs."""
+"""Run the notebooks with papermill. `python -m hydratelib.compendium.runner [NOTEBOOK]` stores their outputs."""
 
 import json
 import os
@@ -12,9 +12,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 from unittest.mock import patch
 
-from .errors import InputError, unknown
-from .output import write_whole
-from .parameters import ROOT
+from hydratelib.core.errors import InputError, unknown
+from hydratelib.core.parameters import ROOT
+from hydratelib.core.writing import write_whole
 
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "figures"

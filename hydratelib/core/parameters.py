@@ -14,7 +14,7 @@ from .constants import ANGSTROM, ATM, BAR, MPA
 
 V = TypeVar("V")
 
-_PACKAGE = Path(__file__).resolve().parent
+_PACKAGE = Path(__file__).resolve().parent.parent
 ROOT = _PACKAGE if (_PACKAGE / "data").is_dir() else _PACKAGE.parent  # a wheel, or a checkout
 DATA = ROOT / "data"
 

@@ -36,6 +36,8 @@ SOLUTES = {
     "MEG": "ethylene glycol, monoethylene glycol, EG, 1,2-ethanediol, C2H6O2",
     "THF": "tetrahydrofuran",
 }
+SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2")
+ORGANICS = ("methanol", "ethanol", "MEG")
 PROMOTERS = {"MCH": "methylcyclohexane"}
 ARGUMENTS = {"gas": GASES, "aqueous": SOLUTES, "promoter": PROMOTERS}
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import stdtrit
 
-from ..constants import Array
+from .constants import Array
 
 
 class Estimate(NamedTuple):

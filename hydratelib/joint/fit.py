@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..constants import MPA, Array
-from ..errors import InputError, name_rows
-from ..feed import group_rows, make_feed
-from ..lattice import STRUCTURES
-from ..models.joint import Joint
-from ..models.joint.model import JointState
-from ..models.joint.phases import Phases, guests_of, phases
-from ..models.joint.published import GUESTS
-from ..models.joint.shifts import TWINS, Shifts
-from ..parameters import parameters
+from hydratelib.core.constants import MPA, Array
+from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.feed import group_rows, make_feed
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.lattice import STRUCTURES
+
+from . import Joint
+from .model import JointState
+from .phases import Phases, guests_of, phases
+from .published import GUESTS
+from .shifts import TWINS, Shifts
 
 # Each guest's structure when alone (Vinš's Tables 5 and 6, Zhang's Tables 1 and 2, Ghorbanzadeh's text).
 # T and p alone cannot tell which structure was measured.

@@ -10,9 +10,9 @@ from functools import cache
 
 import numpy as np
 
-from ..constants import T0, Array, R
-from ..parameters import parameters
-from .cubic import Cubic, peng_robinson
+from hydratelib.core.constants import T0, Array, R
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.fluids.cubic import Cubic, peng_robinson
 
 _KNEES = np.array([2e6, 2e7, 1e8, 5e8, 1e10])  # Pa: each term of the shift fades above one of these
 TERMS = [f"v{k}{n}" for k in range(len(_KNEES)) for n in range(3)]

@@ -6,16 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from ... import solution
-from ...cages import occupancy
-from ...constants import BAR, T0, Array, R
-from ...errors import InputError
-from ...feed import Feed
-from ...fluids.flash import one_phase
-from ...lattice import STRUCTURES, Cell, compression_work, molar_volume
-from ...parameters import Frozen
-from ..base import Caveat, Model, State
-from . import published, validity
+from hydratelib.core.constants import BAR, T0, Array, R
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import Frozen
+from hydratelib.physics.cages import occupancy
+from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
+from hydratelib.physics.model import Caveat, Model, State
+
+from . import interval, published, solution, validity
 from .phases import Phases, guests_of, phases
 from .shifts import Shifts, selector, shipped, terms
 
@@ -105,9 +105,9 @@ class Joint(Model):
 
     def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
         assert isinstance(state, JointState)
-        sizes = np.array([self.shifts.scatter[source] for source in validity.SOURCES])
-        exposure = validity.exposure(feed, p, state.others, slope)
-        return validity.margin(self.parameter_error(state, T, p, slope), exposure, sizes)
+        sizes = np.array([self.shifts.scatter[source] for source in interval.SOURCES])
+        exposure = interval.exposure(feed, p, state.others, slope)
+        return interval.margin(self.parameter_error(state, T, p, slope), exposure, sizes)
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""

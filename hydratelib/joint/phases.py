@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import solution, water
-from ...constants import BAR, Array, Index, R
-from ...feed import Feed
-from ...fluids import corrected
-from ...fluids.flash import Fluid, flash, over_promoter
-from ...liquids.nrtl import ln_vapour_pressure
-from ...parameters import parameters
+from hydratelib.core.constants import BAR, Array, Index, R
+from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import parameters
+from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
+from hydratelib.physics import water
+from hydratelib.physics.fluids.flash import Fluid, flash, over_promoter
+
+from . import fluid as corrected
+from . import solution
 from .published import GUESTS
 
 

@@ -5,13 +5,13 @@ from functools import cache
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
 
-from ... import water
-from ...cages import Kihara, cage_constants, shells_of
-from ...constants import T0, Array
-from ...lattice import compression, molar_volume, relative_size, typical_size
-from ...parameters import parameters
-from ...reference import ballard_reference
-from ..base import Model
+from hydratelib.core.constants import T0, Array
+from hydratelib.core.parameters import parameters
+from hydratelib.physics import water
+from hydratelib.physics.cages import Kihara, cage_constants, shells_of
+from hydratelib.physics.lattice import compression, molar_volume, relative_size, typical_size
+from hydratelib.physics.model import Model
+from hydratelib.physics.reference import ballard_reference
 
 GUESTS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "CO2", "H2S", "N2", "O2", "H2", "Xe", "THF", "MCH")
 BYSTANDERS = ("i-C5H12", "n-C5H12", "n-C6H14", "He")  # in the fluid only

@@ -17,9 +17,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...constants import T0, Array, R
-from ...lattice import STRUCTURES
-from ...parameters import DATA, Frozen, parameters, si_factor
+from hydratelib.core.constants import T0, Array, R
+from hydratelib.core.parameters import DATA, Frozen, parameters, si_factor
+from hydratelib.physics.lattice import STRUCTURES
 
 QUANTITIES = {"dmu": "J/mol", "dh": "J/mol", "dcp": "J/mol/K", "dv": "cm3/mol", "dv_high": "cm3/mol"}
 UNITS = QUANTITIES | {"stretch": "J/mol", "osmotic": "1"}

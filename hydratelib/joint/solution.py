@@ -7,11 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .constants import T0, Array
-from .parameters import parameters
+from hydratelib.core.constants import T0, Array
+from hydratelib.core.parameters import parameters
+from hydratelib.core.species import ORGANICS, SALTS
 
-SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2")
-ORGANICS = ("methanol", "ethanol", "MEG")
 TERMS = [f"{kind}{n}" for kind in ("x", "T", "p") for n in range(5)]
 _ORDERS = np.arange(1, 6)
 

@@ -5,13 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..constants import ATM, MPA, T0, Array, Index
-from ..feed import group_rows, make_feed
-from ..models.joint import Joint, validity
-from ..models.joint.shifts import Shifts
-from ..roots import find_root
-from ..solver import drive_slope, temperature
-from .joint import Points, fit_shifts
+from hydratelib.core.constants import ATM, MPA, T0, Array, Index
+from hydratelib.core.feed import group_rows, make_feed
+from hydratelib.core.roots import find_root
+from hydratelib.physics.properties import drive_slope
+from hydratelib.physics.solver import temperature
+
+from . import Joint, interval
+from .fit import Points, fit_shifts
+from .shifts import Shifts
 
 TARGETS = {"single guest": 0.25, "mixtures": 0.50, "brines": 0.30, "100-500 MPa": 1.0}  # mean |ΔT| in K
 COOLPROP_SOLUTIONS = {"NaCl": "MNA", "CaCl2": "MCA", "MgCl2": "MMG", "methanol": "MMA", "ethanol": "MEA", "MEG": "MEG"}
@@ -30,7 +32,7 @@ def classify(table: pd.DataFrame) -> pd.Series:
 
 def deviations(shifts: Shifts, table: pd.DataFrame) -> pd.DataFrame:
     """Computed minus measured T by the full solver, and what the interval of each point is made of."""
-    model, result = Joint(shifts), np.full((len(table), 2 + len(validity.SOURCES)), np.nan)
+    model, result = Joint(shifts), np.full((len(table), 2 + len(interval.SOURCES)), np.nan)
     for i, arguments in group_rows(table[["gas", "aqueous", "promoter"]].to_numpy()):
         p = table["p_MPa"].to_numpy()[i] * MPA
         feed, _ = make_feed(**arguments, p=p)
@@ -38,13 +40,13 @@ def deviations(shifts: Shifts, table: pd.DataFrame) -> pd.DataFrame:
             T = temperature(model, feed, p)
             state = model.state(feed, T, p)
             slope = drive_slope(model, feed, T, p, state)
-            parts = model.parameter_error(state, T, p, slope), validity.exposure(feed, p, state.others, slope)
+            parts = model.parameter_error(state, T, p, slope), interval.exposure(feed, p, state.others, slope)
         result[i] = np.column_stack([T - table["T_K"].to_numpy()[i], *parts])
-    return pd.DataFrame(result, table.index, ["dT_K", "parameter_error_K", *validity.SOURCES])
+    return pd.DataFrame(result, table.index, ["dT_K", "parameter_error_K", *interval.SOURCES])
 
 
 def _margins(found: pd.DataFrame, sizes: Array) -> Array:
-    return validity.margin(found["parameter_error_K"].to_numpy(), found[list(validity.SOURCES)].to_numpy(), sizes)
+    return interval.margin(found["parameter_error_K"].to_numpy(), found[list(interval.SOURCES)].to_numpy(), sizes)
 
 
 def calibrate(found: pd.DataFrame) -> Array:
@@ -58,7 +60,7 @@ def calibrate(found: pd.DataFrame) -> Array:
         excess = error - _margins(found, sizes)
         return float(np.maximum(0.95 * excess, -0.05 * excess).sum())
 
-    count = len(validity.SOURCES)
+    count = len(interval.SOURCES)
     return minimize(loss, np.full(count, 0.4), method="Powell", bounds=[(0.1, 5)] * count).x
 
 
@@ -81,7 +83,7 @@ def cross_validate(table: pd.DataFrame, anchors: pd.DataFrame) -> tuple[Shifts, 
     folds = pd.Series(pd.factorize(table["study"].loc[left_out.index], sort=True)[0] % 5, left_out.index)
     for fold, rows in left_out.groupby(folds):
         result.loc[rows.index, "margin_K"] = _margins(rows, calibrate(left_out[folds != fold]))
-    return replace(shifts, scatter=dict(zip(validity.SOURCES, calibrate(left_out).tolist(), strict=True))), result
+    return replace(shifts, scatter=dict(zip(interval.SOURCES, calibrate(left_out).tolist(), strict=True))), result
 
 
 def accuracy(result: pd.DataFrame) -> pd.DataFrame:

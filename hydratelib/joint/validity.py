@@ -1,17 +1,16 @@
-"""How far the joint model can be trusted: its validated range, and the scatter behind its intervals."""
+"""The joint model's validated range: what stands between a point and the status ok."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from ... import solution
-from ...cages import occupancy
-from ...constants import Array
-from ...feed import Feed
-from ..base import Caveat, State, mixed_promoter, outside
-from .phases import Phases
+from hydratelib.core.constants import Array
+from hydratelib.core.feed import Feed
+from hydratelib.physics.cages import occupancy
+from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
 
-SOURCES = ("always", "mixture", "ice", "solutes", "pressure")
+from . import solution
+
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # CoolProp has no KCl, whose limit is that of the hydrate data. THF's is the 13 mol % of its paper.
 LIMITS = {
@@ -24,19 +23,6 @@ LIMITS = {
     "MEG": 0.6,
     "THF": 0.375,
 }
-
-
-def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
-    """How much of each source of scatter a point has, (n, source). A vanishing component adds nothing."""
-    mixture = np.minimum(1, 50 * (1 - feed.y.max(axis=1)))
-    frozen = others.ice < others.liquid
-    depression = np.abs(others.ln_solutes / slope) * ~frozen
-    return np.column_stack([np.ones(len(p)), mixture, frozen, depression / 10, p / 2e8])
-
-
-def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:
-    """Half the 95 % interval in K. The `sizes` of the sources are calibrated on left-out studies."""
-    return 1.96 * np.sqrt(parameter_error**2 + exposure**2 @ sizes**2)
 
 
 def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:

@@ -7,9 +7,10 @@ from typing import Protocol
 
 import numpy as np
 
-from .constants import BOLTZMANN, Array
+from hydratelib.core.constants import BOLTZMANN, Array
+from hydratelib.core.parameters import Frozen, parameters
+
 from .lattice import STRUCTURES
-from .parameters import parameters
 
 Shells = Sequence[tuple[Array | float, float]]  # the radius in m and the number of waters of each shell
 Constants = Callable[[str, str, Array], Array]  # (guest, structure, T) -> C in 1/Pa, (..., cage)
@@ -83,6 +84,11 @@ class Exp6:
             * (antiderivative(radius + r) - antiderivative(radius - r))
             / (2 * radius * r)
         )
+
+
+def printed_kihara() -> Frozen[Kihara]:
+    """The potentials of Khan's Table 4, digit for digit."""
+    return Frozen({name: Kihara.from_row(row) for name, row in parameters("published/khan_table4").items()})
 
 
 def langmuir(potential: Potential, shells: Shells, T: Array | float) -> Array:

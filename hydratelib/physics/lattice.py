@@ -8,10 +8,10 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .constants import AVOGADRO, T0, Array
-from .errors import unknown
-from .parameters import Frozen, parameters
-from .species import molar_mass
+from hydratelib.core.constants import AVOGADRO, T0, Array
+from hydratelib.core.errors import unknown
+from hydratelib.core.parameters import Frozen, parameters
+from hydratelib.core.species import molar_mass
 
 
 @dataclass(frozen=True)
@@ -133,3 +133,15 @@ def compressibility(p: Array | float) -> Array | float:
     """−∂ln v/∂p in 1/Pa (eq. 10)."""
     c = parameters("published/vins_table4")["both"]
     return 1 / (c["B0"] + c["B0_prime"] * p)
+
+
+def tse(structure: str, T: Array) -> Array:
+    """Tse's lattice parameter in m: eq. 3 for ethylene oxide (sI) and eq. 4 for THF (sII)."""
+    row = parameters("lattice_rivals")[f"Tse {structure}"]
+    return np.polynomial.polynomial.polyval(T, list(row.values()))
+
+
+def klauda_sandler_volume(structure: str, a: Array | float, p: Array) -> Array:
+    """Eq. 7 in m³/mol. Its pressure terms act on the molar volume, not on a³ as printed."""
+    row = parameters("lattice_rivals")["Klauda-Sandler"]
+    return molar_volume(structure, a) + row["v1"] * p + row["v2"] * p**2

@@ -7,11 +7,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..cages import occupancy, stabilisation
-from ..constants import MPA, Array
-from ..errors import InputError
-from ..feed import Feed
-from ..fluids.flash import MIN_PROMOTER
+from hydratelib.core.constants import MPA, Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Feed
+
+from .cages import occupancy, stabilisation
+from .fluids.flash import MIN_PROMOTER
 
 Caveat = tuple[Array | bool, str]  # which points lie outside the validated range, and why
 

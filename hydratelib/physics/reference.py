@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hydratelib.core.constants import T0, Array, R
+from hydratelib.core.parameters import parameters
+
 from .cages import Shells
-from .constants import T0, Array, R
 from .lattice import STRUCTURES
-from .parameters import parameters
 from .water import T_STANDARD
 
 Radii = Mapping[str, Mapping[str, float]]  # [structure cage][alpha1, beta1, z1, alpha2, ...]

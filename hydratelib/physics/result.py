@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .constants import MPA
-from .parameters import Frozen
+from hydratelib.core.constants import MPA
+from hydratelib.core.parameters import Frozen
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,10 +4,11 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from .constants import ATM, BAR, Array, Index, R
+from hydratelib.core.constants import ATM, BAR, Array, Index, R
+from hydratelib.core.parameters import parameters
+from hydratelib.core.roots import find_root
+
 from .lattice import expansion
-from .parameters import parameters
-from .roots import find_root
 
 T_STANDARD = 298.15  # K; the standard pressure is 1 bar
 

@@ -4,14 +4,14 @@ from importlib import import_module
 from os import PathLike, sep
 from pathlib import Path
 
-from ..errors import unknown
-from .base import Model
+from hydratelib.core.errors import unknown
+from hydratelib.physics.model import Model
 
-MODELS = {  # name: class, in the module of that name
-    "joint": "Joint",
-    "khan": "Khan",
-    "klauda_sandler": "KlaudaSandler",
-    "lattice_distortion": "LatticeDistortion",
+MODELS = {  # name: module and class, imported when first asked for
+    "joint": ("joint", "Joint"),
+    "khan": ("papers.khan.model", "Khan"),
+    "klauda_sandler": ("papers.zhang.klauda_sandler", "KlaudaSandler"),
+    "lattice_distortion": ("papers.ghorbanzadeh.model", "LatticeDistortion"),
 }
 
 ModelLike = str | PathLike[str] | Model | None
@@ -23,7 +23,7 @@ def get_model(model: ModelLike) -> Model:
         return model
     name = "joint" if model is None else model
     if isinstance(name, str) and name.startswith("lattice_distortion:"):
-        from .lattice_distortion import LatticeDistortion
+        from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion
 
         return LatticeDistortion(name.partition(":")[2])
     if isinstance(name, PathLike) or (isinstance(name, str) and name not in MODELS and _looks_like_path(name)):
@@ -32,7 +32,8 @@ def get_model(model: ModelLike) -> Model:
         return load(Path(name))
     if not isinstance(name, str) or name not in MODELS:
         raise unknown("model", model, MODELS)
-    return getattr(import_module(f".{name}", __name__), MODELS[name])()
+    module, kind = MODELS[name]
+    return getattr(import_module(f"hydratelib.{module}"), kind)()
 
 
 def _looks_like_path(name: str) -> bool:

@@ -4,14 +4,15 @@ import numpy as np
 import pandas as pd
 from scipy import constants as si
 
-from .constants import MPA, T0
-from .errors import InputError
-from .feed import group_rows
+from hydratelib.core.constants import MPA, T0
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import group_rows
+from hydratelib.core.species import canonical, recognise
+from hydratelib.joint.shifts import Shifts
+
+from .boundary import equilibrium
+from .dose import inhibitor_dose
 from .models import ModelLike, get_model
-from .models.joint.shifts import Shifts
-from .questions import inhibitor_dose
-from .solver import equilibrium
-from .species import canonical, recognise
 
 FEED = ["gas", "aqueous", "promoter"]
 

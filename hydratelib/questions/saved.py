@@ -13,22 +13,22 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..constants import ANGSTROM
-from ..errors import InputError
-from ..langmuir_sets import FIXED_SETS, lee_holder
-from ..lattice import Cell, reference_sizes
-from ..output import significant
-from ..parameters import Frozen, si_factor
-from ..species import canonical
-from .base import Model
-from .joint import Joint, published, validity
-from .joint.shifts import UNITS, Shifts
-from .zhang import Zhang
+from hydratelib.core.constants import ANGSTROM
+from hydratelib.core.errors import InputError
+from hydratelib.core.parameters import Frozen, si_factor
+from hydratelib.core.species import canonical
+from hydratelib.core.writing import significant
+from hydratelib.joint import Joint, interval, published
+from hydratelib.joint.shifts import UNITS, Shifts
+from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder
+from hydratelib.papers.zhang.model import Zhang
+from hydratelib.physics.lattice import Cell, reference_sizes
+from hydratelib.physics.model import Model
 
 if TYPE_CHECKING:
-    from ..fits.lattice import LatticeFit
-    from ..fits.reference import Extraction
-    from ..fits.statistics import Estimate
+    from hydratelib.core.statistics import Estimate
+    from hydratelib.papers.vins.fit import LatticeFit
+    from hydratelib.papers.zhang.fit import Extraction
 
 FORMAT, VERSION = "hydratelib-parameters", 1
 
@@ -166,6 +166,6 @@ def _guest(content: Mapping[str, Any]) -> Model:
     covariance = (lower + np.tril(lower, -1).T) * np.outer(errors, errors)
     return Joint(
         Shifts(
-            tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in validity.SOURCES}
+            tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in interval.SOURCES}
         )
     )

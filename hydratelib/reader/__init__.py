@@ -9,9 +9,10 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from ..constants import ANGSTROM, MPA
-from ..errors import InputError
-from ..output import significant
+from hydratelib.core.constants import ANGSTROM, MPA
+from hydratelib.core.errors import InputError
+from hydratelib.core.writing import significant
+
 from .cells import load
 from .composition import clean, compositions, require_gas
 from .header import UNITS, words

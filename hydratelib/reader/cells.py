@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 
-from ..errors import InputError
+from hydratelib.core.errors import InputError
+
 from .header import header_score
 
 MAX_ROWS = 1_000_000

@@ -4,9 +4,10 @@ import re
 
 import pandas as pd
 
-from ..errors import InputError
-from ..feed import SUM_TOLERANCE, fractions
-from ..species import GASES, SOLUTES, canonical, format_composition, molar_mass, recognise
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import SUM_TOLERANCE, fractions
+from hydratelib.core.species import GASES, SOLUTES, canonical, format_composition, molar_mass, recognise
+
 from .numbers import BLANKS
 from .sheet import Sheet
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from scipy import constants as si
 
-from ..species import GASES, SOLUTES, recognise
+from hydratelib.core.species import GASES, SOLUTES, recognise
 
 _ABSOLUTE = {"pa": 1.0, "kpa": si.kilo, "mpa": si.mega, "gpa": si.giga, "bar": si.bar, "psi": si.psi}
 UNITS: dict[str, dict[str, tuple[float, float]]] = {  # SI value = scale × number + offset

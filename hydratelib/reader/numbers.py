@@ -4,7 +4,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from ..errors import InputError
+from hydratelib.core.errors import InputError
+
 from .header import UNIT_HELP, UNITS, unit_key
 
 BLANKS = {"", "-", "–", "—", "na", "n/a", "nan", "null", "none"}

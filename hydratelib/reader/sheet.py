@@ -8,7 +8,8 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError
+from hydratelib.core.errors import InputError
+
 from .cells import MAX_ROWS, Grid, too_long
 from .header import UNITS, Heading, classify, unit_key
 from .numbers import BLANKS, GROUPED, decimal_marks, split_number

@@ -6,9 +6,9 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.parameters import DATA
+from hydratelib.core.parameters import DATA
 
-SAVED = Path(__file__).parent / "saved"
+SAVED = Path(__file__).parents[1] / "saved"
 
 
 @pytest.fixture

@@ -2,15 +2,12 @@ import subprocess
 import sys
 
 import nbformat
-import pandas as pd
 import papermill
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import hydratelib as hl
-from hydratelib import runner
-from hydratelib.explorer import Explorer
-from hydratelib.report import Report
+from hydratelib.compendium import runner
 
 
 @pytest.fixture
@@ -25,7 +22,7 @@ def notebook(tmp_path):
 
 
 def saving(file):
-    start = "from hydratelib.report import Report\nr = Report('01_a', out)\n"
+    start = "from hydratelib.compendium.report import Report\nr = Report('01_a', out)\n"
     return f"{start}r.save('{file}', str(value), '<b>x</b>')\nr.finish()"
 
 
@@ -78,38 +75,3 @@ def test_papermill_sees_every_parameter(path):
     (cell,) = (cell for cell in nbformat.read(path, 4).cells if "parameters" in cell.metadata.get("tags", []))
     exec(cell.source, {}, names := {})
     assert set(papermill.inspect_notebook(str(path))) == set(names)
-
-
-def test_own_data_goes_to_its_own_folder(cli, write, tmp_path):
-    p = [30, 40, 55, 70, 90]
-    T = hl.equilibrium("CH4", p=[1e5 * bar for bar in p]).T - 273.15 + [0.02, -0.03, 1.5, 0.04, 0]
-    path = write(
-        pd.DataFrame({"T (°C)": T, "p (bar)": p}).to_csv(index=False, sep=";", decimal=",") + "x;50\n", "run 7.csv"
-    )
-    assert cli("reproduce", "06", "-p", "data", path.name, "-p", "gas", "methane")[0] == 0
-    folder = tmp_path / "results/06_your_own_data_run 7"
-    assert pd.read_csv(folder / "comparison.csv").query("outlier").row.tolist() == [4]
-    assert "row 7, column 'T (°C)'" in (folder / "notes.txt").read_text(encoding="utf-8")
-    assert {"extraction.pdf", "refit.png", "guest.json"} <= {file.name for file in folder.iterdir()}
-
-
-def test_the_status_follows_from_the_numbers():
-    report = Report("x", None)
-    report.save("table.csv", "")
-    report.compare("Table 1", "q", 1.0, 1.04, 0.05)
-    report.compare("Table 1", "q", 1.0, 1.06, 0.05)
-    report.compare("Table 1", "q", 1.0, float("nan"), 0.05)
-    report.compare("Table 1", "q", 1.0, 1.06, 0.05, stand_in="s")
-    assert [row[6] for row in report.rows] == ["reproduced", "differs", "differs", "substituted"]
-    assert report.rows[3][-1].startswith("Beyond the tolerance")
-
-
-def test_sliders_redraw_the_explorer():
-    explorer = Explorer({})
-    picture = explorer.image.value
-    assert set(explorer.curve.structure) == {"sI"}
-    explorer.gas["C3H8"].value = 5
-    assert "sII" in explorer.curve.structure and explorer.image.value != picture
-    warm = explorer.curve.T[-1]
-    explorer.dose.value = 30
-    assert explorer.curve.T[-1] < warm - 5

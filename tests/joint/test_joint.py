@@ -7,16 +7,17 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib import refit, solver
-from hydratelib.constants import R
-from hydratelib.feed import make_feed
-from hydratelib.fits.joint import Points, fit_guest, fit_shifts
-from hydratelib.fits.validation import COOLPROP_SOLUTIONS, LONE, accuracy, classify, freezing_points
-from hydratelib.models.joint import Joint
-from hydratelib.models.joint.phases import phases
-from hydratelib.models.joint.validity import LIMITS
-from hydratelib.parameters import DATA
-from hydratelib.tables import predict
+from hydratelib.cli import refit
+from hydratelib.core.constants import R
+from hydratelib.core.feed import make_feed
+from hydratelib.core.parameters import DATA
+from hydratelib.joint import Joint
+from hydratelib.joint.fit import Points, fit_guest, fit_shifts
+from hydratelib.joint.phases import phases
+from hydratelib.joint.validation import COOLPROP_SOLUTIONS, LONE, accuracy, classify, freezing_points
+from hydratelib.joint.validity import LIMITS
+from hydratelib.physics import solver
+from hydratelib.questions.predictions import predict
 
 MEASURED = hl.read_table(DATA / "measurements/equilibria.csv").query("gas != 'c-C3H6=1'")
 

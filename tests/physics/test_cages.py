@@ -2,12 +2,11 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
-from hydratelib.cages import Exp6, Kihara, langmuir, shells_of
-from hydratelib.constants import BOLTZMANN
-from hydratelib.langmuir_sets import combined_kihara
-from hydratelib.lattice import compression
-from hydratelib.models.joint import published
-from hydratelib.models.khan import printed_kihara
+from hydratelib.core.constants import BOLTZMANN
+from hydratelib.joint import published
+from hydratelib.papers.zhang.langmuir_sets import combined_kihara
+from hydratelib.physics.cages import Exp6, Kihara, langmuir, printed_kihara, shells_of
+from hydratelib.physics.lattice import compression
 
 A = 1e-10
 KIHARA, EXP6 = Kihara(0.38 * A, 3.14 * A, 155.0), Exp6(70.0, 3.6 * A, 15.0)

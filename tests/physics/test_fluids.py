@@ -12,14 +12,14 @@ from thermo import (
     PropertyCorrelationsPackage,
 )
 
-from hydratelib import water
-from hydratelib.constants import ATM, R
-from hydratelib.feed import make_feed
-from hydratelib.fluids.corrected import tuned_cubic
-from hydratelib.fluids.cubic import peng_robinson, srk
-from hydratelib.fluids.flash import flash, over_promoter
-from hydratelib.models.joint.phases import phases
-from hydratelib.roots import find_root, first_root
+from hydratelib.core.constants import ATM, R
+from hydratelib.core.feed import make_feed
+from hydratelib.core.roots import find_root
+from hydratelib.joint.fluid import tuned_cubic
+from hydratelib.joint.phases import phases
+from hydratelib.physics import water
+from hydratelib.physics.fluids.cubic import peng_robinson, srk
+from hydratelib.physics.fluids.flash import flash, over_promoter
 
 NAMES, X = ("CH4", "C3H8", "CO2"), np.array([[0.6, 0.3, 0.1]])
 
@@ -132,13 +132,3 @@ def test_liquid_water_under_pressure_against_iapws():
     state = phases(make_feed("He")[0], np.array([300.0, 300.0]), np.array([1e5, 5e8]))
     gibbs = PropsSI("Gmolar", "T", 300, "P", [1e5, 5e8], "Water")
     assert np.diff(state.liquid) * R * 300 == pytest.approx(np.diff(gibbs), rel=1e-3)
-
-
-def test_first_root_finds_a_narrow_window_and_reports_none():
-    height = np.array([1e-6, -1e-6, 0.3])
-    roots = first_root(lambda x, i: height[i] - 0.2 * np.abs(x - 3.21), np.zeros(3), 10, max_slope=0.2, min_step=0.3)
-    assert roots == pytest.approx([3.21 - 5e-6, np.nan, 1.71], nan_ok=True, abs=1e-8)
-
-
-def test_a_jump_is_not_a_root():
-    assert np.isnan(find_root(lambda x, _: np.where(x < 1, -1.0, 1.0), one(0), -5, 5, 1))

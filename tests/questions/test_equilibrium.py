@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.models import MODELS, get_model
+from hydratelib.questions.models import MODELS, get_model
 
 
 def test_scalars_give_scalars_and_arrays_keep_their_shape():

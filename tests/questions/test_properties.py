@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.feed import make_feed
-from hydratelib.models import get_model
-from hydratelib.models.joint.model import GASES
-from hydratelib.models.joint.validity import LIMITS
+from hydratelib.core.feed import make_feed
+from hydratelib.joint.model import GASES
+from hydratelib.joint.validity import LIMITS
+from hydratelib.questions.models import get_model
 
 GUESTS = ["CH4", "C2H6", "C3H8", "i-C4H10", "CO2", "H2S", "N2", "O2", "Xe"]
 INHIBITORS = [name for name in LIMITS if name != "THF"]

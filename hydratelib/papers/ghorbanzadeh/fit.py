@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..constants import MPA, Array, Index
-from ..errors import InputError, name_rows, pressures, temperatures
-from ..feed import make_feed
-from ..models.lattice_distortion import LatticeDistortion, mass_fraction
-from ..roots import find_root
-from .liquids import aapd, thf_fractions
-from .statistics import Estimate, estimates, full_rank
+from hydratelib.core.constants import MPA, Array, Index
+from hydratelib.core.errors import InputError, name_rows, pressures, temperatures
+from hydratelib.core.feed import make_feed
+from hydratelib.core.roots import find_root
+from hydratelib.core.statistics import Estimate, estimates, full_rank
+
+from .liquids.fit import aapd, thf_fractions
+from .model import LatticeDistortion, mass_fraction
 
 
 @dataclass(frozen=True, eq=False)

@@ -16,20 +16,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import water
-from ..cages import Exp6, Kihara, langmuir, occupancy, shells_of
-from ..constants import T0, Array, Index, R
-from ..errors import InputError, unknown
-from ..feed import Feed
-from ..fluids.cubic import peng_robinson
-from ..lattice import STRUCTURES, molar_volume, relative_size, typical_size
-from ..liquids import get_liquid
-from ..liquids.base import Liquid
-from ..parameters import parameters
-from ..reference import Radii, ballard_reference, distorted_shells, usual_reference
-from ..roots import find_root
-from .base import Caveat, Model, State, outside
-from .khan import printed_kihara
+from hydratelib.core.constants import T0, Array, Index, R
+from hydratelib.core.errors import InputError, unknown
+from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import parameters
+from hydratelib.core.roots import find_root
+from hydratelib.physics import water
+from hydratelib.physics.cages import Exp6, Kihara, langmuir, occupancy, printed_kihara, shells_of
+from hydratelib.physics.fluids.cubic import peng_robinson
+from hydratelib.physics.lattice import STRUCTURES, molar_volume, relative_size, typical_size
+from hydratelib.physics.model import Caveat, Model, State, outside
+from hydratelib.physics.reference import Radii, ballard_reference, distorted_shells, usual_reference
+
+from .liquids import get_liquid
+from .liquids.base import Liquid
 
 STOICHIOMETRIC = 1 / 18
 FILLINGS = {"single": (1, 1), "cluster": (2, 4)}  # H2 molecules in a small and in a large cage

@@ -5,20 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from .. import water
-from ..cages import Kihara, cage_constants, shells_of
-from ..constants import Array
-from ..errors import InputError
-from ..feed import Feed
-from ..fluids.cubic import Cubic, srk
-from ..fluids.flash import over_promoter
-from ..parameters import Frozen, parameters
-from .base import Caveat, Model, State, mixed_promoter, outside
-
-
-def printed_kihara() -> Frozen[Kihara]:
-    """Table 4, digit for digit."""
-    return Frozen({name: Kihara.from_row(row) for name, row in parameters("published/khan_table4").items()})
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import Frozen, parameters
+from hydratelib.physics import water
+from hydratelib.physics.cages import Kihara, cage_constants, printed_kihara, shells_of
+from hydratelib.physics.fluids.cubic import Cubic, srk
+from hydratelib.physics.fluids.flash import over_promoter
+from hydratelib.physics.model import Caveat, Model, State, mixed_promoter, outside
 
 
 def _empty_lattice() -> dict[str, float]:

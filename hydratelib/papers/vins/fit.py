@@ -7,12 +7,20 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from ..constants import ANGSTROM, MPA, T0, Array
-from ..errors import InputError, name_rows
-from ..lattice import alphas, compression, expansion, reference_sizes, relative_size, structure_name, typical_size
-from ..parameters import Frozen
-from ..species import recognise
-from .statistics import Estimate, estimates, full_rank
+from hydratelib.core.constants import ANGSTROM, MPA, T0, Array
+from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.parameters import Frozen
+from hydratelib.core.species import recognise
+from hydratelib.core.statistics import Estimate, estimates, full_rank
+from hydratelib.physics.lattice import (
+    alphas,
+    compression,
+    expansion,
+    reference_sizes,
+    relative_size,
+    structure_name,
+    typical_size,
+)
 
 _SCALE = np.array([1e-4, 1e-7, 1e-10])  # the sizes of α1-α3, so that the solver sees numbers near 1
 

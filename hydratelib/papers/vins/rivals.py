@@ -4,15 +4,20 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .constants import AVOGADRO, Array
-from .lattice import STRUCTURES, expansion, molar_volume
-from .parameters import parameters
+from hydratelib.core.constants import AVOGADRO, Array
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.lattice import STRUCTURES, expansion, klauda_sandler_volume, tse
 
-
-def tse(structure: str, T: Array) -> Array:
-    """Eq. 3 for ethylene oxide (sI) and eq. 4 for THF (sII)."""
-    row = parameters("lattice_rivals")[f"Tse {structure}"]
-    return np.polynomial.polynomial.polyval(T, list(row.values()))
+__all__ = [
+    "constant_compressibility",
+    "einstein",
+    "klauda_sandler",
+    "klauda_sandler_volume",
+    "log_slope",
+    "older_expansion",
+    "saturating_compressibility",
+    "tse",
+]
 
 
 def older_expansion(name: str, T: Array) -> Array:
@@ -24,12 +29,6 @@ def older_expansion(name: str, T: Array) -> Array:
 def einstein(T: Array, a0: float, e0: float, e1: float, theta: float) -> Array:
     """Eq. 6, for T above zero."""
     return a0 + (e0 + e1 * T) * np.exp(-theta / T) / -np.expm1(-theta / T)
-
-
-def klauda_sandler_volume(structure: str, a: Array | float, p: Array) -> Array:
-    """Eq. 7 in m³/mol. Its pressure terms act on the molar volume, not on a³ as printed."""
-    row = parameters("lattice_rivals")["Klauda-Sandler"]
-    return molar_volume(structure, a) + row["v1"] * p + row["v2"] * p**2
 
 
 def klauda_sandler(structure: str, a: Array | float, p: Array) -> Array:

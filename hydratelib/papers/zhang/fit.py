@@ -9,20 +9,21 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .. import water
-from ..cages import Constants, stabilisation
-from ..constants import MPA, T0, Array, R
-from ..errors import InputError, name_rows, pressures, temperatures, unknown
-from ..fluids.cubic import peng_robinson
-from ..fluids.flash import one_phase
-from ..langmuir_sets import FIXED_SETS, lee_holder
-from ..lattice import STRUCTURES, reference_sizes
-from ..models.zhang import Zhang
-from ..parameters import parameters
-from ..reference import Radii, heat_of_fusion, usual_reference
-from ..roots import find_root
-from ..species import canonical
-from .statistics import Estimate, estimates
+from hydratelib.core.constants import MPA, T0, Array, R
+from hydratelib.core.errors import InputError, name_rows, pressures, temperatures, unknown
+from hydratelib.core.parameters import parameters
+from hydratelib.core.roots import find_root
+from hydratelib.core.species import canonical
+from hydratelib.core.statistics import Estimate, estimates
+from hydratelib.physics import water
+from hydratelib.physics.cages import Constants, stabilisation
+from hydratelib.physics.fluids.cubic import peng_robinson
+from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.lattice import STRUCTURES, reference_sizes
+from hydratelib.physics.reference import Radii, heat_of_fusion, usual_reference
+
+from .langmuir_sets import FIXED_SETS, lee_holder
+from .model import Zhang
 
 MIN_POINTS = 3  # a side: a line and one degree of freedom
 # The paper sets no limits. These two part the guests that it calls suspect from those that it does not.

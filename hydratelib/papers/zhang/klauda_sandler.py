@@ -5,17 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import water
-from ..constants import ATM, T0, Array, R
-from ..errors import InputError
-from ..feed import Feed
-from ..fluids.cubic import peng_robinson
-from ..fluids.flash import one_phase
-from ..langmuir_sets import klauda_sandler
-from ..lattice_rivals import klauda_sandler_volume, tse
-from ..parameters import parameters
-from ..reference import ReferenceState
-from .base import Caveat, Model, State, outside
+from hydratelib.core.constants import ATM, T0, Array, R
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import parameters
+from hydratelib.physics import water
+from hydratelib.physics.fluids.cubic import peng_robinson
+from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.lattice import klauda_sandler_volume, tse
+from hydratelib.physics.model import Caveat, Model, State, outside
+from hydratelib.physics.reference import ReferenceState
+
+from .langmuir_sets import klauda_sandler
 
 
 def lattices() -> list[tuple[str, str]]:

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .cages import Constants, Kihara, cage_constants, shells_of
-from .constants import Array
-from .errors import InputError
-from .lattice import STRUCTURES
-from .parameters import parameters
-from .reference import Radii, distorted_shells
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.cages import Constants, Kihara, cage_constants, shells_of
+from hydratelib.physics.lattice import STRUCTURES
+from hydratelib.physics.reference import Radii, distorted_shells
 
 
 def _row(table: str, subject: str, quantity: str) -> Mapping[str, float]:

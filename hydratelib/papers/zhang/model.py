@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from .. import water
-from ..cages import Constants
-from ..constants import Array
-from ..feed import Feed
-from ..fluids.cubic import peng_robinson
-from ..fluids.flash import one_phase
-from ..lattice import molar_volume, relative_size, typical_size
-from ..reference import ReferenceState, linear_reference
-from .base import Caveat, Model, State
+from hydratelib.core.constants import Array
+from hydratelib.core.feed import Feed
+from hydratelib.physics import water
+from hydratelib.physics.cages import Constants
+from hydratelib.physics.fluids.cubic import peng_robinson
+from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.lattice import molar_volume, relative_size, typical_size
+from hydratelib.physics.model import Caveat, Model, State
+from hydratelib.physics.reference import ReferenceState, linear_reference
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from ..constants import Array, R
-from ..parameters import parameters
+from hydratelib.core.constants import Array, R
+from hydratelib.core.parameters import parameters
 
 Root = Literal["stable", "liquid", "vapour"]
 

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..constants import Array, Index
-from ..roots import find_root, fixed_point
+from hydratelib.core.constants import Array, Index
+from hydratelib.core.roots import find_root, fixed_point
+
 from .cubic import Cubic, Root
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"

@@ -9,14 +9,20 @@ import teqp
 import thermo
 
 import hydratelib as hl
-from hydratelib.constants import ATM, R
-from hydratelib.fits.liquids import fit_binary, fit_dptg, fit_saft, reference_saturation, saturation_errors
-from hydratelib.fluids.cubic import peng_robinson
-from hydratelib.liquids import LIQUIDS
-from hydratelib.liquids.base import COMPONENTS
-from hydratelib.liquids.nrtl import nrtl_ln_gamma
-from hydratelib.liquids.saft import contact, hard_sphere
-from hydratelib.parameters import parameters
+from hydratelib.core.constants import ATM, R
+from hydratelib.core.parameters import parameters
+from hydratelib.papers.ghorbanzadeh.liquids import LIQUIDS
+from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS
+from hydratelib.papers.ghorbanzadeh.liquids.fit import (
+    fit_binary,
+    fit_dptg,
+    fit_saft,
+    reference_saturation,
+    saturation_errors,
+)
+from hydratelib.papers.ghorbanzadeh.liquids.nrtl import nrtl_ln_gamma
+from hydratelib.papers.ghorbanzadeh.liquids.saft import contact, hard_sphere
+from hydratelib.physics.fluids.cubic import peng_robinson
 
 every_model = pytest.mark.parametrize("liquid", LIQUIDS.values(), ids=list(LIQUIDS))
 every_eos = pytest.mark.parametrize("liquid", list(LIQUIDS.values())[1:], ids=list(LIQUIDS)[1:])

@@ -5,43 +5,12 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.feed import make_feed
-from hydratelib.fits.excess import fit_excess
-from hydratelib.liquids import LIQUIDS
-from hydratelib.models.lattice_distortion import LatticeDistortion, mass_fraction
-from hydratelib.parameters import DATA
+from hydratelib.core.feed import make_feed
+from hydratelib.papers.ghorbanzadeh.fit import fit_excess
+from hydratelib.papers.ghorbanzadeh.liquids import LIQUIDS
+from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, mass_fraction
 
 THF = {"THF": mass_fraction(1 / 18)}
-
-
-def test_khan_predicts_table_5():
-    table = pd.read_csv(DATA / "published/khan_table5.csv")
-    share = 1 / (1 + table.ratio_H2_to_CH4)
-    given = {"gas": {"CH4": share, "H2": 1 - share}, "promoter": "MCH", "model": "khan"}
-    curve = hl.equilibrium(**given, p=table.p_MPa * 1e6)
-    error = np.abs(curve.T - table.T_K)
-    assert error.mean() <= 0.45 and error.max() <= 1.2
-    assert set(curve.structure) == {"sH"} and set(curve.phases) == {"Lw-H-L-V", "I-H-L-V"}
-    assert hl.equilibrium(**given, T=curve.T).p == pytest.approx(table.p_MPa * 1e6, rel=1e-7)
-
-
-@pytest.mark.parametrize(
-    ("gas", "T", "p_MPa"),
-    [
-        ("CH4", 263.2, 1.830),
-        ("CH4", 273.2, 2.583),
-        ("CH4", 283.2, 6.871),
-        ("C2H6", 273.7, 0.512),
-        ("CO2", 273.7, 1.311),
-        ("C3H8", 273.7, 0.188),
-    ],
-)
-def test_klauda_sandler_against_an_independent_implementation(gas, T, p_MPa):
-    assert hl.equilibrium(gas, T=T, model="klauda_sandler").p == pytest.approx(p_MPa * 1e6, rel=0.02)
-
-
-def test_klauda_sandler_gives_cyclopropane_both_structures():
-    assert set(hl.equilibrium("c-C3H6", T=np.arange(240, 288, 2), model="klauda_sandler").structure) == {"sI", "sII"}
 
 
 @pytest.mark.parametrize("liquid", LIQUIDS)
@@ -91,23 +60,6 @@ def test_one_point_gives_its_reference_state_but_not_a_and_b():
     assert dmu0 == pytest.approx(model.inputs.dmu0[0] - 200 * Z.prod(), abs=1e-4)
     with pytest.raises(hl.InputError, match="three points"):
         fit_excess(model, pd.DataFrame({"T_K": T, "p_MPa": 8.0, "x_THF": 1 / 18}))
-
-
-@pytest.mark.parametrize(
-    ("given", "message"),
-    [
-        ({"gas": "CH4", "model": "khan"}, "promoter='MCH'"),
-        ({"gas": "CO2", "promoter": "MCH", "model": "khan"}, "no parameters for CO2"),
-        ({"gas": "CH4", "promoter": "MCH", "aqueous": {"NaCl": 0.1}, "model": "khan"}, "no parameters for NaCl"),
-        ({"gas": {"CH4": 0.5, "CO2": 0.5}, "model": "klauda_sandler"}, "single guests"),
-        ({"gas": "CH4", "aqueous": {"MEG": 0.1}, "model": "klauda_sandler"}, "no parameters for MEG"),
-        ({"gas": "H2", "model": "lattice_distortion"}, "needs THF"),
-        ({"gas": "H2", "aqueous": THF, "model": "lattice_distortion:NTRL"}, "Did you mean NRTL"),
-    ],
-)
-def test_a_model_refuses_what_it_would_ignore(given, message):
-    with pytest.raises(hl.InputError, match=message):
-        hl.equilibrium(**given, p=5e6)
 
 
 def test_an_unstable_liquid_says_so():

@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib import lattice, lattice_rivals
-from hydratelib.fits.lattice import paper_weights, synthetic_points
-from hydratelib.parameters import DATA
+from hydratelib.core.parameters import DATA
+from hydratelib.papers.vins import rivals as lattice_rivals
+from hydratelib.papers.vins.fit import paper_weights, synthetic_points
+from hydratelib.physics import lattice
 
 A = 1e-10
 COUNTS = {s: pd.read_csv(DATA / f"published/vins_table{n}.csv") for n, s in ((1, "sI"), (2, "sII"))}

@@ -6,11 +6,11 @@ import pytest
 from scipy.integrate import quad
 
 import hydratelib as hl
-from hydratelib.constants import T0, R
-from hydratelib.langmuir_sets import FIXED_SETS, lee_holder, munck
-from hydratelib.models.zhang import Zhang
-from hydratelib.parameters import DATA
-from hydratelib.reference import ReferenceState, linear_reference, usual_reference
+from hydratelib.core.constants import T0, R
+from hydratelib.core.parameters import DATA
+from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder, munck
+from hydratelib.papers.zhang.model import Zhang
+from hydratelib.physics.reference import ReferenceState, linear_reference, usual_reference
 
 T = np.array([255.0, 260, 265, 269, 274, 276, 277, 278])
 

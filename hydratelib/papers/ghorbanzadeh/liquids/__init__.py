@@ -1,6 +1,7 @@
 """Five models of liquid water + THF (Ghorbanzadeh et al., section 2-1), with their printed parameters."""
 
-from ..errors import unknown
+from hydratelib.core.errors import unknown
+
 from .base import Liquid
 from .cubics import DPTG, PengRobinson, WongSandler
 from .nrtl import NRTL

@@ -9,8 +9,8 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..constants import ATM, Array, Index, R
-from ..roots import find_root, fixed_point
+from hydratelib.core.constants import ATM, Array, Index, R
+from hydratelib.core.roots import find_root, fixed_point
 
 COMPONENTS = ("H2O", "THF")
 _STEP = 1e-30  # a complex step: derivatives exact to rounding

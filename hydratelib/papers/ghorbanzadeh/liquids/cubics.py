@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..constants import Array, R
-from ..fluids.cubic import peng_robinson
-from ..parameters import parameters
+from hydratelib.core.constants import Array, R
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.fluids.cubic import peng_robinson
+
 from .base import COMPONENTS, HelmholtzLiquid
 from .nrtl import nrtl_ln_gamma
 

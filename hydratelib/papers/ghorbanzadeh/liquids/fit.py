@@ -8,21 +8,14 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
-from ..constants import MPA, Array
-from ..errors import InputError, name_rows
-from ..liquids.base import COMPONENTS, HelmholtzLiquid, Liquid
-from ..liquids.cubics import DPTG
-from ..liquids.saft import SAFT, Molecule
-from ..species import molar_mass, parse_composition
+from hydratelib.core.constants import MPA, Array
+from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.species import molar_mass, parse_composition
+from hydratelib.physics.fluids.saturation import reference_saturation
 
-COOLPROP = {"H2O": "Water", "THF": "Tetrahydrofuran"}
-
-
-def reference_saturation(component: str, T: Array) -> tuple[Array, Array]:
-    """Vapour pressure in Pa and liquid density in mol/m³ from CoolProp's reference equation."""
-    from CoolProp.CoolProp import PropsSI
-
-    return PropsSI("P", "T", T, "Q", 0, COOLPROP[component]), PropsSI("Dmolar", "T", T, "Q", 0, COOLPROP[component])
+from .base import COMPONENTS, HelmholtzLiquid, Liquid
+from .cubics import DPTG
+from .saft import SAFT, Molecule
 
 
 def saturation_errors(liquid: HelmholtzLiquid, component: str, T: Array) -> Array:

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..constants import Array, R
-from ..parameters import parameters
+from hydratelib.core.constants import Array, R
+from hydratelib.core.parameters import parameters
+
 from .base import COMPONENTS, Liquid
 
 _PRINTED = parameters("published/ghorbanzadeh_table2")["NRTL"]

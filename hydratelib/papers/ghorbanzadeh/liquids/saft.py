@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..constants import AVOGADRO, Array
-from ..parameters import parameters
+from hydratelib.core.constants import AVOGADRO, Array
+from hydratelib.core.parameters import parameters
+
 from .base import COMPONENTS, HelmholtzLiquid
 
 _CONSTANTS = parameters("liquids")

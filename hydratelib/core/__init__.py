@@ -1,0 +1,1 @@
+"""What knows nothing of hydrates: constants, errors, species, feeds, parameter tables, roots, statistics."""

@@ -1,1 +1,0 @@
-"""Least squares: parameters and their uncertainties from measurements."""

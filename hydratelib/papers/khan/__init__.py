@@ -1,0 +1,4 @@
+"""Khan et al. (2015): hydrogen raises the pressure of methane's structure H, as a model with nothing fitted predicts.
+
+model  eqs. 1-10, put together from `physics.water` and `physics.cages`
+"""

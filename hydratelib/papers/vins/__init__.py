@@ -1,0 +1,7 @@
+"""Vinš et al. (2017): one a(T, p)/a0 serves every guest of a structure, from 0 K and up to 2 GPa.
+
+Eqs. 1, 2 and 10-12, which the other papers use too, are in `physics.lattice`.
+
+rivals  eqs. 3-9, the earlier forms
+fit     α1-α3 and each guest's a0 from measurements, with the paper's weights
+"""

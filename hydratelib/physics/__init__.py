@@ -1,0 +1,1 @@
+"""The theory that the four papers share, on arrays: lattice, cages, water, fluids, and the solver."""

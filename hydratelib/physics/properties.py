@@ -1,0 +1,60 @@
+"""What follows once a point of the boundary is found: occupancy, density, enthalpy, interval and status."""
+
+from typing import Any
+
+import numpy as np
+
+from hydratelib.core.constants import Array, R
+from hydratelib.core.feed import Feed
+from hydratelib.core.species import molar_mass
+
+from .lattice import STRUCTURES
+from .model import Model, State
+
+
+def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
+    """∂drive/∂T with the structure and the form of water held, so that it is right at a quadruple point."""
+    step, best = 1e-4, state.hydrate().argmin(axis=0)
+    warmer = (model.rough_state if np.isin(state.fluid, ["V", "L"]).all() else model.state)(feed, T + step, p)
+    water = np.where(state.ice < state.liquid, warmer.ice - state.ice, warmer.liquid - state.liquid)
+    return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
+
+
+def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
+    """For each point "ok", or every way in which it is extrapolated."""
+    status = np.full(len(T), "ok", dtype=object)
+    for where, text in model.caveats(feed, T, p, state):
+        if np.any(where):
+            i = np.broadcast_to(where, T.shape)
+            status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
+    return status
+
+
+def describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
+    """Everything that follows at points of the boundary."""
+    state = model.state(feed, T, p)
+    names, best = list(state.lattice), state.hydrate().argmin(axis=0)
+    cages = [c for c in ("small", "medium", "large") if any(c in STRUCTURES[name].cages for name in names)]
+    filled = np.zeros((len(T), len(cages), len(state.guests)))
+    guests, volume = np.zeros((len(T), len(state.guests))), np.zeros(len(T))  # a mole of water
+    for number, name in enumerate(names):
+        if (i := np.flatnonzero(best == number)).size:
+            theta = model.occupancies(state, name)[i]
+            filled[i[:, None], [cages.index(cage) for cage in STRUCTURES[name].cages]] = theta
+            guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
+            volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)
+    masses = guests * np.array([molar_mass(guest) for guest in state.guests])
+    mass, slope = molar_mass("H2O") + masses.sum(axis=1), drive_slope(model, feed, T, p, state)
+    margin = model.margin(feed, T, p, state, slope)
+    return {
+        "structure": np.array(names, dtype="U3")[best],
+        "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
+        "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
+        "status": statuses(model, feed, T, p, state),
+        "T_low": T - margin,
+        "T_high": T + margin,
+        "hydration_number": 1 / guests.sum(axis=1),
+        "density": mass / volume,
+        "enthalpy": -R * T**2 * slope / guests.sum(axis=1),
+        "mass_fraction": dict(zip(state.guests, masses.T / mass, strict=True)),
+    }

@@ -1,0 +1,14 @@
+import numpy as np
+import pytest
+
+from hydratelib.core.roots import find_root, first_root
+
+
+def test_first_root_finds_a_narrow_window_and_reports_none():
+    height = np.array([1e-6, -1e-6, 0.3])
+    roots = first_root(lambda x, i: height[i] - 0.2 * np.abs(x - 3.21), np.zeros(3), 10, max_slope=0.2, min_step=0.3)
+    assert roots == pytest.approx([3.21 - 5e-6, np.nan, 1.71], nan_ok=True, abs=1e-8)
+
+
+def test_a_jump_is_not_a_root():
+    assert np.isnan(find_root(lambda x, _: np.where(x < 1, -1.0, 1.0), np.zeros(1), -5, 5, 1))

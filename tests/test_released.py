@@ -1,0 +1,59 @@
+"""What release c26f72e gave its users: the names in its notebooks and manual, its commands, and its pickles."""
+
+import pickle
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import hydratelib as hl
+from hydratelib._released import MOVED
+
+SAVED = Path(__file__).parent / "saved"
+NAMES = [line.split(": ") for line in (SAVED / "c26f72e_names.txt").read_text().splitlines()]
+
+
+@pytest.fixture(scope="module")
+def pickled():
+    """Written by that release: each model with a question and its answer then, a curve and a dose."""
+    return pickle.loads((SAVED / "c26f72e.pickle").read_bytes())
+
+
+@pytest.mark.parametrize(("module", "names"), NAMES, ids=[module for module, _ in NAMES])
+def test_released_names_import(module, names):
+    exec(f"from {module} import {', '.join(names.split())}", found := {})
+    assert set(names.split()) <= set(found)
+
+
+@pytest.mark.parametrize("old", MOVED)
+def test_every_old_path_leads_somewhere(old):
+    assert dir(import_module(f"hydratelib.{old}")) or old == "fits"
+
+
+def test_an_old_path_is_a_view_and_not_a_copy(monkeypatch):
+    from hydratelib.papers.zhang import fit
+
+    monkeypatch.setattr(fit, "MISMATCH", 0.0)
+    hl.fits.reference.MISMATCH = 7.0
+    assert fit.MISMATCH == 7.0 and hl.models.base.Model is import_module("hydratelib.physics.model").Model
+    with pytest.raises(ImportError):
+        from hydratelib.lattice import nothing  # noqa: F401
+
+
+@pytest.mark.parametrize(("command", "message"), [("runner 99", "'99' is not known"), ("refit score x.csv", "x.csv")])
+def test_released_commands_run(command, message):
+    ran = subprocess.run([sys.executable, "-m", *f"hydratelib.{command}".split()], capture_output=True, text=True)
+    assert ran.returncode == 1 and ran.stderr.startswith("error: ") and message in ran.stderr
+
+
+def test_pickled_models_give_their_answers(pickled):
+    for model, given, T in pickled["models"]:
+        assert abs(hl.equilibrium(**given, model=model).T - T) < 1e-3, (model.name, given)
+
+
+def test_pickled_results_open(pickled):
+    mass_fraction, status = pickled["dose"]
+    assert 0.2 < mass_fraction < 0.4 and status == "ok" and pickled["dose"].mass_fraction == mass_fraction
+    assert pickled["curve"].to_frame().structure.tolist() == ["sI", "sI"]
