@@ -57,7 +57,7 @@ MOVED = {
     "plots": "compendium.style",
     "reference": "physics.reference",
     "refit": "cli.refit",
-    "report": "compendium.report",
+    "report": "compendium.report compendium.scorecard",
     "result": "physics.result",
     "roots": "core.roots",
     "runner": "compendium.runner",

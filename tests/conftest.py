@@ -27,3 +27,15 @@ def cli(capsys, tmp_path, monkeypatch):
         return status, pd.read_csv(io.StringIO(out)) if out else None, err
 
     return run
+
+
+@pytest.fixture
+def run_notebook(tmp_path):
+    """Run a notebook, by its number, with these parameters. Returns the folder that it wrote."""
+    from hydratelib.compendium.runner import reproduce
+
+    def run(number, **values):
+        reproduce(tmp_path / "out", [number], values)
+        return next((tmp_path / "out").glob(f"{number}_*"))
+
+    return run

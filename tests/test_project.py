@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from hydratelib.compendium.gallery import read_text_table, totals
-from hydratelib.compendium.report import BEYOND, COLUMNS, STATUSES
+from hydratelib.compendium.scorecard import BEYOND, COLUMNS, STATUSES
 from hydratelib.core.parameters import DATA, ROOT, si_factor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -1,6 +1,5 @@
-"""The scorecard and the gallery page of an output folder, from what each notebook left in it."""
+"""The findings, the scorecard and the gallery page of an output folder, from what each notebook left in it."""
 
-import re
 from pathlib import Path
 from urllib.parse import quote
 
@@ -8,7 +7,8 @@ import pandas as pd
 
 from hydratelib.core.writing import to_csv, write_whole
 
-from .report import BEYOND, COLUMNS, CONTENTS, SCORES, STATUSES
+from .report import CONTENTS, FINDINGS, SCORES, escaped
+from .scorecard import BEYOND, COLUMNS, FINDING_COLUMNS, STATUSES
 
 TITLE = "# hydratelib gallery"
 
@@ -18,34 +18,51 @@ def read_text_table(path: Path) -> pd.DataFrame:
 
 
 def totals(scores: pd.DataFrame) -> str:
-    """The scorecard's rows by paper and status, as a Markdown table."""
-    lines = ["| paper | " + " | ".join(STATUSES) + " |", "|---|" + "--:|" * len(STATUSES)]
-    for paper, rows in [*scores.groupby("paper", sort=False), ("all", scores)]:
-        counts = {status: str((rows["status"] == status).sum()) for status in STATUSES}
+    """The scorecard's rows by paper and status, as a Markdown table. Self-tests are counted apart, below it."""
+    statuses = [status for status in STATUSES if status != "self-test"]
+    own = scores["status"] == "self-test"
+    lines = ["| paper | " + " | ".join(statuses) + " |", "|---|" + "--:|" * len(statuses)]
+    for paper, rows in [*scores[~own].groupby("paper", sort=False), ("all", scores[~own])]:
+        counts = {status: str((rows["status"] == status).sum()) for status in statuses}
         if beyond := rows["note"].str.startswith(BEYOND).sum():
             counts["substituted"] += f" ({beyond} beyond tolerance)"
         lines.append(f"| {paper} | " + " | ".join(counts.values()) + " |")
+    if own.any():
+        lines.append(f"\nAnother {own.sum()} rows are self-tests of our code, which say nothing about the papers.")
     return "\n".join(lines)
 
 
-def _plain(text: str) -> str:
-    return re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", " ".join(text.split()))
+def _joined(folders: list[Path], file: str, columns: list[str]) -> pd.DataFrame:
+    parts = [read_text_table(folder / file) for folder in folders if (folder / file).exists()]
+    return pd.concat(parts) if parts else pd.DataFrame(columns=columns, dtype=str)
+
+
+def _section(folder: Path) -> list[str]:
+    """One notebook's title, findings, figures and tables."""
+    captions = dict(read_text_table(folder / CONTENTS).to_numpy().tolist())
+    title = captions.pop(CONTENTS, folder.name)
+    findings = [
+        f"- {escaped(conclusion)}: **{verdict}**. {escaped(evidence)} [Evidence]({quote(file)})"
+        for _, conclusion, verdict, evidence, file in _joined([folder], FINDINGS, FINDING_COLUMNS).to_numpy()
+    ]
+    figures, tables = [], []
+    for file, caption in captions.items():
+        link = quote(f"{folder.name}/{file}")
+        if file.endswith(".png"):
+            figures.append(f"![{Path(file).stem}]({link})\n\n{escaped(caption)}")
+        elif caption:
+            tables.append(f"- [{escaped(file)}]({link}): {escaped(caption)}")
+    return [f"## {escaped(title)}", "\n".join(findings), *figures, "\n".join(tables)]
 
 
 def write_gallery(out: Path) -> None:
     folders = sorted(path.parent for path in out.glob(f"[0-9][0-9]_*/{CONTENTS}"))
-    parts = [read_text_table(folder / SCORES) for folder in folders if (folder / SCORES).exists()]
-    scores = pd.concat(parts) if parts else pd.DataFrame(columns=COLUMNS, dtype=str)
+    scores = _joined(folders, SCORES, COLUMNS)
     page = [TITLE, "The notebooks write this folder. Each figure is also there as a PDF."]
-    if parts:
-        page += [f"Rows of [the scorecard]({SCORES}):", totals(scores)]
-    for folder in folders:
-        page.append(f"## {_plain(folder.name)}")
-        listed = [(f"{folder.name}/{file}", caption) for file, caption in read_text_table(folder / CONTENTS).to_numpy()]
-        page += [
-            f"{_plain(text)}\n\n![{Path(file).stem}]({quote(file)})" for file, text in listed if file.endswith(".png")
-        ]
-        files = [(file, text) for file, text in listed if text and not file.endswith(".png")]
-        page.append("\n".join(f"- [{_plain(Path(file).name)}]({quote(file)}): {_plain(text)}" for file, text in files))
+    page += [part for folder in folders for part in _section(folder)]
+    if len(scores):
+        page += ["## The scorecard", f"The rows of [the scorecard]({SCORES}), behind [the findings]({FINDINGS}):"]
+        page.append(totals(scores))
     write_whole(out / SCORES, to_csv(scores))
+    write_whole(out / FINDINGS, to_csv(_joined(folders, FINDINGS, FINDING_COLUMNS)))
     write_whole(out / "README.md", "\n\n".join(filter(None, page)) + "\n")

@@ -1,20 +1,24 @@
-"""What a notebook shows and saves: figures, tables and rows of the scorecard."""
+"""What a notebook shows and saves: figures, tables and prose, and at its end the scorecard."""
 
 import io
-import math
+import re
 from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
-from IPython.display import Image, display
+from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from hydratelib.core.writing import significant, to_csv, write_whole
 
-COLUMNS = ["paper", "item", "quantity", "published", "computed", "tolerance", "status", "file", "note"]
-STATUSES = ["reproduced", "substituted", "differs", "transcribed", "missing-input"]
-BEYOND = "Beyond the tolerance."  # opens the note of a substituted row that disagrees
-CONTENTS, SCORES = "contents.csv", "scorecard.csv"
+from .scorecard import COLUMNS, FINDING_COLUMNS, Scorecard
+
+CONTENTS, SCORES, FINDINGS = "contents.csv", "scorecard.csv", "findings.csv"
+
+
+class _Prose(Markdown):
+    def __repr__(self) -> str:
+        return str(self.data)
 
 
 def rounded(frame: pd.DataFrame, digits: int = 4, decimals: Mapping[str, int] | None = None) -> pd.DataFrame:
@@ -40,17 +44,21 @@ def show(frame: pd.DataFrame) -> None:
         display(frame)
 
 
-class Report:
+def escaped(text: str) -> str:
+    """Plain text for a Markdown page. A caption may hold a user's file name."""
+    return re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", " ".join(text.split()))
+
+
+class Report(Scorecard):
     """The output of one notebook. It is always shown, and saved in `out`/`folder` unless `out` is None.
 
-    A scorecard row points to the figure or table that was shown last.
+    `paper` is its key in the scorecard, and `title` heads its part of the gallery.
     """
 
-    def __init__(self, folder: str, out: str | Path | None, paper: str = "") -> None:
-        self.folder, self.paper = folder, paper
+    def __init__(self, folder: str, out: str | Path | None, paper: str = "", title: str = "") -> None:
+        super().__init__(folder, paper)
         self.path = None if out is None else Path(out) / folder
-        self.contents: dict[str, str] = {}
-        self.rows: list[list[object]] = []
+        self.title = title or folder
 
     def save(self, file: str, content: str | bytes, caption: str = "") -> None:
         self.contents[file] = caption
@@ -69,60 +77,28 @@ class Report:
         )
         self.save(f"{name}.png", png, caption)
         display(Image(png, width=round(90 * figure.get_figwidth()), alt=caption))
+        self.say(escaped(caption))
 
     def table(
         self, name: str, frame: pd.DataFrame, caption: str, digits: int = 4, decimals: Mapping[str, int] | None = None
     ) -> None:
         frame = rounded(frame.reset_index(drop=not any(frame.index.names)), digits, decimals)
         self.save(f"{name}.csv", to_csv(frame), caption)
+        self.say(escaped(caption))
         show(frame)
 
-    def record(
-        self,
-        item: str,
-        quantity: str,
-        status: str,
-        note: str,
-        computed: float = math.nan,
-        published: float = math.nan,
-        tolerance: float = math.nan,
-    ) -> None:
-        """A row whose status no comparison decides: transcribed, missing-input, or with no printed number."""
-        if status not in STATUSES:
-            raise ValueError(f"{status!r} is not a status of the scorecard")
-        places = 2 - math.floor(math.log10(tolerance)) if tolerance > 0 else None
-        computed = significant(computed, 4) if places is None else round(float(computed), places) + 0.0
-        file = f"{self.folder}/{list(self.contents)[-1]}"
-        numbers = [significant(published, 10), computed, significant(tolerance, 3)]
-        self.rows.append([self.paper, item, quantity, *numbers, status, file, note])
-
-    def compare(
-        self,
-        item: str,
-        quantity: str,
-        published: float,
-        computed: float,
-        tolerance: float,
-        note: str = "",
-        *,
-        stand_in: str = "",
-        cause: str = "Cause unknown.",
-    ) -> None:
-        """A computed number beside a published one. `cause` enters the note only if they disagree."""
-        agrees = abs(computed - published) <= tolerance * (1 + 1e-9)
-        status = "substituted" if stand_in else "reproduced" if agrees else "differs"
-        parts = [BEYOND if stand_in and not agrees else "", note, "" if agrees else cause]
-        parts.append(stand_in and f"Stand-in: {stand_in}.")
-        self.record(item, quantity, status, " ".join(filter(None, parts)), computed, published, tolerance)
-
-    def claim(self, item: str, text: str, holds: bool, note: str = "", **context: str) -> None:
-        """A statement of the paper that the notebook tests: 1 is true, 0 false."""
-        self.compare(item, f"claim (1 = holds): {text}", 1, float(holds), 0, note, **context)
+    def say(self, text: str) -> None:
+        """Prose with computed numbers in it, as Markdown. nbval compares it."""
+        display(_Prose(text))
 
     def finish(self) -> None:
-        """Show the notebook's part of the scorecard, and save it with the list of files."""
+        """Show the notebook's part of the scorecard and its findings, and save them with the list of files."""
         if self.rows:
             scores = pd.DataFrame(self.rows, columns=COLUMNS)
             self.save(SCORES, to_csv(scores))
             show(scores.drop(columns=["paper", "file"]))
-        self.save(CONTENTS, to_csv(pd.DataFrame(self.contents.items(), columns=["file", "caption"])))
+        if self.findings:
+            self.save(FINDINGS, to_csv(pd.DataFrame(self.findings, columns=FINDING_COLUMNS)))
+            self.say("\n".join(f"- {what}: **{verdict}**. {why}" for _, what, verdict, why, _ in self.findings))
+        self.contents[CONTENTS] = self.title
+        self.save(CONTENTS, to_csv(pd.DataFrame(self.contents.items(), columns=["file", "caption"])), self.title)

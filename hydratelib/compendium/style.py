@@ -1,5 +1,6 @@
 """One style for every figure. Series differ in dash and marker, so they can be told apart without colour."""
 
+import re
 from typing import Any
 
 import matplotlib as mpl
@@ -30,6 +31,16 @@ _STYLE: Any = {
 }
 
 
+_FORMULA = re.compile(r"(?:(?:C[al]?|Na?|Mg|[HDOSKF])\d*)+")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def formula(text: str) -> str:
+    """A label with subscripts in its formulae: "0.9CH4 + H2" becomes "0.9CH₄ + H₂"."""
+    words = re.split(r"([A-Z][A-Za-z0-9]*)", text)
+    return "".join(word.translate(_SUBSCRIPTS) if _FORMULA.fullmatch(word) else word for word in words)
+
+
 def line(number: int) -> dict[str, Any]:
     """The style of the n-th computed curve."""
     return {"color": _COLOURS[number % len(_COLOURS)], "linestyle": _DASHES[number % len(_DASHES)]}
@@ -55,6 +66,12 @@ def with_residuals(columns: int = 1) -> tuple[Figure, Any]:
     for residual in axes[1:].ravel():
         residual.axhline(0, color="0.4", linewidth=0.7)
     return figure, axes
+
+
+def series(axes: Any, number: int, x: Any, measured: Any, residual: Any, label: str | None = None) -> None:
+    """Measured points in the main panel of `with_residuals`, and their residuals below in the same style."""
+    axes[0].plot(x, measured, **points(number), label=label and formula(label))
+    axes[1].plot(x, residual, **points(number))
 
 
 def log_axis(axes: Any, which: str = "y") -> None:
