@@ -1,10 +1,11 @@
 """One reader for every table that a user gives. docs/files.md describes what it accepts."""
 
 import warnings
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -56,6 +57,8 @@ def read(
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
+    column: str | Iterable[str] | Mapping[str, str] | None = None,
+    ignore: str | Iterable[str] | None = None,
 ) -> Table:
     """Read a file. A fault of the whole file raises InputError; faults of single rows are in `problems`.
 
@@ -68,7 +71,7 @@ def read(
         raise InputError(f"decimal: give '.' or ',', not {decimal!r}.")
     path = Path(path).expanduser()
     try:
-        page = cut(load(path, encoding, sheet), decimal)
+        page = cut(load(path, encoding, sheet), decimal, _meanings(column, ignore))
         values = {_COLUMNS[role][0]: _measured(page, role, role in need) for role in _COLUMNS}
         if kind == "lattice":
             values["guest"] = _guests(page, gas)
@@ -84,23 +87,35 @@ def read(
     return Table(path.name, _plain_cells(page), pd.DataFrame(values), page.problems, notes)
 
 
-def read_table(
-    path: str | PathLike[str], kind: Kind = "equilibria", **options: str | tuple[str, ...] | None
-) -> pd.DataFrame:
+def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: Any) -> pd.DataFrame:
     """A CSV, text or Excel file as a clean frame, indexed by row number. Any bad row raises InputError.
 
     kind: "equilibria" gives T_K, p_MPa, gas, aqueous and promoter; "lattice" gives T_K, p_MPa, a_angstrom
         and guest; "solution" is like "equilibria" but needs no gas. Other columns pass through as text.
-    options: gas, aqueous and promoter for a file that states none; encoding, decimal and sheet.
+    options: gas, aqueous and promoter for a file that states none; encoding, decimal and sheet;
+        column="Heading=MEG (wt %)" to say what a column holds, and ignore="Heading" to pass it over.
     """
     if kind not in ("equilibria", "lattice", "solution"):
         raise InputError(f"kind: give 'equilibria', 'lattice' or 'solution', not {kind!r}.")
-    table = read(path, kind, **options)  # type: ignore[arg-type]
+    table = read(path, kind, **options)
     if table.problems:
         raise InputError("\n".join(table.complaints()))
     for note in table.notes:
         warnings.warn(note, stacklevel=2)
     return table.frame()
+
+
+def _meanings(column: Any, ignore: Any) -> dict[str, str]:
+    """What the user says that each heading means. An ignored one means nothing."""
+    if isinstance(column, Mapping):
+        column = [f"{heading}={meaning}" for heading, meaning in column.items()]
+    meanings = {}
+    for text in [column] if isinstance(column, str) else column or []:
+        heading, _, meaning = text.rpartition("=")
+        if not heading or not meaning:
+            raise InputError(f'column: write "Heading=MEG (wt %)", not {text!r}.')
+        meanings[heading.strip()] = meaning.strip()
+    return meanings | dict.fromkeys([ignore] if isinstance(ignore, str) else ignore or [], "")
 
 
 def _measured(page: Sheet, role: str, needed: bool) -> pd.Series:

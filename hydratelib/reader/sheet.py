@@ -64,15 +64,17 @@ class Sheet:
         return self.convert(self.cells[column], parse, 0.0).astype(float)
 
 
-def cut(grid: Grid, decimal: str | None) -> Sheet:
+def cut(grid: Grid, decimal: str | None, meanings: dict[str, str]) -> Sheet:
     """Find the headings, with their units row if any, and the data rows below them."""
     number, names = grid.rows[grid.header]
     names = [re.sub(r"^#\s*(?=\S)", "", names[0]), *names[1:]]
     body = grid.rows[grid.header + 1 :]
     if body and (joined := _with_units(names, body[0][1], grid.aligned)):
         names, body = joined, body[1:]
-    headings = [classify(name) for name in names]
-    first = next(i for i, heading in enumerate(headings) if heading.role in UNITS)
+    if absent := sorted(set(meanings) - set(names)):
+        raise InputError(f"has no column {absent[0]!r}. Choose from {', '.join(names)}.")
+    headings = [classify(meanings.get(name, name)) for name in names]
+    first = next((i for i, heading in enumerate(headings) if heading.role in UNITS), 0)
 
     def is_data(cells: list[str]) -> bool:
         if cells[0].startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(
@@ -98,7 +100,7 @@ def cut(grid: Grid, decimal: str | None) -> Sheet:
             kept[f"{name} (column {i + 1})" if name in kept else name or f"column {i + 1}"] = i
     sheet = Sheet(
         cells[list(kept.values())].set_axis(list(kept), axis=1),
-        {name: classify(names[i]) for name, i in kept.items()},
+        {name: classify(meanings.get(names[i], names[i])) for name, i in kept.items()},
         number,
         [cell for _, row in grid.rows[: grid.header] for cell in row if cell],
         grid.notes,
