@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydratelib.core.constants import ATM, T0, Array
+from hydratelib.core.constants import ATM, T0, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
 from hydratelib.physics.model import Caveat, State
@@ -38,7 +38,8 @@ def _nacl_worth(salinity: Array, T: Array, p: Array) -> Array:
     import gsw
 
     SA, t, dbar = _in_range(np.maximum(salinity, 1e-6), T, p)
-    wanted = -gsw.osmotic_coefficient_t_exact(SA, t, dbar) * gsw.molality_from_SA(SA) * molar_mass("H2O")
+    lowering = gsw.chem_potential_water_t_exact(SA, t, dbar) - gsw.chem_potential_water_t_exact(0, t, dbar)  # J/g
+    wanted = 1e3 * lowering * molar_mass("H2O") / (R * (t + T0))
     same_mass = SA / (1e3 - SA) * molar_mass("H2O") / molar_mass("NaCl")
     worth = np.ones(len(T))
     for _ in range(3):  # ln a is all but proportional to the salt, so each pass gains two digits
