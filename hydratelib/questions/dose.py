@@ -1,26 +1,48 @@
 """How much inhibitor keeps a state free of hydrate."""
 
-from dataclasses import replace
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.core.constants import Array, Index
-from hydratelib.core.errors import pressures, temperatures, unknown
+from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed, fractions, make_feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS, canonical
+from hydratelib.physics.model import Model
 from hydratelib.physics.properties import statuses
+from hydratelib.physics.solver import solve
 
 from .models import ModelLike, get_model
 
 
-class Dose(NamedTuple):
-    """The inhibitor's mass fraction of the whole solution, NaN if none suffices, and a status as in Equilibrium."""
-
+class _Pair(NamedTuple):
     mass_fraction: Any
     status: Any
+
+
+class Dose(_Pair):
+    """The inhibitor's mass fraction of the whole solution, NaN if none suffices, and a status as in Equilibrium.
+
+    It unpacks as that pair. `mass_fraction_high` and `status_high` are the same at the warm end of the 95 % interval.
+    """
+
+    mass_fraction_high: Any = np.nan
+    status_high: Any = ""
+
+    def __new__(cls, mass_fraction: Any, status: Any, mass_fraction_high: Any = np.nan, status_high: Any = "") -> Self:
+        dose = super().__new__(cls, mass_fraction, status)
+        vars(dose).update(mass_fraction_high=mass_fraction_high, status_high=status_high)
+        return dose
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError("a Dose cannot be changed")
+
+    def __repr__(self) -> str:
+        more = f"mass_fraction_high={self.mass_fraction_high!r}, status_high={self.status_high!r}"
+        return f"{super().__repr__()[:-1]}, {more})"
 
 
 def inhibitor_dose(
@@ -29,42 +51,98 @@ def inhibitor_dose(
     *,
     T: ArrayLike,
     p: ArrayLike,
+    margin: ArrayLike = 0.0,
     aqueous: Composition | None = None,
     promoter: str | None = None,
     model: ModelLike = None,
 ) -> Dose:
     """The least inhibitor that keeps T in K and p in Pa free of hydrate; zero where none forms anyway.
 
-    `aqueous` is the water before dosing, which the inhibitor dilutes. The dose has no safety margin, and
-    leaves out what the gas and any condensate take up.
+    margin: how far below T, in K, the boundary is to lie.
+    aqueous: the water before dosing, which the inhibitor dilutes.
+
+    `mass_fraction` is the best estimate, so it is too small about half of the time. Design with
+    `mass_fraction_high`, which puts the warm end of the 95 % interval there. Neither includes what the gas
+    and any condensate take up.
     """
     inhibitor, solver = canonical(inhibitor, "aqueous"), get_model(model)
     if inhibitor not in (*SALTS, *ORGANICS):
         raise unknown("inhibitor", inhibitor, (*SALTS, *ORGANICS))
-    T, p, before = temperatures(T), pressures(p), fractions({} if aqueous is None else aqueous, "aqueous")
-    # A trace gives the inhibitor its column in the feed.
-    feed, shape = make_feed(gas, before | {inhibitor: before.get(inhibitor, 0) + np.array(1e-300)}, promoter, T=T, p=p)
+    T, p, margin = temperatures(T), pressures(p), numbers("margin", margin)
+    if (margin < 0).any():
+        raise InputError(f"margin: {margin.min():g} is negative. Give the kelvins by which to stay clear of hydrate.")
+    water = fractions({} if aqueous is None else aqueous, "aqueous")
+    water[inhibitor] = water.get(inhibitor, 0) + np.array(1e-300)  # a trace gives it its column in the feed
+    feed, shape = make_feed(gas, water, promoter, T=T, p=p, margin=margin)
     solver.check(feed)
-    T, p = (np.broadcast_to(values, shape).ravel() for values in (T, p))
-    neat = np.array([name == inhibitor for name in feed.solutes])
-
-    def dosed(added: Array, i: Index) -> Feed:
-        return replace(feed.take(i), w=feed.w[i] * (1 - added[:, None]) + added[:, None] * neat)
-
-    def drive(added: Array, i: Index) -> Array:  # against the solution: a dose that works also melts any ice
-        state = solver.state(dosed(added, i), T[i], p[i])
-        return state.liquid - state.hydrate().min(axis=0)
-
-    status = np.full(len(T), "no dose: T or p is beyond the model's limits", dtype=object)
-    dose, most = np.full(len(T), np.nan), 0.4 if inhibitor in SALTS else 0.9
-    inside = np.flatnonzero((solver.T_limits[0] <= T) & (solver.T_limits[1] >= T) & (p <= solver.p_limits[1]))
+    target, p = (np.broadcast_to(values, shape).ravel() for values in (T - margin, p))
+    line = _Line(solver, feed, p, inhibitor)
     with np.errstate(all="ignore"):
-        stable = ~(solver.state(feed.take(inside), T[inside], p[inside]).drive() <= 0)
-        i = inside[stable]
-        dose[inside], status[i] = 0.0, f"no dose: no amount of {inhibitor} that dissolves is enough"
-        dose[i] = find_root(lambda added, j: drive(added, i[j]), np.full(len(i), 0.05), 0, most, -1, max_step=0.15)
-        i = np.flatnonzero(np.isfinite(dose))
-        final = dosed(dose[i], i)
-        status[i] = statuses(solver, final, T[i], p[i], solver.state(final, T[i], p[i]))
-    dose[i] = np.where(dose[i] > 0, final.w[:, neat][:, 0], 0.0)
-    return Dose(dose.reshape(shape), status.reshape(shape)) if shape else Dose(float(dose[0]), status[0])
+        best = line.answer(target)
+        high = line.answer(line.less_interval(target))
+    return Dose(*(values.reshape(shape) if shape else values.item() for values in (*best, *high)))
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    """The points to protect. `added` is the mass of neat inhibitor over that of the dosed solution."""
+
+    model: Model
+    feed: Feed
+    p: Array
+    inhibitor: str
+
+    def dosed(self, added: Array, i: Index) -> Feed:
+        neat = np.array([name == self.inhibitor for name in self.feed.solutes])
+        return replace(self.feed.take(i), w=self.feed.w[i] * (1 - added[:, None]) + added[:, None] * neat)
+
+    def within_limits(self, T: Array, i: Index) -> Array:
+        low, high = self.model.T_limits
+        return (low <= T) & (high >= T) & (self.p[i] <= self.model.p_limits[1])
+
+    def least(self, T: Array, points: Index) -> Array:
+        """What must be added at these points so that no hydrate is stable at T; NaN if nothing is enough."""
+        added, k = np.full(len(T), np.nan), np.flatnonzero(self.within_limits(T, points))
+        added[k] = 0.0
+        clear = self.model.state(self.feed.take(points[k]), T[k], self.p[points[k]]).drive() <= 0
+        k = k[~clear]
+
+        def drive(added: Array, j: Index) -> Array:  # against the solution: a dose that works also melts any ice
+            i = points[k[j]]
+            state = self.model.state(self.dosed(added, i), T[k[j]], self.p[i])
+            return state.liquid - state.hydrate().min(axis=0)
+
+        most = 0.4 if self.inhibitor in SALTS else 0.9
+        added[k] = find_root(drive, np.full(len(k), 0.05), 0, most, -1, max_step=0.15)
+        return added
+
+    def less_interval(self, T: Array) -> Array:
+        """Where the boundary must lie for the warm end of its interval to be at T.
+
+        The interval widens with the dose, so the two are found in turn. The width is never taken back:
+        where it jumps, as at the ice point, the wider side counts.
+        """
+        width, i = np.zeros(len(T)), np.arange(len(T))
+        for _ in range(50):
+            added = self.least(T[i] - width[i], i)
+            i, added = i[np.isfinite(added)], added[np.isfinite(added)]
+            if not i.size:
+                break
+            curve = solve(self.model, self.dosed(added, i), "p", self.p[i])
+            new = np.where(np.isnan(curve.T), 0, curve.T_high - curve.T)
+            growth, width[i] = new - width[i], np.maximum(new, width[i])
+            i = i[growth > 1e-5]
+        width[i] = np.nan
+        return T - width
+
+    def answer(self, T: Array) -> tuple[Array, Array]:
+        """The inhibitor's mass fraction that puts the boundary at T, and its status."""
+        points = np.arange(len(T))
+        added, status = self.least(T, points), np.full(len(T), "no dose: T or p is beyond the model's limits", object)
+        status[self.within_limits(T, points)] = f"no dose: no amount of {self.inhibitor} that dissolves is enough"
+        status[np.isnan(T)] = "no dose: the interval is not known here"
+        i = np.flatnonzero(np.isfinite(added))
+        feed = self.dosed(added[i], i)
+        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.state(feed, T[i], self.p[i]))
+        added[i] = np.where(added[i] > 0, feed.w[:, feed.solutes.index(self.inhibitor)], 0.0)
+        return added, status
