@@ -1,20 +1,20 @@
 """What is in the vessel: the gas, the solutes and the promoter, checked once."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
+from .analysis import checked_gas, stand_ins, treatment
 from .constants import Array, Index
 from .errors import InputError, common_shape, numbers
-from .species import ARGUMENTS, canonical, molar_mass, parse_composition
+from .species import ARGUMENTS, canonical, molar_mass, parse_composition, unmodelled
 
 Composition = str | Mapping[str, ArrayLike]
-
-SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +26,12 @@ class Feed:
     solutes: tuple[str, ...]
     w: Array  # (n, solute) mass fractions of the solution
     promoter: str | None = None
+    minor: Mapping[str, Array] = field(default_factory=dict)  # what each name of species.MINOR makes up of `y`
+    notes: tuple[str, ...] = ()  # how those were treated
 
     def take(self, index: Index | slice) -> "Feed":
-        return replace(self, y=self.y[index], w=self.w[index])
+        minor = {name: amount[index] for name, amount in self.minor.items()}
+        return replace(self, y=self.y[index], w=self.w[index], minor=minor)
 
     def solute_ratio(self) -> Array:
         """Moles of each solute a mole of water, (n, solute)."""
@@ -45,6 +48,8 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
         raise InputError(f"{argument}: give names and fractions, like {example}, not {given!r:.60}.")
     found: dict[str, Array] = {}
     for spelling, value in given.items():
+        if unmodelled(str(spelling)) and not numbers(f"{argument}[{spelling!r}]", value).any():
+            continue
         name = canonical(spelling, argument)
         if name in found:
             raise InputError(f"{argument}: {name} is given twice. Give each component once.")
@@ -53,11 +58,8 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
             raise InputError(f"{argument}: the fraction of {name} is negative. Give fractions from 0 to 1.")
     common_shape(**found)
     total = np.asarray(sum(found.values()), dtype=float)
-    if argument == "gas" and (gap := np.abs(total - 1)).max(initial=0) > SUM_TOLERANCE + 1e-12:
-        raise InputError(
-            f"gas: the mole fractions add up to {total.flat[gap.argmax()]:g}, not 1. "
-            "Give every component, as fractions and not per cent."
-        )
+    if argument == "gas":
+        found = checked_gas(found)
     if argument == "aqueous" and (total >= 1).any():
         raise InputError(
             f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
@@ -70,8 +72,9 @@ def make_feed(
     gas: Composition, aqueous: Composition | None = None, promoter: str | None = None, **conditions: Array
 ) -> tuple[Feed, tuple[int, ...]]:
     """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
-    y, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
-    shape = common_shape(**conditions, **y, **w)
+    analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
+    shape = common_shape(**conditions, **analysis, **w)
+    y, minor = stand_ins(analysis)
 
     def columns(given: dict[str, Array]) -> tuple[tuple[str, ...], Array]:
         names = tuple(name for name, value in given.items() if value.any() or not value.size)
@@ -82,7 +85,9 @@ def make_feed(
 
     gases, moles = columns(y)
     promoter = None if promoter is None else canonical(promoter, "promoter")
-    return Feed(gases, moles / moles.sum(axis=1, keepdims=True), *columns(w), promoter), shape
+    total = moles.sum(axis=1)
+    shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
+    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, treatment(minor)), shape
 
 
 def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:

@@ -1,21 +1,25 @@
 """The names of gases, solutes and promoters, and their molar masses."""
 
+import csv
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from difflib import get_close_matches
+from os.path import commonprefix
+from typing import NamedTuple
 
-from .errors import InputError, unknown
-from .parameters import parameters
+from .errors import InputError
+from .parameters import DATA, parameters
 
 GASES = {
     "CH4": "methane, C1",
     "C2H6": "ethane, C2",
     "C3H8": "propane, C3",
-    "i-C4H10": "isobutane, i-butane, iC4, iso-C4H10, 2-methylpropane",
-    "n-C4H10": "n-butane, butane, nC4",
-    "i-C5H12": "isopentane, i-pentane, iC5, iso-C5H12, 2-methylbutane",
-    "n-C5H12": "n-pentane, pentane, nC5",
-    "n-C6H14": "n-hexane, hexane, nC6, C6, C6H14",
+    "i-C4H10": "isobutane, i-butane, iC4, iso-C4, iso-C4H10, 2-methylpropane",
+    "n-C4H10": "n-butane, butane, nC4, normal butane",
+    "i-C5H12": "isopentane, i-pentane, iC5, iso-C5, iso-C5H12, 2-methylbutane",
+    "n-C5H12": "n-pentane, pentane, nC5, normal pentane",
+    "n-C6H14": "n-hexane, hexane, nC6, C6, C6H14, normal hexane",
     "c-C3H6": "cyclopropane, cC3",
     "CO2": "carbon dioxide",
     "H2S": "hydrogen sulfide, hydrogen sulphide",
@@ -34,44 +38,106 @@ SOLUTES = {
     "methanol": "MeOH, CH3OH, CH4O",
     "ethanol": "EtOH, C2H5OH",
     "MEG": "ethylene glycol, monoethylene glycol, EG, 1,2-ethanediol, C2H6O2",
+    "seawater": "sea salt",  # the mass fraction is that of the salt
     "THF": "tetrahydrofuran",
 }
 SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2")
 ORGANICS = ("methanol", "ethanol", "MEG")
 PROMOTERS = {"MCH": "methylcyclohexane"}
-ARGUMENTS = {"gas": GASES, "aqueous": SOLUTES, "promoter": PROMOTERS}
+UNMODELLED = {
+    "DEG": "diethylene glycol",
+    "TEG": "triethylene glycol",
+    "cyclopentane": "cC5, c-C5H10, cyclo-C5, CP",
+}
+
+
+class Minor(NamedTuple):
+    """How a component of a gas analysis is treated: a mole of it counts as `weight` moles of `stand_in`."""
+
+    kind: str  # a key of analysis.TREATMENTS
+    stand_in: str
+    weight: float
+
+
+with (DATA / "gas_components.csv").open(encoding="utf-8", newline="") as _file:
+    _ROWS = list(csv.DictReader(_file))
+MINOR = {row["name"]: Minor(row["kind"], row["stand_in"], float(row["weight"])) for row in _ROWS}
+COMPONENTS = tuple(GASES | MINOR)  # all that `gas` may name
+ARGUMENTS = {"gas": COMPONENTS, "aqueous": tuple(SOLUTES), "promoter": tuple(PROMOTERS)}
+
+_SPELLINGS = {alias: row["name"] for row in _ROWS for alias in [row["name"], *row["spellings"].split("|")] if alias} | {
+    alias: name
+    for name, aliases in (GASES | SOLUTES | PROMOTERS | UNMODELLED).items()
+    for alias in [name, *aliases.split(", ")]
+}
 
 
 def _key(name: str) -> str:
-    return re.sub(r"[\s_\-‐–]", "", unicodedata.normalize("NFKC", name)).casefold()
+    key = re.sub(r"[\s_\-‐–]", "", unicodedata.normalize("NFKC", name)).casefold()
+    return re.sub(r"(plus|(and|&|\+)(heavier|higher))$", "+", key)
 
 
-def _spellings(group: Mapping[str, str]) -> dict[str, str]:
-    return {alias: name for name, aliases in group.items() for alias in [name, *aliases.split(", ")]}
+_LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
+_ORDER = {name: place for place, name in enumerate((*COMPONENTS, *SOLUTES)) if name != "total"}
 
 
-_LOOKUP = {_key(alias): name for group in ARGUMENTS.values() for alias, name in _spellings(group).items()}
+class UnknownSpecies(InputError):
+    """A name that no model takes. Its arguments are kept, so that a model can add what it does take."""
+
+    def __init__(self, argument: str, name: object, takes: Iterable[str] = ()) -> None:
+        super().__init__(argument, name, tuple(takes))
+
+    def __str__(self) -> str:
+        argument, name, takes = self.args
+        choices = f" Choose from {', '.join(takes)}." if takes else ""
+        if found := unmodelled(str(name)):
+            if found == "cyclopentane":
+                return f"{argument}: cyclopentane is not modelled, and an answer without it would be too cold.{choices}"
+            return f"{argument}: {found} is not modelled, and MEG in its place would give too cold an answer.{choices}"
+        offered = {alias.lower(): alias for alias, of in _SPELLINGS.items() if of in (takes or ARGUMENTS[argument])}
+        typed = str(name).lower()[:100]
+        close = sorted(get_close_matches(typed, offered, 12), key=lambda key: -len(commonprefix([key, typed])))
+        near = [offered[key] for key in close[:3]]
+        hint = f" Did you mean {' or '.join(near)}?" if near else ""
+        return f"{argument}: {name!r} is not known.{hint}{choices}"
+
+
+def _find(name: str) -> str | None:
+    """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
+    if (found := _LOOKUP.get(_key(name))) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
+        return found
+    first, second = (_LOOKUP.get(_key(part)) for part in both.groups())
+    if first in COMPONENTS and second in COMPONENTS and re.fullmatch(r"c\d+(h\d+)?", _key(both[2])):  # any isomer
+        return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
+    return first if first == second else None
 
 
 def recognise(name: str) -> str | None:
     """The library's name for any usual spelling of a species, or None."""
-    return _LOOKUP.get(_key(name))
+    return None if (found := _find(name)) in UNMODELLED else found
+
+
+def unmodelled(name: str) -> str | None:
+    """The library's name for a species that users ask for and that no model has, or None."""
+    return found if (found := _find(name)) in UNMODELLED else None
 
 
 def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
     found = recognise(name) if isinstance(name, str) else None
-    if found is None:
-        raise unknown(argument, name, ARGUMENTS[argument], _spellings(ARGUMENTS[argument]))
-    if found not in ARGUMENTS[argument]:
-        home = next(other for other, group in ARGUMENTS.items() if found in group)
-        raise InputError(f"{argument}: {found} does not belong here. Give it as `{home}`.")
-    return found
+    if found in ARGUMENTS[argument]:
+        return found
+    homes = [home for home, group in (("gas", GASES), ("aqueous", SOLUTES), ("promoter", PROMOTERS)) if found in group]
+    if homes:
+        raise InputError(f"{argument}: {found} does not belong here. Give it as `{homes[0]}`.")
+    if found == "H2O" and argument == "aqueous":
+        raise InputError("aqueous: give the solutes only. Water is the rest.")
+    raise UnknownSpecies(argument, name)
 
 
 _AMOUNT = r"(?P<value>[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(?P<unit>(?:mol|wt|mass)?[ .]?%)?"
-_NAME_FIRST = re.compile(rf"(?P<name>[^=:;]+?)\s*[=:]\s*{_AMOUNT}(?:\s*[;+|]\s*|,(?!\d)\s*|\s+|$)", re.I)
-_AMOUNT_FIRST = re.compile(rf"{_AMOUNT}\s*(?P<name>[a-z][^;+]*?)\s*(?:[;+]\s*|,\s+|$)", re.I)
+_NAME_FIRST = re.compile(rf"(?P<name>[^=:;]+?=?)\s*[=:]\s*{_AMOUNT}(?:\s*[;+|]\s*|,(?!\d)\s*|\s+|$)", re.I)
+_AMOUNT_FIRST = re.compile(rf"{_AMOUNT}\s*(?P<name>[a-z][^;+]*?(?:\+(?=\s*(?:[;,+]|$)))?)\s*(?:[;+]\s*|,\s+|$)", re.I)
 
 
 def parse_composition(text: str, argument: str) -> dict[str, float]:
@@ -94,14 +160,15 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
             raise InputError(f"{argument}: {name} is given in {unit}. Give {basis} fractions, like {example}.")
         fractions[name] = float(item["value"].replace(",", ".")) / (100 if unit else 1)
         marked |= bool(unit)
-    if argument == "gas" and not marked and 50 < sum(fractions.values()) < 150:
+    if argument == "gas" and not marked and 50 < sum(fractions.values()) - fractions.get("total", 0) < 150:
         return {name: value / 100 for name, value in fractions.items()}
     return fractions
 
 
 def format_composition(fractions: Mapping[str, float]) -> str:
     """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros."""
-    return ";".join(f"{name}={fractions[name]:.10g}" for name in (*GASES, *SOLUTES) if fractions.get(name))
+    names = sorted((name for name in fractions.keys() & _ORDER if fractions[name]), key=_ORDER.__getitem__)
+    return ";".join(f"{name}={fractions[name]:.10g}" for name in names)
 
 
 def molar_mass(name: str) -> float:

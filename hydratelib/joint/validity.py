@@ -9,7 +9,7 @@ from hydratelib.core.feed import Feed
 from hydratelib.physics.cages import occupancy
 from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
 
-from . import solution
+from . import seawater, solution
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # CoolProp has no KCl, whose limit is that of the hydrate data. THF's is the 13 mol % of its paper.
@@ -36,6 +36,8 @@ def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield filled > 0.5, "H2 alone rests on two points, and its real cages hold more than the one molecule reported"
     yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
     yield (T < 220) & (state.fluid != "V") & holds("CO2", "H2S", "Xe"), "the guest may freeze"
+    yield from seawater.caveats(feed, T, p, state)
+    feed = seawater.as_nacl(feed, T, p)
     if feed.solutes:
         beyond = feed.w @ np.array([1 / LIMITS[name] for name in feed.solutes]) > 1 + 1e-9
         yield beyond, "the solution is stronger than validated"

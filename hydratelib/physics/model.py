@@ -7,9 +7,11 @@ from typing import ClassVar
 
 import numpy as np
 
+from hydratelib.core.analysis import MOST
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.feed import Feed
+from hydratelib.core.feed import Composition, Feed, make_feed
+from hydratelib.core.species import MINOR, UnknownSpecies, recognise
 
 from .cages import occupancy, stabilisation
 from .fluids.flash import MIN_PROMOTER
@@ -49,6 +51,29 @@ class Model(ABC):
     def check(self, feed: Feed) -> None:
         """Raise InputError for a feed that the model has no parameters for."""
 
+    def feed(
+        self, gas: Composition, aqueous: Composition | None = None, promoter: str | None = None, **conditions: Array
+    ) -> tuple[Feed, tuple[int, ...]]:
+        """`make_feed` and `check`: the door for a user's composition."""
+        try:
+            feed, shape = make_feed(gas, aqueous, promoter, **conditions)
+        except UnknownSpecies as error:
+            raise self.explain(error) from None
+        self.check(feed)
+        return feed, shape
+
+    def explain(self, error: UnknownSpecies) -> UnknownSpecies:
+        """The same refusal, with the list of what this model takes."""
+        argument, name, _ = error.args
+        stranger, none = {argument: (str(name),)}, np.empty((0, 1))
+        try:
+            self.check(
+                Feed(stranger.get("gas", ()), none, stranger.get("aqueous", ()), none, *stranger.get("promoter", ()))
+            )
+        except InputError as fuller:
+            return fuller if isinstance(fuller, UnknownSpecies) else error
+        return error
+
     @abstractmethod
     def state(self, feed: Feed, T: Array, p: Array) -> State:
         """The phases at each point, in equilibrium or not."""
@@ -82,9 +107,14 @@ class Model(ABC):
             ("aqueous", feed.solutes, solutes),
             ("promoter", [feed.promoter] if feed.promoter else [], promoters),
         ):
-            if extra := [name for name in given if name not in known]:
+            for name in (name for name in given if name not in known):
+                if not recognise(name):
+                    raise UnknownSpecies(argument, name, known)
                 mend = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
-                raise InputError(f"{argument}: model {self.name!r} has no parameters for {extra[0]}. {mend}")
+                if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
+                    mend += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
+                named = next((other for other in feed.minor if MINOR[other].stand_in == name), name)
+                raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {mend}")
 
 
 def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:

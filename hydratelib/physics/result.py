@@ -52,9 +52,11 @@ class Equilibrium:
     """Of dissociation into the other `phases`, in J a mole of guest."""
     mass_fraction: Mapping[str, Any]
     """Each guest's share of the hydrate's mass."""
+    notes: tuple[str, ...] = ()
+    """How the minor components of the gas were treated, a sentence for each treatment."""
 
     def __post_init__(self) -> None:
-        for field in fields(self):
+        for field in fields(self)[:-1]:
             object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
 
     def __reduce__(self) -> tuple[Any, ...]:

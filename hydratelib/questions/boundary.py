@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, pressures, temperatures
-from hydratelib.core.feed import Composition, make_feed
+from hydratelib.core.feed import Composition
 from hydratelib.physics.result import Equilibrium
 from hydratelib.physics.solver import solve
 
@@ -26,7 +26,8 @@ def equilibrium(
 ) -> Equilibrium:
     """Where hydrate first forms from a gas and free water: give p in Pa for T, or T in K for p.
 
-    gas: a name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}.
+    gas: a name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}. A laboratory analysis
+        may be given whole, with C6+, water, traces and its total: `notes` says how each was treated.
     aqueous: mass fractions of the solution, such as {"NaCl": 0.035}.
     promoter: a liquid in excess, "MCH". `gas` is then the vapour above it.
     model: by default the joint model; else "khan", "klauda_sandler", "lattice_distortion", a model
@@ -38,8 +39,10 @@ def equilibrium(
     if (T is None) == (p is None):
         raise InputError("T, p: give exactly one of them, p in Pa to find T or T in K to find p.")
     known, given = ("p", pressures(p)) if p is not None else ("T", temperatures(T))  # type: ignore[arg-type]
-    feed, shape = make_feed(gas, aqueous, promoter, **{known: given})
-    return solve(get_model(model), feed, known, np.broadcast_to(given, shape))
+    model = get_model(model)
+    feed, shape = model.feed(gas, aqueous, promoter, **{known: given})
+    result = solve(model, feed, known, np.broadcast_to(given, shape))
+    return replace(result, notes=feed.notes) if feed.notes != result.notes else result
 
 
 def quadruple_points(
@@ -55,11 +58,12 @@ def quadruple_points(
     `phases` and `structure` name both sides, as "I-Lw-H-V" and "sI+sII"; the rest is of the low-pressure side.
     The search samples 300 pressures, so it can miss a phase that comes and goes between two of them.
     """
-    if make_feed(gas, aqueous, promoter)[1]:
+    model = get_model(model)
+    if model.feed(gas, aqueous, promoter)[1]:
         raise InputError("gas, aqueous: give one composition, not arrays.")
     if (ends := pressures(p_range)).shape != (2,) or ends[0] >= ends[1]:
         raise InputError("p_range: give the lowest and the highest pressure, in Pa.")
-    boundary = partial(equilibrium, gas, aqueous=aqueous, promoter=promoter, model=get_model(model))
+    boundary = partial(equilibrium, gas, aqueous=aqueous, promoter=promoter, model=model)
 
     def labels(p: Array) -> Array:
         curve = boundary(p=p)

@@ -75,7 +75,7 @@ def test_a_point_outside_the_validated_range_says_so(given, why):
         ({"gas": {"CH4": [1, 1]}, "p": [1e6, 2e6, 3e6]}, "shapes"),
         ({"gas": {"CH4": 0.9, "MCH": 0.1}, "p": 1e6}, "`promoter`"),
         ({"gas": "CH4", "p": 1e6, "aqueous": {"NaCl": 3.5}}, "0.035"),
-        ({"gas": "CH4", "p": 1e6, "aqueous": {"TEG": 0.1}}, "aqueous: 'TEG'"),
+        ({"gas": "CH4", "p": 1e6, "aqueous": {"TEG": 0.1}}, "aqueous: TEG is not modelled"),
         ({"gas": "CH4", "p": 1e6, "promoter": "THF"}, "`aqueous`"),
         ({"gas": "CH4", "p": 1e6, "model": "kahn"}, "Did you mean khan"),
     ],

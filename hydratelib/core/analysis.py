@@ -1,0 +1,74 @@
+"""A laboratory's gas analysis, brought to the components that the models have (data/gas_components.csv).
+
+Each stand-in is chosen to err on the warm side. physics/doubts.py estimates how much it can matter.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from .constants import Array
+from .errors import InputError
+from .species import COMPONENTS, MINOR
+
+SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
+MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
+MOST_PROMOTER = 0.02  # likewise for MCH, which is then a liquid
+
+TREATMENTS = {
+    "water": "left out, and the rest scaled to 1; the gas is taken as wet unless water_in_gas is given",
+    "guest": "counted as {}, which forms hydrate at least as readily",
+    "bystander": "kept in the fluid{} and out of the cages",
+    "sH": "kept in the fluid{} and out of the cages, though it can form structure H",
+}
+TREATMENTS["heavy"] = TREATMENTS["cut"] = TREATMENTS["bystander"]
+
+
+def checked_gas(found: dict[str, Array]) -> dict[str, Array]:
+    """Mole fractions that add up to 1, with or without their water. A stated total of 100 makes them per cent."""
+    gas = {name: amount for name, amount in found.items() if name != "total"}
+    wet = np.asarray(sum(gas.values()), dtype=float)
+    if "total" in found:
+        scale = np.where((found["total"] > 50) & (wet > 50), 100, 1)
+        gas, wet = {name: amount / scale for name, amount in gas.items()}, wet / scale
+    dry = np.asarray(wet - gas.get("H2O", 0))
+    stated = [np.where(found["total"] > 50, found["total"] / 100, found["total"])] if "total" in found else []
+    for total in [*stated, np.array(1.0)]:
+        gap = np.minimum(np.abs(wet - total), np.abs(dry - total))
+        if gap.max(initial=0) > SUM_TOLERANCE + 1e-12:
+            got, wanted = (np.broadcast_to(value, gap.shape).flat[gap.argmax()] for value in (wet, total))
+            raise InputError(
+                f"gas: the mole fractions add up to {got:g}, not {'1' if wanted == 1 else f'the stated {wanted:g}'}. "
+                "Give every component, as fractions and not per cent."
+            )
+    if (dry <= 0).any():
+        raise InputError("gas: it holds nothing but water. Give the gas that forms the hydrate.")
+    if np.any(gas.get("MCH", 0) > MOST_PROMOTER):
+        raise InputError(f"gas: more than {MOST_PROMOTER:.0%} of MCH does not belong here. Give it as `promoter`.")
+    return gas
+
+
+def stand_ins(gas: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Array]]:
+    """The moles of what the models know, in the library's order; and the moles of it that each minor name became."""
+    moles: dict[str, Array] = {}
+    minor: dict[str, Array] = {}
+    for name, amount in gas.items():
+        if name in MINOR and amount.any() and not (MINOR[name].kind == "guest" and amount.max() > MOST):
+            minor[name] = amount = MINOR[name].weight * amount
+        if name in minor or name not in MINOR or amount.any():
+            target = MINOR[name].stand_in if name in minor else name
+            moles[target] = moles.get(target, 0) + amount
+    return {name: moles[name] for name in COMPONENTS if name in moles}, minor
+
+
+def treatment(names: Iterable[str]) -> tuple[str, ...]:
+    """A sentence for each way in which these minor components are treated."""
+    groups: dict[str, list[str]] = {}
+    for name in names:
+        kind, stand_in, weight = MINOR[name]
+        if kind == "guest":
+            how = stand_in if weight == 1 else f"{weight:g} times as much {stand_in}"
+        else:
+            how = "" if stand_in == name else f" as {stand_in}"
+        groups.setdefault(TREATMENTS[kind].format(how), []).append(name)
+    return tuple(f"{', '.join(members)}: {text}" for text, members in groups.items())
