@@ -30,9 +30,9 @@ def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Arra
     return status
 
 
-def describe(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
+def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None = None) -> dict[str, Any]:
     """Everything that follows at points of the boundary."""
-    state = model.state(feed, T, p)
+    state = state or model.state(feed, T, p)
     names, best = list(state.lattice), state.hydrate().argmin(axis=0)
     cages = [c for c in ("small", "medium", "large") if any(c in STRUCTURES[name].cages for name in names)]
     filled = np.zeros((len(T), len(cages), len(state.guests)))
