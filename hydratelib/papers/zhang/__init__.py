@@ -2,6 +2,9 @@
 
 klauda_sandler  eqs. 1-6, the fugacity model that the paper compares with
 langmuir_sets   the Langmuir constants that an extraction can assume
-fit             Δμ0 and Δh0 from measured points
+radii           α and β of cages that swell with Δμ0
+points          which measured points can be used
+fit             ΔU of those points, and its line on each side of the ice point
+extraction      the resulting Δμ0 and Δh0, and the signs of bad data
 model           the phase boundary that they imply
 """

@@ -40,10 +40,17 @@ def ballard_sloan(guest: str, structure: str, T: Array) -> Array:
     return cage_constants(potential, shells_of("ballard2002", structure), T)
 
 
-def munck(guest: str, structure: str, T: Array) -> Array:
+def munck(guest: str, structure: str, T: Array, table: str = "reference_state") -> Array:
     """C = (A/T) exp(B/T)."""
-    row = _row("reference_state", f"{structure} {guest}", "A_large")
+    row = _row(table, f"{structure} {guest}", "A_large")
     return np.stack([row[f"A_{c}"] / T * np.exp(row[f"B_{c}"] / T) for c in STRUCTURES[structure].cages], axis=-1)
+
+
+def parrish_prausnitz(guest: str, structure: str, T: Array) -> Array:
+    """One shell of fixed radius. For CO2 only their A and B are at hand, in the form that Munck took over."""
+    if f"{structure} {guest}" in parameters("parrish1972"):
+        return munck(guest, structure, T, "parrish1972")
+    return cage_constants(Kihara.from_row(_row("parrish1972", guest, "sigma")), shells_of("parrish1972", structure), T)
 
 
 def lee_holder(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:

@@ -68,7 +68,9 @@ def test_confidence_intervals_hold_95_per_cent():
 
 
 def test_measured_methane_gives_klauda_and_sandlers_value():
-    rows = hl.read_table(DATA / "measurements/equilibria.csv").query("gas == 'CH4=1' and p_MPa < 12")
+    rows = hl.read_table(DATA / "measurements/equilibria.csv").query(
+        "gas == 'CH4=1' and source == 'deaton1946' and aqueous == ''"
+    )
     found = hl.extract_reference("CH4", "sI", rows.T_K, rows.p_MPa * 1e6)
     assert found.dmu0.value == pytest.approx(1931.2, abs=45)
     assert found.suspicions() == []
@@ -107,3 +109,12 @@ def test_one_side_is_enough():
 def test_the_usual_form_needs_a_liquid_line():
     with pytest.raises(hl.InputError, match="liquid line"):
         hl.extract_reference("CH4", "sI", [260, 265, 270], [1.7e6, 2e6, 2.3e6]).usual_model()
+
+
+@pytest.mark.parametrize("factor", [0, 1, 3])
+def test_the_usual_form_recovers_a_lattice_with_its_heat_capacity(factor):
+    lattice = ReferenceState(1264, -4858, -38.12 * factor, 0.141 * factor, 4.6e-6)
+    T = np.linspace(274, 295, 6)
+    p = hl.equilibrium("CH4", T=T, model=Zhang("CH4", "sI", munck, usual_reference("sI", 1264, 1151, True), lattice)).p
+    found = hl.extract_reference("CH4", "sI", T, p, constants=munck).usual_model(factor).liquid
+    assert (found.dmu0, found.dh0, found.dcp) == pytest.approx((1264, -4858, lattice.dcp), abs=1e-2)
