@@ -73,6 +73,19 @@ def _split(z: Array, K: Array, beta: Array) -> tuple[Array, Array, Array]:
     return _normal(x), _normal(x * K), beta
 
 
+def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = None) -> tuple[Array, Array, Array]:
+    """The two compositions into which an unstable fluid splits, and the share of the second: NaN on failure."""
+    beta = np.full(len(T), 0.5)
+
+    def update(ln_K: Array, i: Index) -> Array:
+        x, y, beta[i] = _split(z[i], np.exp(ln_K), beta[i])
+        return eos.ln_phi(T[i], p[i], x)[0] - eos.ln_phi(T[i], p[i], y)[0]
+
+    ln_K, error = fixed_point(update, _stability(eos, T, p, z)[1] if ln_K is None else ln_K, tolerance=1e-10)
+    x, y, share = _split(z, np.exp(ln_K), beta)
+    return x, y, np.where(error < _ACCEPT, share, np.nan)
+
+
 def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """The stable state of a fluid of overall composition z: one phase or two."""
     fluid = one_phase(eos, T, p, z)
@@ -81,17 +94,11 @@ def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     unstable, ln_K = _stability(eos, T, p, z)
     if not unstable.any():
         return fluid
-    T, p, z, beta = T[unstable], p[unstable], z[unstable], np.full(unstable.sum(), 0.5)
-
-    def update(ln_K: Array, i: Index) -> Array:
-        x, y, beta[i] = _split(z[i], np.exp(ln_K), beta[i])
-        return eos.ln_phi(T[i], p[i], x)[0] - eos.ln_phi(T[i], p[i], y)[0]
-
-    ln_K, error = fixed_point(update, ln_K[unstable], tolerance=1e-10)
-    x, y, beta = _split(z, np.exp(ln_K), beta)
+    T, p = T[unstable], p[unstable]
+    x, y, beta = two_phases(eos, T, p, z[unstable], ln_K[unstable])
     first, second = one_phase(eos, T, p, x), one_phase(eos, T, p, y)
     fugacity = np.where(beta[:, None] < 0.5, first.fugacity, second.fugacity)
-    fluid.fugacity[unstable] = np.where(error[:, None] < _ACCEPT, fugacity, np.nan)
+    fluid.fugacity[unstable] = np.where(np.isnan(beta[:, None]), np.nan, fugacity)
     fluid.phases[unstable] = np.where((first.phases == "L") & (second.phases == "L"), "L-L", "L-V")
     return fluid
 
