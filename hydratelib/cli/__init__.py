@@ -35,4 +35,5 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell(f"error: {error}")
         return 2
     except KeyboardInterrupt:
+        tell("Stopped.")
         return 130

@@ -7,10 +7,11 @@ examples:
 """
 
 import ast
+import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from hydratelib.compendium.runner import NotebookError, reproduce
+from hydratelib.compendium.runner import TIMEOUT, NotebookError, Outcome, reproduce
 
 from . import tell
 
@@ -35,15 +36,43 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar=("NAME", "VALUE"),
         help="set a parameter of the notebook",
     )
+    parser.add_argument(
+        "--timeout",
+        type=int,
+        default=TIMEOUT,
+        metavar="SECONDS",
+        help=f"the time that one cell may take; by default {TIMEOUT}, and 0 for no limit",
+    )
+
+
+def _listed(verb: str, files: list[str]) -> str:
+    more = f" and {len(files) - 4} more" if len(files) > 4 else ""
+    return f"{verb} {len(files)} file{'s' * (len(files) > 1)}: {', '.join(files[:4])}{more}."
+
+
+def summary(outcome: Outcome, seconds: float) -> list[str]:
+    """What ran and what changed."""
+    numbers = [name.partition("_")[0] for name in outcome.ran]
+    lines = [f"Ran notebook{'s' * (len(numbers) > 1)} {', '.join(numbers)} in {seconds:.0f} s."]
+    lines += [
+        _listed(verb, files) for verb, files in [("Wrote", outcome.written), ("Removed", outcome.removed)] if files
+    ]
+    if len(lines) == 1:
+        lines.append(f"Nothing changed: all {outcome.kept} stored files agree with this run.")
+    elif outcome.kept:
+        lines.append(f"Kept {outcome.kept} that agree with this run.")
+    return lines
 
 
 def run(options: Namespace) -> int:
     values = {name: _value(text) for name, text in options.values}
     out = options.out or Path("results" if values else "figures")
+    start = time.perf_counter()
     try:
-        reproduce(out, options.notebooks, values)
+        outcome = reproduce(out, options.notebooks, values, timeout=options.timeout)
     except NotebookError as error:
         tell(f"error: {error}", f"Nothing in {out} has changed.")
         return 1
+    tell("", *summary(outcome, time.perf_counter() - start), "The findings, figures and tables are in:")
     print(out / "README.md")
     return 0

@@ -55,7 +55,8 @@ def _section(folder: Path) -> list[str]:
     return [f"## {escaped(title)}", "\n".join(findings), *figures, "\n".join(tables)]
 
 
-def write_gallery(out: Path) -> None:
+def write_gallery(out: Path) -> list[str]:
+    """Write the three files at the top of `out`, and return the names of those that changed."""
     folders = sorted(path.parent for path in out.glob(f"[0-9][0-9]_*/{CONTENTS}"))
     scores = _joined(folders, SCORES, COLUMNS)
     page = [TITLE, "The notebooks write this folder. Each figure is also there as a PDF."]
@@ -63,6 +64,13 @@ def write_gallery(out: Path) -> None:
     if len(scores):
         page += ["## The scorecard", f"The rows of [the scorecard]({SCORES}), behind [the findings]({FINDINGS}):"]
         page.append(totals(scores))
-    write_whole(out / SCORES, to_csv(scores))
-    write_whole(out / FINDINGS, to_csv(_joined(folders, FINDINGS, FINDING_COLUMNS)))
-    write_whole(out / "README.md", "\n\n".join(filter(None, page)) + "\n")
+    texts = {
+        SCORES: to_csv(scores),
+        FINDINGS: to_csv(_joined(folders, FINDINGS, FINDING_COLUMNS)),
+        "README.md": "\n\n".join(filter(None, page)) + "\n",
+    }
+    stored = {name: (out / name).read_bytes() for name in texts if (out / name).exists()}
+    changed = [name for name, text in texts.items() if stored.get(name) != text.encode()]
+    for name in changed:
+        write_whole(out / name, texts[name])
+    return changed

@@ -1,12 +1,15 @@
 """Run the notebooks with papermill. `python -m hydratelib.compendium.runner [NOTEBOOK]` stores their outputs."""
 
+import asyncio
 import json
+import logging
 import os
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,6 +21,8 @@ from hydratelib.core.writing import write_whole
 
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "figures"
+TIMEOUT = 1800  # seconds that a cell may take
+WORKERS = 2
 
 
 class NotebookError(RuntimeError):
@@ -48,19 +53,73 @@ def own_kernel() -> Iterator[str]:
             yield folder.name
 
 
-def execute(notebook: Path, kernel: str, values: Mapping[str, Any], cwd: Path | None = None) -> Any:
+class Kernels:
+    """The kernels of one run, so that Ctrl-C or a failure can stop them all in the middle of a cell."""
+
+    def __init__(self) -> None:
+        from jupyter_client.manager import AsyncKernelManager
+
+        self.stopped = False
+        self._processes: list[Any] = []
+        kernels = self
+
+        class Manager(AsyncKernelManager):
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                await super().start_kernel(**options)
+                kernels._processes.append(self.provisioner.process)  # type: ignore[union-attr]
+                if kernels.stopped:
+                    kernels.stop()
+
+        self.manager = Manager
+
+    def stop(self) -> None:
+        self.stopped = True
+        for process in self._processes:
+            process.kill()
+
+
+def _cancel_tasks() -> None:
+    """After a timeout nbclient leaves tasks in this thread's event loop, and Python would complain at its exit."""
+    from jupyter_core.utils import ensure_event_loop
+
+    loop = ensure_event_loop()
+    if not loop.is_running():
+        for task in asyncio.all_tasks(loop):
+            task.cancel()
+        loop.run_until_complete(asyncio.sleep(0.01))
+
+
+def execute(
+    notebook: Path,
+    kernel: str,
+    values: Mapping[str, Any],
+    cwd: Path | None = None,
+    timeout: int = TIMEOUT,
+    kernels: Kernels | None = None,
+) -> Any:
     """Run one notebook with these parameters, say so, and return it with its outputs."""
     import papermill
+    from nbclient.exceptions import CellTimeoutError
 
     start = time.perf_counter()
+    path = str(notebook).replace("{", "{{").replace("}", "}}")  # papermill takes a path for a template
     sys.stderr.write(f"running  {notebook.stem}\n")
     try:
-        known = papermill.inspect_notebook(str(notebook))
+        known = papermill.inspect_notebook(path)
         for name in values:
             if name not in known:
                 raise unknown(f"parameter of {notebook.stem}", name, known)
         ran = papermill.execute_notebook(
-            str(notebook), None, dict(values), kernel_name=kernel, progress_bar=False, cwd=cwd
+            path,
+            None,
+            dict(values),
+            kernel_name=kernel,
+            progress_bar=False,
+            start_timeout=300,
+            execution_timeout=timeout or None,
+            kernel_manager_class=(kernels or Kernels()).manager,
+            shutdown_kernel="immediate",
+            resources={"metadata": {"path": str(cwd or "")}},
         )
     except InputError:
         raise
@@ -68,20 +127,80 @@ def execute(notebook: Path, kernel: str, values: Mapping[str, Any], cwd: Path | 
         raise NotebookError(
             f"{notebook.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}"
         ) from None
+    except CellTimeoutError:
+        _cancel_tasks()
+        mend = "Allow more with --timeout SECONDS (make: TIMEOUT=SECONDS), or 0 for no limit."
+        raise NotebookError(f"{notebook.name} has a cell that ran for more than {timeout} s. {mend}") from None
     except (RuntimeError, ValueError, OSError) as error:  # the kernel died, or the file is no notebook
         raise NotebookError(f"{notebook.name} failed: {error}") from None
     sys.stderr.write(f"finished {notebook.stem} in {time.perf_counter() - start:.0f} s\n")
     return ran
 
 
-def reproduce(
-    out: Path, names: Sequence[str] = (), values: Mapping[str, Any] | None = None, folder: Path = NOTEBOOKS
-) -> None:
-    """Run notebooks into `out`. Nothing there changes unless all of them succeed."""
-    from .gallery import TITLE, read_text_table, write_gallery
+def execute_all(notebooks: Sequence[Path], values: Mapping[str, Any], cwd: Path | None, timeout: int) -> list[Any]:
+    """Run notebooks side by side. The first failure, or Ctrl-C, stops them all."""
+    kernels, log = Kernels(), logging.getLogger("papermill")
+    with own_kernel() as kernel, patch.object(log, "disabled", True), ThreadPoolExecutor(WORKERS) as pool:
+        try:  # each thread waits for a kernel of its own
+            runs = [pool.submit(execute, path, kernel, values, cwd, timeout, kernels) for path in notebooks]
+            waiting = set(runs)
+            while waiting:  # in short waits, since Windows does not break a long one for Ctrl-C
+                done, waiting = wait(waiting, 0.2)
+                for run in done:
+                    run.result()
+            return [run.result() for run in runs]
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            kernels.stop()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a run did. Files are named from its output folder."""
+
+    ran: list[str]
+    written: list[str]
+    removed: list[str]
+    kept: int
+
+
+def _store(staging: Path, out: Path) -> tuple[list[str], list[str], int]:
+    """Move in the files that really differ, and remove those that an earlier run made and this one did not."""
+    from .changes import same
+    from .gallery import read_text_table
     from .report import CONTENTS
 
+    made = sorted(path.relative_to(staging) for path in staging.glob("*/*"))
+    changed = [file for file in made if not same(out / file, staging / file, exactly=file.name == CONTENTS)]
+    gone = []
+    for folder in sorted({file.parent for file in made}):
+        (out / folder).mkdir(exist_ok=True)
+        if (out / folder / CONTENTS).exists():
+            before = set(read_text_table(out / folder / CONTENTS)["file"])
+            stored = [folder / path.name for path in sorted((out / folder).iterdir())]
+            gone += [file for file in stored if file.name in before and file not in made]
+    for file in gone:
+        (out / file).unlink()
+    for file in changed:
+        (staging / file).replace(out / file)
+    return [file.as_posix() for file in changed], [file.as_posix() for file in gone], len(made) - len(changed)
+
+
+def reproduce(
+    out: Path,
+    names: Sequence[str] = (),
+    values: Mapping[str, Any] | None = None,
+    folder: Path = NOTEBOOKS,
+    timeout: int = TIMEOUT,
+) -> Outcome:
+    """Run notebooks into `out`. Nothing there changes unless all of them succeed, nor for rounding noise."""
+    from .gallery import TITLE, write_gallery
+
     notebooks, page = select(names, folder), out / "README.md"
+    if timeout < 0:
+        raise InputError(
+            f"--timeout: {timeout} s is negative. Give the seconds that a cell may take, or 0 for no limit."
+        )
     if values and len(notebooks) > 1:
         raise InputError("parameters belong to one notebook. Name it, as in: reproduce 03 -p p_max_MPa 50")
     if values and (out.resolve() == FIGURES or "out" in values):
@@ -90,28 +209,18 @@ def reproduce(
         raise InputError(f"--out: {page} is not a gallery page and would be replaced. Choose another folder.")
     out.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".", suffix=".staging", dir=out) as staging:
-        values = {**(values or {}), "out": str(Path(staging).resolve())}
-        with own_kernel() as kernel, ThreadPoolExecutor(2) as pool:  # each thread waits for a kernel of its own
-            list(pool.map(lambda notebook: execute(notebook, kernel, values), notebooks))
-        for new in Path(staging).iterdir():
-            target = out / new.name
-            target.mkdir(exist_ok=True)
-            before = set(read_text_table(target / CONTENTS)["file"]) if (target / CONTENTS).exists() else set()
-            for file in target.iterdir():  # only what an earlier run made may go
-                if file.name in before and not (new / file.name).exists():
-                    file.unlink()
-            for file in new.iterdir():
-                file.replace(target / file.name)
-    write_gallery(out)
+        execute_all(notebooks, {**(values or {}), "out": str(Path(staging).resolve())}, None, timeout)
+        written, removed, kept = _store(Path(staging), out)
+    return Outcome([path.stem for path in notebooks], written + write_gallery(out), removed, kept)
 
 
 def refresh(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> None:
     """Store fresh outputs in the notebooks, without timings or anything else that changes from run to run."""
     import nbformat
 
-    for path in select(names, folder):
-        with own_kernel() as kernel:
-            notebook, ran = nbformat.read(path, 4), execute(path, kernel, {}, cwd=folder)
+    paths = select(names, folder)
+    notebooks = [nbformat.read(path, 4) for path in paths]
+    for path, notebook, ran in zip(paths, notebooks, execute_all(paths, {}, folder, TIMEOUT), strict=True):
         for cell, result in zip(notebook.cells, ran.cells, strict=True):
             if cell.cell_type == "code":
                 live = "application/vnd.jupyter.widget-view+json"  # means nothing without its kernel
@@ -125,3 +234,5 @@ if __name__ == "__main__":
         refresh(sys.argv[1:])
     except (InputError, NotebookError) as failure:
         sys.exit(f"error: {failure}")
+    except KeyboardInterrupt:
+        sys.exit(130)

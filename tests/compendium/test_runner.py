@@ -1,5 +1,8 @@
+import os
+import signal
 import subprocess
 import sys
+import time
 
 import nbformat
 import papermill
@@ -7,6 +10,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import hydratelib as hl
+from hydratelib.cli.reproduce import summary
 from hydratelib.compendium import runner
 
 
@@ -42,6 +46,54 @@ def test_a_failing_notebook_is_named_and_the_figures_stay_whole(notebook, tmp_pa
 
     runner.reproduce(out, ["01"], folder=tmp_path)
     assert {path.name for path in (out / "01_a").iterdir()} == {"new.txt", "mine.txt", "contents.csv"}
+
+
+def test_noise_leaves_the_stored_files_alone_in_a_folder_with_an_odd_name(notebook, tmp_path):
+    folder = tmp_path / "{é} {0} [a] b"
+    folder.mkdir()
+    notebook("01_a", saving("value.txt")).rename(folder / "01_a.ipynb")
+    out = folder / "{out} ü"
+    assert "01_a/value.txt" in runner.reproduce(out, [], {"value": 0.1 + 0.2}, folder).written
+    times = {path: path.stat().st_mtime_ns for path in out.rglob("*.*")}
+    outcome = runner.reproduce(out, [], {"value": 0.3}, folder)
+    assert summary(outcome, 2) == [
+        "Ran notebook 01 in 2 s.",
+        "Nothing changed: all 2 stored files agree with this run.",
+    ]
+    assert {path: path.stat().st_mtime_ns for path in out.rglob("*.*")} == times
+    outcome = runner.reproduce(out, [], {"value": 0.31}, folder)
+    assert summary(outcome, 2)[1] == "Wrote 1 file: 01_a/value.txt." and (out / "01_a/value.txt").read_text() == "0.31"
+
+
+def test_a_cell_has_a_time_limit(notebook, tmp_path):
+    notebook("01_a", "while True: pass")
+    with pytest.raises(runner.NotebookError, match=r"01_a.* more than 2 s.*--timeout"):
+        runner.reproduce(tmp_path / "out", folder=tmp_path, timeout=2)
+    with pytest.raises(hl.InputError, match="negative"):
+        runner.reproduce(tmp_path / "out", folder=tmp_path, timeout=-1)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_ctrl_c_stops_endless_cells_and_starts_no_more(notebook, tmp_path):
+    for name in ("01_a", "02_b", "03_c"):
+        notebook(name, f"import os, time\nos.mkdir(f'{name}.{{os.getpid()}}.started')\ntime.sleep(1e6)")
+    script = (
+        "import pathlib, signal; from hydratelib.compendium.runner import reproduce;"
+        "signal.signal(signal.SIGINT, signal.default_int_handler);"
+        "reproduce(pathlib.Path('out'), folder=pathlib.Path())"
+    )
+    with subprocess.Popen([sys.executable, "-c", script], cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
+        try:
+            while len(started := list(tmp_path.glob("*.started"))) < 2 and run.poll() is None:
+                time.sleep(0.1)
+            run.send_signal(signal.SIGINT)
+            said = run.communicate(timeout=120)[1]
+        finally:
+            run.kill()
+    assert said.endswith("KeyboardInterrupt\n") and "03_c" not in said and not list((tmp_path / "out").iterdir())
+    for path in started:
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(path.name.split(".")[1]), 0)
 
 
 def test_what_would_be_overwritten_or_ignored_is_refused(tmp_path):
