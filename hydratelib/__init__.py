@@ -10,7 +10,15 @@ from typing import TYPE_CHECKING, Any
 from . import _released
 from .core.errors import InputError
 from .physics.result import Equilibrium
-from .questions import equilibrium, inhibitor_dose, lattice_parameter, quadruple_points
+from .questions import (
+    equilibrium,
+    inhibitor_dose,
+    lattice_parameter,
+    quadruple_points,
+    solubility,
+    stability_zone,
+    water_content,
+)
 
 if TYPE_CHECKING:
     from .papers.vins.fit import fit_lattice
@@ -28,6 +36,9 @@ __all__ = [
     "lattice_parameter",
     "quadruple_points",
     "read_table",
+    "solubility",
+    "stability_zone",
+    "water_content",
 ]
 
 _NEED_PANDAS = {"extract_reference": ".papers.zhang.fit", "fit_lattice": ".papers.vins.fit", "read_table": ".reader"}

@@ -1,0 +1,180 @@
+"""Water in the gas, and gas in the water."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from dataclasses import fields as dataclass_fields
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydratelib.core.constants import MPA, Array
+from hydratelib.core.errors import InputError, pressures, temperatures
+from hydratelib.core.feed import Composition, Feed
+from hydratelib.joint import Joint, dissolved, moisture
+from hydratelib.physics.model import Caveat
+from hydratelib.physics.properties import statuses
+from hydratelib.physics.result import _sealed
+
+from .models import ModelLike, get_model
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_BLOCK = 4096  # points evaluated together
+
+
+@dataclass(frozen=True, eq=False)
+class Sealed:
+    """A result whose arrays are read-only, also after pickling. A single point has scalars."""
+
+    def __post_init__(self) -> None:
+        for field in dataclass_fields(self):
+            if field.name != "notes":
+                object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, field.name) for field in dataclass_fields(self))
+
+
+@dataclass(frozen=True, eq=False)
+class WaterContent(Sealed):
+    """The water in a saturated gas. Each field is a scalar or a read-only array, as the input was."""
+
+    T: Any
+    """Temperature in K."""
+    p: Any
+    """Pressure in Pa."""
+    mole_fraction: Any
+    """Of water in the guest fluid; where that is two phases, in both together."""
+    mole_fraction_low: Any
+    """The lower end of its 95 % interval: the one to dry to."""
+    mole_fraction_high: Any
+    """The upper end."""
+    phase: Any
+    """What more water would form: "Lw" liquid, "I" ice or "H" hydrate."""
+    fluid: Any
+    """The guest fluid: "V", "L", "L-V" or "L-L"."""
+    status: Any
+    """ "ok", "extrapolated: <why>" or "no saturation: <why>"."""
+    notes: tuple[str, ...] = ()
+    """How the minor components of the gas were treated."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point. Sm³ is at 15 °C and 101.325 kPa, and scf at 60 °F and 14.696 psia."""
+        from hydratelib.reader.moisture import water_columns
+
+        interval = {"water_low_ppm": 1e6 * self.mole_fraction_low, "water_high_ppm": 1e6 * self.mole_fraction_high}
+        return _frame(self, water_columns(self.mole_fraction) | interval | {"phase": self.phase, "fluid": self.fluid})
+
+
+@dataclass(frozen=True, eq=False)
+class Solubility(Sealed):
+    """The gas in saturated water. Each field is a scalar or a read-only array, as the input was."""
+
+    T: Any
+    """Temperature in K."""
+    p: Any
+    """Pressure in Pa."""
+    mole_fraction: Mapping[str, Any]
+    """Of each gas in the aqueous phase, as mole_fraction["CH4"]. NaN for a gas without a Henry constant."""
+    phase: Any
+    """What more gas would form: "H" hydrate, or the guest fluid "V", "L", "L-V" or "L-L"."""
+    status: Any
+    """ "ok", "extrapolated: <why>" or "no saturation: <why>"."""
+    notes: tuple[str, ...] = ()
+    """How the minor components of the gas were treated."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point."""
+        return _frame(self, {f"x_{name}": x for name, x in self.mole_fraction.items()} | {"phase": self.phase})
+
+
+def _frame(result: WaterContent | Solubility, columns: dict[str, Any]) -> "pd.DataFrame":
+    import pandas as pd
+
+    columns = {"T_K": result.T, "p_MPa": result.p / MPA, **columns, "status": result.status}
+    return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})
+
+
+def water_content(
+    gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
+) -> WaterContent:
+    """The water that a gas or a liquid guest holds at T in K and p in Pa, over water, ice or hydrate.
+
+    The stable one of the three counts. `gas` and `aqueous` are as in `equilibrium`, and all broadcast.
+    `model` is the joint model, or a file from `hydratelib fit guest`.
+    """
+    return WaterContent(**_answer(_water_content, gas, T, p, aqueous, model))
+
+
+def solubility(
+    gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
+) -> Solubility:
+    """The gas that water holds at T in K and p in Pa: against hydrate where that is stable, else against the gas.
+
+    The arguments are those of `water_content`.
+    """
+    fields = _answer(_solubility, gas, T, p, aqueous, model)
+    gases = {name: fields.pop(name) for name in list(fields) if name not in ("T", "p", "phase", "status", "notes")}
+    return Solubility(mole_fraction=gases, **fields)
+
+
+def joint_model(model: ModelLike) -> Joint:
+    if not isinstance(found := get_model(model), Joint):
+        raise InputError(f"model: {found.name!r} knows no water in the gas, nor solubility. Use the default model.")
+    return found
+
+
+def flagged(status: Array, caveats: Iterable[Caveat]) -> Array:
+    """`status` with further caveats."""
+    for where, text in caveats:
+        i = np.broadcast_to(where, status.shape)
+        status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
+    return status
+
+
+def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str, Array], Array]:
+    state = model.state(feed, T, p)
+    (y, phase), spread = moisture.saturation(feed, T, p, state), np.exp(moisture.spread(feed, state))
+    fields = {"mole_fraction": y, "mole_fraction_low": y / spread, "mole_fraction_high": np.minimum(y * spread, 1)}
+    status = flagged(statuses(model, feed, T, p, state), moisture.caveats(feed, T, p, state))
+    status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])
+    return fields | {"phase": phase, "fluid": state.fluid, "status": status}, y
+
+
+def _solubility(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str, Array], Array]:
+    free, (state, hydrate) = model.state(feed, T, p), dissolved.saturated(model, feed, T, p)
+    y = moisture.saturation(feed, T, p, free)[0] + 0 * state.liquid
+    x = dissolved.mole_fractions(feed, T, p, state) * (1 - y[:, None])  # water's vapour displaces gas
+    status = flagged(statuses(model, feed, T, p, free), dissolved.caveats(feed, T, p, state, hydrate))
+    fields = {"phase": np.where(hydrate, "H", state.fluid), "status": status}
+    return dict(zip(feed.gases, x.T, strict=True)) | fields, y
+
+
+def _answer(
+    question: Callable[[Joint, Feed, Array, Array], tuple[dict[str, Array], Array]],
+    gas: Composition,
+    T: ArrayLike,
+    p: ArrayLike,
+    aqueous: Composition | None,
+    model: ModelLike,
+) -> dict[str, Any]:
+    """The fields of a result, blank where there is none. `question` gives them, and the water in the gas."""
+    joint, T, p = joint_model(model), temperatures(T), pressures(p)
+    feed, shape = joint.feed(gas, aqueous, T=T, p=p)
+    T, p = (np.broadcast_to(values, shape).ravel() for values in (T, p))
+    near_T, near_p = np.clip(T, *joint.T_limits), np.clip(p, *joint.p_limits)
+    parts = [slice(first, first + _BLOCK) for first in range(0, max(len(T), 1), _BLOCK)]
+    with np.errstate(all="ignore"):
+        blocks, ys = zip(*(question(joint, feed.take(i), near_T[i], near_p[i]) for i in parts), strict=True)
+    fields, y = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}, np.concatenate(ys)
+    for where, why in (
+        (np.isnan(y), "the solver did not converge"),
+        (y >= 1, "p is below the vapour pressure of the water. Is it in Pa?"),
+        ((near_T != T) | (near_p != p), "T or p is beyond the model's limits"),
+    ):
+        for values in fields.values():
+            values[where] = np.nan if values.dtype.kind == "f" else ""
+        fields["status"][where] = f"no saturation: {why}"
+    return {name: values.reshape(shape) for name, values in ({"T": T, "p": p} | fields).items()} | {"notes": feed.notes}
