@@ -1,5 +1,7 @@
 """What follows once a point of the boundary is found: occupancy, density, enthalpy, interval and status."""
 
+from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -8,8 +10,9 @@ from hydratelib.core.constants import Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
 
+from .doubts import stand_in_caveats
 from .lattice import STRUCTURES
-from .model import Model, State
+from .model import Caveat, Model, State
 
 
 def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
@@ -20,10 +23,31 @@ def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> A
     return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
 
 
-def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
+def _slope_into_solution(model: Model, feed: Feed, T: Array, p: Array) -> Array:
+    """∂drive/∂T over the solution that ice has left, at its composition; NaN where none is left.
+
+    Beside ice, a dissolved guest that leaves the hydrate melts ice until it is as dilute as before. The boundary's own
+    slope holds that heat too, which is several times the hydrate's.
+    """
+
+    def concentrated(ln_factor: Array) -> Feed:
+        masses = feed.w * np.exp(ln_factor)[:, None]
+        return replace(feed, w=masses / (1 + (masses - feed.w).sum(axis=1, keepdims=True)))
+
+    solutes = feed.w.sum(axis=1)
+    frozen, molten = 0 * T, np.log(np.maximum((1 - solutes) / solutes, 1))  # up to as much solute as water
+    for _ in range(12):
+        middle = (frozen + molten) / 2
+        state = model.state(concentrated(middle), T, p)
+        frozen, molten = np.where(state.ice < state.liquid, (middle, molten), (frozen, middle))
+    state = model.state(left := concentrated(molten), T, p)
+    return np.where(state.ice < state.liquid, np.nan, drive_slope(model, left, T, p, state))
+
+
+def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State, *more: Caveat) -> Array:
     """For each point "ok", or every way in which it is extrapolated."""
     status = np.full(len(T), "ok", dtype=object)
-    for where, text in model.caveats(feed, T, p, state):
+    for where, text in chain(model.caveats(feed, T, p, state), stand_in_caveats(feed, T, p, state), more):
         if np.any(where):
             i = np.broadcast_to(where, T.shape)
             status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
@@ -46,15 +70,21 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
     masses = guests * np.array([molar_mass(guest) for guest in state.guests])
     mass, slope = molar_mass("H2O") + masses.sum(axis=1), drive_slope(model, feed, T, p, state)
     margin = model.margin(feed, T, p, state, slope)
+    heat = -slope
+    if "THF" in feed.solutes:
+        caged = guests[:, state.guests.index("THF")] > 1e-6
+        if (i := np.flatnonzero(caged & (state.ice < state.liquid))).size:
+            heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
+    backwards = ~(slope < 0), "hydrate would form on warming here, so this root is an artefact of the model"
     return {
         "structure": np.array(names, dtype="U3")[best],
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
         "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
-        "status": statuses(model, feed, T, p, state),
+        "status": statuses(model, feed, T, p, state, backwards),
         "T_low": T - margin,
         "T_high": T + margin,
         "hydration_number": 1 / guests.sum(axis=1),
         "density": mass / volume,
-        "enthalpy": -R * T**2 * slope / guests.sum(axis=1),
+        "enthalpy": R * T**2 * heat / guests.sum(axis=1),
         "mass_fraction": dict(zip(state.guests, masses.T / mass, strict=True)),
     }

@@ -49,7 +49,10 @@ class Equilibrium:
     density: Any
     """Of the hydrate, in kg/m³."""
     enthalpy: Any
-    """Of dissociation into the other `phases`, in J a mole of guest."""
+    """Of dissociation into the other `phases`, in J a mole of guest.
+
+    Beside ice THF stays dissolved, so its hydrate dissociates into that solution. Ice that melts is not counted.
+    """
     mass_fraction: Mapping[str, Any]
     """Each guest's share of the hydrate's mass."""
     notes: tuple[str, ...] = ()
