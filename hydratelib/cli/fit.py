@@ -5,24 +5,28 @@ examples:
   hydratelib fit reference measured.xlsx --gas CO2 --out reference.json
   hydratelib fit guest measured.xlsx --gas CO2 --out co2.json
   hydratelib predict --gas CO2 --pressure "3 MPa" --model co2.json
+
+Where the file states its gases, --gas selects the rows of one.
 """
 
+import os
 import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import pandas as pd
 
 from hydratelib.core.constants import ANGSTROM
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.core.writing import significant, to_csv, writable, write_whole
 from hydratelib.joint import Joint
-from hydratelib.joint.fit import OWN_STRUCTURE, fit_guest
+from hydratelib.joint.fit import fit_guest
 from hydratelib.papers.vins.fit import fit_lattice
-from hydratelib.papers.zhang.fit import extract_from, usable_points
+from hydratelib.papers.zhang.fit import extract_from
+from hydratelib.papers.zhang.points import usable_points
 from hydratelib.physics.lattice import structure_name
 from hydratelib.questions import saved
 from hydratelib.questions.models import get_model
+from hydratelib.questions.own_data import gas_notes, read_points, stable_points, structure_of
 from hydratelib.questions.predictions import only_guest, predict, shift_changes, summary, unit_slip
 from hydratelib.reader import read
 
@@ -39,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model",
     )
     parser.add_argument("file", help="CSV, text or Excel")
-    parser.add_argument("--out", type=Path, help="the parameter file to write, as JSON")
+    parser.add_argument("--out", help="the parameter file to write, as JSON")
     add_feed_options(parser)
     parser.add_argument("--guest", help="the guest to fit, if the file holds several")
     parser.add_argument(
@@ -56,23 +60,24 @@ def run(options: Namespace) -> int:
         "guest": ("structure", "constants"),
     }
     refuse(options, unused[options.kind], f"has no part in a fit of kind {options.kind}")
-    if options.out and options.out.exists() and Path(options.file).exists() and options.out.samefile(options.file):
+    out = None if options.out is None else writable(options.out)
+    inputs = [os.path.expanduser(name) for name in (options.file, options.gas) if name]
+    if out and out.exists() and any(os.path.isfile(name) and out.samefile(name) for name in inputs):
         raise InputError("--out is the data file itself. Choose another name, such as fit.json.")
     if options.kind == "lattice":
         table = read(options.file, "lattice", need=("a",), **reader_options(options))
     else:
-        table = read(options.file, need=("T", "p"), **reader_options(options))
+        table = read_points(options.file, **reader_options(options))
     if table.problems:
         raise InputError("\n".join(table.complaints()))
-    tell(*table.notes)
+    tell(*filter(None, [getattr(table, "account", "")]), *table.notes)
+    fit = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind]
     try:
-        shown, text = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind](
-            table.frame(), table.name, options
-        )
+        shown, text = fit(table.frame(), table.name, options)
     except InputError as error:
         raise InputError(f"{table.name}: {error}") from None
-    if options.out:
-        write_whole(options.out, text)
+    if out:
+        write_whole(out, text)
     numeric = shown.select_dtypes("float")
     sys.stdout.write(to_csv(shown.assign(**numeric.map(significant, digits=8))))
     tell(f"Saved. Use it with --model {options.out}" if options.out else "Not saved: --out FILE would keep it.")
@@ -103,9 +108,8 @@ def _refuse_slip(rows: pd.DataFrame) -> None:
 
 def _reference(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
     guest, constants = only_guest(rows, options.guest), options.constants or "klauda_sandler"
-    if not (structure := options.structure or OWN_STRUCTURE.get(guest)):
-        raise InputError(f"the structure of {guest} is not known. Give --structure.")
-    usable, notes = usable_points(rows, guest)
+    structure = options.structure or structure_of(rows, guest)
+    usable, notes = usable_points(rows, guest, structure)
     tell(*notes, f"{len(usable)} of {len(rows)} rows are of {guest} gas alone with water or ice, taken as {structure}.")
     _refuse_slip(usable)
     found = extract_from(usable, guest, structure, constants=constants)
@@ -118,6 +122,8 @@ def _guest(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
     if not isinstance(start, Joint):
         raise InputError("--model: a refit starts from the joint model, or from a file of kind guest.")
     _refuse_slip(rows)
+    rows, notes = stable_points(rows, start)
+    tell(*notes, *gas_notes(rows))
     shifts = fit_guest(rows, guest, start.shifts)
     for label, model in (("Before", start), ("Fitted", Joint(shifts))):
         tell(f"{label}: {summary(predict(rows, model)['subcooling_K'])}")

@@ -9,11 +9,11 @@ from matplotlib.figure import Figure
 from hydratelib.core.constants import MPA
 from hydratelib.physics.result import Equilibrium
 
-from .style import line, log_axis, panels, points, with_residuals
+from .style import formula, line, log_axis, panels, points, with_residuals
 
 
 def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:
-    """The boundary by structure, dotted in grey where extrapolated, with its band and quadruple points."""
+    """The boundary by structure, with crosses where extrapolated, with its band and quadruple points."""
     p = curve.p / MPA
     if np.isfinite(curve.T_low).any():
         axes.fill_betweenx(p, curve.T_low, curve.T_high, color="0.85", linewidth=0, label="95 % interval")
@@ -37,7 +37,9 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
 def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
     """Each guest that anywhere fills more than 1 % of a cage, along the boundary."""
     series = [
-        (f"{guest}, {cage}", theta) for cage, guests in curve.occupancy.items() for guest, theta in guests.items()
+        (f"{formula(guest)}, {cage}", theta)
+        for cage, guests in curve.occupancy.items()
+        for guest, theta in guests.items()
     ]
     for number, (label, theta) in enumerate((label, theta) for label, theta in series if (theta > 0.01).any()):
         axes.plot(curve.p / MPA, theta, **line(number), label=label)
@@ -50,7 +52,7 @@ def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
 def boundary_figure(curve: Equilibrium, corners: Equilibrium | None, title: str) -> Figure:
     figure, axes = panels(height=4.5)
     draw_boundary(axes, curve, corners)
-    axes.set_title(f"{title}\nHydrate is stable to the left of the line", wrap=True)
+    axes.set_title(f"{formula(title)}\nHydrate is stable to the left of the line", wrap=True)
     return figure
 
 
@@ -71,16 +73,16 @@ def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marke
     figure, (top, bottom) = with_residuals()
     top.plot(table["p_MPa"], table["T_K"], **points(4), label="measured")
     for number, (label, T) in enumerate(computed.items()):
-        series = table.assign(T=T).sort_values("p_MPa").groupby(["gas", "aqueous", "promoter"])
+        series = table.assign(T=T).sort_values("p_MPa", kind="stable").groupby(["gas", "aqueous", "promoter"])
         for k, (_, rows) in enumerate(series):
             top.plot(
                 rows["p_MPa"],
                 rows["T"],
                 **line(number),
                 marker="." if len(rows) < 3 else "",
-                label=None if k else label,
+                label=None if k else formula(label),
             )
-        bottom.plot(table["p_MPa"], T - table["T_K"], **points(number), label=label)
+        bottom.plot(table["p_MPa"], T - table["T_K"], **points(number), label=formula(label))
     if marked is not None and marked.any():
         top.plot(table["p_MPa"][marked], table["T_K"][marked], "x", color="k", markersize=9, label="outlier")
     top.set(ylabel="T / K")
@@ -94,7 +96,7 @@ def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marke
 
 def draw_extraction(top: Any, bottom: Any, found: pd.DataFrame) -> None:
     """Zhang's ΔU against T with its fitted lines, and the residuals, from `Extraction.points`."""
-    for number, (ice, rows) in enumerate(found.sort_values("T_K").groupby("ice")):
+    for number, (ice, rows) in enumerate(found.sort_values("T_K", kind="stable").groupby("ice")):
         side = "ice" if ice else "liquid water"
         top.plot(rows["T_K"], rows["dU"], **points(number), label=f"from measured points, {side}")
         top.plot(rows["T_K"], rows["dU"] - rows["residual"], **line(number), label=f"fitted line, {side}")

@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from os.path import commonprefix
 from typing import NamedTuple
 
 from .errors import InputError
@@ -96,7 +95,7 @@ class UnknownSpecies(InputError):
             return f"{argument}: {found} is not modelled, and MEG in its place would give too cold an answer.{choices}"
         offered = {alias.lower(): alias for alias, of in _SPELLINGS.items() if of in (takes or ARGUMENTS[argument])}
         typed = str(name).lower()[:100]
-        close = sorted(get_close_matches(typed, offered, 12), key=lambda key: -len(commonprefix([key, typed])))
+        close = sorted(get_close_matches(typed, offered, 12), key=lambda key: key[:2] != typed[:2])
         near = [offered[key] for key in close[:3]]
         hint = f" Did you mean {' or '.join(near)}?" if near else ""
         return f"{argument}: {name!r} is not known.{hint}{choices}"

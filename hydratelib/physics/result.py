@@ -22,7 +22,20 @@ def _sealed(value: Any) -> Any:
 
 
 @dataclass(frozen=True, eq=False)
-class Equilibrium:
+class Sealed:
+    """A result whose arrays are read-only, also after pickling. A single point has scalars."""
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            if field.name != "notes":
+                object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(getattr(self, field.name) for field in fields(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium(Sealed):
     """Points of the hydrate phase boundary. Each field is a scalar or a read-only array, as the input was.
 
     Where there is no equilibrium, computed numbers are NaN, names are empty and `status` has the reason.
@@ -39,7 +52,7 @@ class Equilibrium:
     occupancy: Mapping[str, Mapping[str, Any]]
     """The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks."""
     status: Any
-    """ "ok", "extrapolated: <why>" or "no equilibrium: <why>"."""
+    """ "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first"."""
     T_low: Any
     """The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models."""
     T_high: Any
@@ -57,13 +70,6 @@ class Equilibrium:
     """Each guest's share of the hydrate's mass."""
     notes: tuple[str, ...] = ()
     """How the minor components of the gas were treated, a sentence for each treatment."""
-
-    def __post_init__(self) -> None:
-        for field in fields(self)[:-1]:
-            object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
     def to_frame(self) -> "pd.DataFrame":
         """One row a point, in the field's units, which the column names give."""

@@ -12,6 +12,7 @@ from hydratelib.core.feed import Composition
 from hydratelib.physics.result import Equilibrium
 from hydratelib.physics.solver import solve
 
+from .dried import dried_boundary
 from .models import ModelLike, get_model
 
 
@@ -23,6 +24,7 @@ def equilibrium(
     aqueous: Composition | None = None,
     promoter: str | None = None,
     model: ModelLike = None,
+    water_in_gas: ArrayLike | None = None,
 ) -> Equilibrium:
     """Where hydrate first forms from a gas and free water: give p in Pa for T, or T in K for p.
 
@@ -32,6 +34,8 @@ def equilibrium(
     promoter: a liquid in excess, "MCH". `gas` is then the vapour above it.
     model: by default the joint model; else "khan", "klauda_sandler", "lattice_distortion", a model
         object, or the path of a parameter file from `hydratelib fit`.
+    water_in_gas: the mole fraction of water in a dried gas, which has no free water. `phases` is then "H-V" or
+        the like. If cooling drops liquid or ice before hydrate, `status` begins "dew first" or "ice first".
 
     T, p and every fraction may be arrays that broadcast together. Where several pressures share one
     temperature, the lowest is returned.
@@ -39,6 +43,8 @@ def equilibrium(
     if (T is None) == (p is None):
         raise InputError("T, p: give exactly one of them, p in Pa to find T or T in K to find p.")
     known, given = ("p", pressures(p)) if p is not None else ("T", temperatures(T))  # type: ignore[arg-type]
+    if water_in_gas is not None:
+        return dried_boundary(gas, water_in_gas, known, given, aqueous, promoter, model)
     model = get_model(model)
     feed, shape = model.feed(gas, aqueous, promoter, **{known: given})
     result = solve(model, feed, known, np.broadcast_to(given, shape))

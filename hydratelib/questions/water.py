@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from dataclasses import fields as dataclass_fields
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,7 +13,7 @@ from hydratelib.core.feed import Composition, Feed
 from hydratelib.joint import Joint, dissolved, moisture
 from hydratelib.physics.model import Caveat
 from hydratelib.physics.properties import statuses
-from hydratelib.physics.result import _sealed
+from hydratelib.physics.result import Sealed
 
 from .models import ModelLike, get_model
 
@@ -22,19 +21,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _BLOCK = 4096  # points evaluated together
-
-
-@dataclass(frozen=True, eq=False)
-class Sealed:
-    """A result whose arrays are read-only, also after pickling. A single point has scalars."""
-
-    def __post_init__(self) -> None:
-        for field in dataclass_fields(self):
-            if field.name != "notes":
-                object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), tuple(getattr(self, field.name) for field in dataclass_fields(self))
 
 
 @dataclass(frozen=True, eq=False)

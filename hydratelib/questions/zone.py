@@ -13,11 +13,10 @@ from hydratelib.core.feed import Composition, fractions
 from hydratelib.core.species import SALTS
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
-from hydratelib.physics.result import Equilibrium
+from hydratelib.physics.result import Equilibrium, Sealed
 
 from .boundary import equilibrium
 from .models import ModelLike, get_model
-from .water import Sealed
 
 if TYPE_CHECKING:
     import pandas as pd
