@@ -23,7 +23,7 @@ MOVED = {
     "fits.joint": "joint.fit",
     "fits.lattice": "papers.vins.fit",
     "fits.liquids": "papers.ghorbanzadeh.liquids.fit physics.fluids.saturation",
-    "fits.reference": "papers.zhang.fit",
+    "fits.reference": "papers.zhang.extraction papers.zhang.points papers.zhang.fit",
     "fits.statistics": "core.statistics",
     "fits.validation": "joint.validation",
     "fluids": "physics.fluids",

@@ -33,7 +33,7 @@ def test_every_old_path_leads_somewhere(old):
 
 
 def test_an_old_path_is_a_view_and_not_a_copy(monkeypatch):
-    from hydratelib.papers.zhang import fit
+    from hydratelib.papers.zhang import extraction as fit
 
     monkeypatch.setattr(fit, "MISMATCH", 0.0)
     hl.fits.reference.MISMATCH = 7.0

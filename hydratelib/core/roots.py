@@ -39,6 +39,8 @@ def find_root(
         g = sign * f(x, index)  # rises with x
         found = np.abs(g) < tolerance
         root[index[found]] = x[found]
+        if found.all():
+            break
         below, above = np.where(g < 0, x, below), np.where(g > 0, x, above)
         with np.errstate(all="ignore"):
             secant = (g - g_old) / (x - x_old) if iteration else slope
@@ -55,35 +57,66 @@ def find_root(
     return root
 
 
-def first_root(f: Function, low: Array, high: float, max_slope: float, min_step: float) -> Array:
-    """The lowest x at which f, negative at `low`, rises through zero.
+def guess_root(f: Function, start: Array, low: float, high: float, slope: float) -> Array:
+    """The root of a smooth f in the fewest calls: x as a polynomial in f, taken at zero (Neville).
 
-    The search walks up in strides that a slope of `max_slope` cannot outrun, and at least `min_step`.
-    Where f turns down it examines the peak, so a narrow window above zero is not stepped over.
+    Nothing is bracketed and the last x is not evaluated, so `find_root` must confirm it.
     """
-    index = np.arange(len(low))
-    left, right = np.full(len(low), np.nan), np.full(len(low), np.nan)
+    root, index, x = np.full(len(start), np.nan), np.arange(len(start)), start
+    values: list[Array] = []  # of f, the newest first
+    guesses: list[Array] = []  # through the newest one, two, ... points
+    while index.size and len(values) < 8:
+        g, newer = f(x, index), [x]
+        for old_g, old in zip(values[:3], guesses, strict=False):
+            newer.append(newer[-1] + (old - newer[-1]) * g / (g - old_g))
+        values, guesses = [g, *values], newer
+        x = np.minimum(np.maximum(newer[-1] if len(newer) > 1 else x - g / slope, low), high)
+        if len(values) > 2 and (done := np.abs(g * values[1]) < 3e-8).any():
+            root[index[done]] = np.where(np.isnan(x), newer[0], x)[done]
+            index, x = index[~done], x[~done]
+            values, guesses = [v[~done] for v in values], [v[~done] for v in guesses]
+    return root
+
+
+def first_root(
+    f: Function,
+    low: Array,
+    high: float,
+    max_slope: float,
+    min_step: float,
+    leap: float = 0.0,
+    at_low: Array | None = None,
+) -> Array:
+    """The lowest x at which f, negative at `low`, rises through zero. `at_low` is f there, if known.
+
+    The search walks up. A stride of -f/`max_slope` cannot pass a root, nor can one along the last secant,
+    of at most `leap`, where f bends down. Where f turns down it examines the peak, so a narrow window above
+    zero is not stepped over.
+    """
+    index, size = np.arange(len(low)), len(low)
+    left, right, start, slope = np.full((4, size), np.nan)
     x = before = low.astype(float)
-    value = f(x, index) if index.size else x
-    rising, keep = np.ones(len(low), bool), value < 0
+    value = at_low if at_low is not None else f(x, index) if size else x
+    secant, keep = np.full(size, max_slope), value < 0
     while keep.any():
-        index, before, x, value, rising = (v[keep] for v in (index, before, x, value, rising))
-        new = np.minimum(x + np.maximum(-value / max_slope, min_step), high)
-        new_value = f(new, index)
-        crossed = new_value >= 0
-        left[index[crossed]], right[index[crossed]] = x[crossed], new[crossed]
-        turned = (rising & (new_value < value)) | ((new == high) & (new_value > value))
+        index, before, x, value, secant = (v[keep] for v in (index, before, x, value, secant))
+        along = np.minimum(-value / np.maximum(secant, 1e-9) + min_step / 4, leap)
+        new = np.minimum(x + np.maximum(np.maximum(-value / max_slope, along), min_step), high)
+        new_value, rose = f(new, index), secant > 0
+        secant, crossed = (new_value - value) / (new - x), new_value >= 0
+        i = index[crossed]
+        left[i], right[i], slope[i] = x[crossed], new[crossed], secant[crossed]
+        start[i] = new[crossed] - new_value[crossed] / secant[crossed]
+        turned = (rose & (secant < 0)) | ((new == high) & (secant > 0))
         peak = np.flatnonzero(turned & ~crossed & (value > -max_slope * (new - before) / 2))
         if peak.size:
-            top = _above_zero(f, before[peak], new[peak], index[peak])
-            left[index[peak]], right[index[peak]] = before[peak], top
+            i, top = index[peak], _above_zero(f, before[peak], new[peak], index[peak])
+            left[i], right[i], start[i], slope[i] = before[peak], top, top, max_slope
             crossed[peak] = np.isfinite(top)
-        before, x, rising, value = x, new, new_value > value, new_value
+        before, x, value = x, new, new_value
         keep = ~crossed & (x < high) & np.isfinite(value)
-    index = np.flatnonzero(np.isfinite(right))
-    left, right = left[index], right[index]
-    root = np.full(len(low), np.nan)
-    root[index] = find_root(lambda x, i: f(x, index[i]), right, left, right, max_slope)
+    root, i = np.full(size, np.nan), np.flatnonzero(np.isfinite(right))
+    root[i] = find_root(lambda x, j: f(x, i[j]), start[i], left[i], right[i], slope[i])
     return root
 
 

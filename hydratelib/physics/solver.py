@@ -1,20 +1,18 @@
 """The phase boundary of any model: T(p) and p(T), for all points at once."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.feed import Feed
-from hydratelib.core.roots import find_root, first_root
 
-from .model import Model, State
+from .model import Model
 from .properties import describe
 from .result import Equilibrium
+from .search import find_pressure, find_temperature
 
 _BLOCK = 4096  # points solved together: enough to hide Python's overhead, few enough to stay in cache
-_SLOPE = -0.016  # ∂drive/∂T in 1/K, on the steep side, so that the first step does not overshoot the ice point
 
 
 def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
@@ -23,7 +21,7 @@ def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
     flat = given.ravel()
     parts = [slice(first, first + _BLOCK) for first in range(0, max(flat.size, 1), _BLOCK)]
     blocks = [_solve(model, feed.take(part), known, flat[part]) for part in parts]
-    return Equilibrium(**_join(blocks, given.shape))
+    return Equilibrium(**_join(blocks, given.shape), notes=feed.notes)
 
 
 def _join(blocks: list[Any], shape: tuple[int, ...]) -> Any:
@@ -34,28 +32,14 @@ def _join(blocks: list[Any], shape: tuple[int, ...]) -> Any:
 
 def temperature(model: Model, feed: Feed, p: Array) -> Array:
     """T(p) with no checks and no details; NaN where there is none."""
-
-    def search(state: Callable[[Feed, Array, Array], State], start: Array) -> Array:
-        def drive(T: Array, i: Index) -> Array:
-            return state(feed.take(i), T, p[i]).drive()
-
-        return find_root(drive, start, *model.T_limits, slope=_SLOPE, max_step=40)
-
-    start = np.full(len(p), 280.0)
-    if type(model).rough_state is not Model.rough_state and len(feed.gases) > 1:
-        start = np.nan_to_num(search(model.rough_state, start), nan=280.0)
-    return search(model.state, start)
+    with np.errstate(all="ignore"):
+        return find_temperature(model, feed, p)[0]
 
 
 def pressure(model: Model, feed: Feed, T: Array) -> Array:
     """The lowest p(T), likewise."""
-
-    def drive(ln_p: Array, i: Index) -> Array:
-        return model.state(feed.take(i), T[i], np.exp(ln_p)).drive()
-
-    low, high = np.log(model.p_limits)
-    # No structure has more than 0.18 cages a water, which bounds ∂drive/∂ln p while the gas is near ideal.
-    return np.exp(first_root(drive, np.full(len(T), low), high, max_slope=0.2, min_step=0.1))
+    with np.errstate(all="ignore"):
+        return find_pressure(model, feed, T)[0]
 
 
 def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]:
@@ -64,10 +48,13 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
     inside = np.flatnonzero((given >= low) & (given <= high))
     found = np.full(len(given), np.nan)
     with np.errstate(all="ignore"):  # a trial point may overflow; a result is NaN or passes the balance
-        found[inside] = (temperature if known == "p" else pressure)(model, feed.take(inside), given[inside])
+        search = find_temperature if known == "p" else find_pressure
+        found[inside], state = search(model, feed.take(inside), given[inside])
         T, p = (found, given) if known == "p" else (given, found)
         solved = np.flatnonzero(np.isfinite(found))
-        result = _spread(describe(model, feed.take(solved), T[solved], p[solved]), solved, len(given))
+        result = describe(model, feed.take(solved), T[solved], p[solved], state)
+        if len(solved) < len(given):
+            result = _spread(result, solved, len(given))
         result["status"] = result["status"].astype(object)
         limits = f"{low / MPA:g}-{high / MPA:g} MPa" if known == "p" else f"{low:g}-{high:g} K"
         result["status"][np.isnan(found)] = f"no equilibrium: {known} is beyond the model's limits, {limits}"

@@ -1,5 +1,6 @@
 """How much inhibitor keeps a state free of hydrate."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
@@ -8,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
-from hydratelib.core.feed import Composition, Feed, fractions, make_feed
+from hydratelib.core.feed import Composition, Feed, fractions
 from hydratelib.core.roots import find_root
-from hydratelib.core.species import ORGANICS, SALTS, canonical
+from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, canonical
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.solver import solve
@@ -27,22 +28,31 @@ class Dose(_Pair):
     """The inhibitor's mass fraction of the whole solution, NaN if none suffices, and a status as in Equilibrium.
 
     It unpacks as that pair. `mass_fraction_high` and `status_high` are the same at the warm end of the 95 % interval.
+    `notes` says how the minor components of a gas analysis were treated.
     """
 
     mass_fraction_high: Any = np.nan
     status_high: Any = ""
+    notes: tuple[str, ...] = ()
 
-    def __new__(cls, mass_fraction: Any, status: Any, mass_fraction_high: Any = np.nan, status_high: Any = "") -> Self:
+    def __new__(cls, mass_fraction: Any, status: Any, **more: Any) -> Self:
         dose = super().__new__(cls, mass_fraction, status)
-        vars(dose).update(mass_fraction_high=mass_fraction_high, status_high=status_high)
+        vars(dose).update(more)
         return dose
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Dose cannot be changed")
 
     def __repr__(self) -> str:
-        more = f"mass_fraction_high={self.mass_fraction_high!r}, status_high={self.status_high!r}"
-        return f"{super().__repr__()[:-1]}, {more})"
+        return super().__repr__()[:-1] + "".join(f", {name}={value!r}" for name, value in vars(self).items()) + ")"
+
+
+def inhibitor_name(text: str) -> str:
+    """The library's name for a salt, an alcohol or the glycol."""
+    with suppress(UnknownSpecies):
+        if (name := canonical(text, "aqueous")) in (*SALTS, *ORGANICS):
+            return name
+    raise unknown("inhibitor", text, (*SALTS, *ORGANICS))
 
 
 def inhibitor_dose(
@@ -65,22 +75,23 @@ def inhibitor_dose(
     `mass_fraction_high`, which puts the warm end of the 95 % interval there. Neither includes what the gas
     and any condensate take up.
     """
-    inhibitor, solver = canonical(inhibitor, "aqueous"), get_model(model)
-    if inhibitor not in (*SALTS, *ORGANICS):
-        raise unknown("inhibitor", inhibitor, (*SALTS, *ORGANICS))
+    inhibitor, solver = inhibitor_name(inhibitor), get_model(model)
     T, p, margin = temperatures(T), pressures(p), numbers("margin", margin)
     if (margin < 0).any():
         raise InputError(f"margin: {margin.min():g} is negative. Give the kelvins by which to stay clear of hydrate.")
-    water = fractions({} if aqueous is None else aqueous, "aqueous")
+    try:
+        water = fractions({} if aqueous is None else aqueous, "aqueous")
+    except UnknownSpecies as error:
+        raise solver.explain(error) from None
     water[inhibitor] = water.get(inhibitor, 0) + np.array(1e-300)  # a trace gives it its column in the feed
-    feed, shape = make_feed(gas, water, promoter, T=T, p=p, margin=margin)
-    solver.check(feed)
+    feed, shape = solver.feed(gas, water, promoter, T=T, p=p, margin=margin)
     target, p = (np.broadcast_to(values, shape).ravel() for values in (T - margin, p))
     line = _Line(solver, feed, p, inhibitor)
     with np.errstate(all="ignore"):
         best = line.answer(target)
         high = line.answer(line.less_interval(target))
-    return Dose(*(values.reshape(shape) if shape else values.item() for values in (*best, *high)))
+    w, status, w_high, status_high = (values.reshape(shape) if shape else values.item() for values in (*best, *high))
+    return Dose(w, status, mass_fraction_high=w_high, status_high=status_high, notes=feed.notes)
 
 
 @dataclass(frozen=True, eq=False)
