@@ -13,6 +13,7 @@ from .result import Equilibrium
 from .search import find_pressure, find_temperature
 
 _BLOCK = 4096  # points solved together: enough to hide Python's overhead, few enough to stay in cache
+_SPURIOUS = "no equilibrium: hydrate is stable when warmer, so take it as stable here, where the model fails"
 
 
 def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
@@ -27,7 +28,7 @@ def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
 def _join(blocks: list[Any], shape: tuple[int, ...]) -> Any:
     if isinstance(blocks[0], dict):
         return {key: _join([block[key] for block in blocks], shape) for key in blocks[0]}
-    return np.concatenate(blocks).reshape(shape)
+    return (blocks[0] if len(blocks) == 1 else np.concatenate(blocks)).reshape(shape)
 
 
 def temperature(model: Model, feed: Feed, p: Array) -> Array:
@@ -47,28 +48,29 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
     low, high = model.p_limits if known == "p" else model.T_limits
     inside = np.flatnonzero((given >= low) & (given <= high))
     found = np.full(len(given), np.nan)
+    T, p = (found, given) if known == "p" else (given, found)
+    search = find_temperature if known == "p" else find_pressure
     with np.errstate(all="ignore"):  # a trial point may overflow; a result is NaN or passes the balance
-        search = find_temperature if known == "p" else find_pressure
         found[inside], state = search(model, feed.take(inside), given[inside])
-        T, p = (found, given) if known == "p" else (given, found)
-        solved = np.flatnonzero(np.isfinite(found))
-        result = describe(model, feed.take(solved), T[solved], p[solved], state)
-        if len(solved) < len(given):
-            result = _spread(result, solved, len(given))
-        result["status"] = result["status"].astype(object)
-        limits = f"{low / MPA:g}-{high / MPA:g} MPa" if known == "p" else f"{low:g}-{high:g} K"
-        result["status"][np.isnan(found)] = f"no equilibrium: {known} is beyond the model's limits, {limits}"
-        if (lost := inside[np.isnan(found[inside])]).size:
-            result["status"][lost] = _reasons(model, feed.take(lost), known, given[lost])
+        roots = np.flatnonzero(np.isfinite(found))
+        result = describe(model, feed.take(roots), T[roots], p[roots], state)
+        spurious = result["enthalpy"] <= 0
+        if len(roots) < len(given) or spurious.any():
+            result = _spread(result, ~spurious, roots, len(given))
+            limits = f"{low / MPA:g}-{high / MPA:g} MPa" if known == "p" else f"{low:g}-{high:g} K"
+            result["status"][np.isnan(found)] = f"no equilibrium: {known} is beyond the model's limits, {limits}"
+            if (lost := inside[np.isnan(found[inside])]).size:
+                result["status"][lost] = _reasons(model, feed.take(lost), known, given[lost])
+            found[roots[spurious]], result["status"][roots[spurious]] = np.nan, _SPURIOUS
     return result | {"T": T, "p": p}
 
 
-def _spread(value: Any, index: Index, size: int) -> Any:
-    """Values of the solved points, put among blanks for the others."""
+def _spread(value: Any, keep: Array, index: Index, size: int) -> Any:
+    """Those values of the points `index` that are kept, put among blanks for all other points."""
     if isinstance(value, dict):
-        return {key: _spread(item, index, size) for key, item in value.items()}
+        return {key: _spread(item, keep, index, size) for key, item in value.items()}
     full = np.full(size, np.nan if value.dtype.kind == "f" else "", dtype=value.dtype)
-    full[index] = value
+    full[index[keep]] = value[keep]
     return full
 
 

@@ -1,6 +1,5 @@
 """How much inhibitor keeps a state free of hydrate."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
@@ -11,7 +10,7 @@ from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed, fractions
 from hydratelib.core.roots import find_root
-from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, canonical
+from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.solver import solve
@@ -49,9 +48,10 @@ class Dose(_Pair):
 
 def inhibitor_name(text: str) -> str:
     """The library's name for a salt, an alcohol or the glycol."""
-    with suppress(UnknownSpecies):
-        if (name := canonical(text, "aqueous")) in (*SALTS, *ORGANICS):
-            return name
+    if (name := recognise(str(text))) in (*SALTS, *ORGANICS):
+        return name
+    if unmodelled(str(text)):
+        raise UnknownSpecies("inhibitor", text, (*SALTS, *ORGANICS))
     raise unknown("inhibitor", text, (*SALTS, *ORGANICS))
 
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hydratelib.core.roots import find_root, first_root
+from hydratelib.core.roots import find_root, first_root, guess_root
 
 
 def test_first_root_finds_a_narrow_window_and_reports_none():
@@ -12,3 +12,10 @@ def test_first_root_finds_a_narrow_window_and_reports_none():
 
 def test_a_jump_is_not_a_root():
     assert np.isnan(find_root(lambda x, _: np.where(x < 1, -1.0, 1.0), np.zeros(1), -5, 5, 1))
+
+
+def test_a_guess_is_the_root_of_a_smooth_function_and_nan_without_one():
+    target = np.array([0.5, 3.0, -1.0])
+    with np.errstate(all="ignore"):
+        guess = guess_root(lambda x, i: np.exp(x) - target[i], np.zeros(3), -5, 5, slope=1.5)
+    assert guess == pytest.approx([np.log(0.5), np.log(3), np.nan], nan_ok=True, abs=1e-9)

@@ -42,3 +42,8 @@ def test_a_dose_is_an_immutable_pair_that_survives_pickling():
 def test_a_negative_margin_is_refused():
     with pytest.raises(hl.InputError, match="margin"):
         hl.inhibitor_dose("CH4", "MEG", T=277.0, p=1e7, margin=-3)
+
+
+def test_another_glycol_is_not_offered_meg_in_its_place():
+    with pytest.raises(hl.InputError, match="TEG is not modelled"):
+        hl.inhibitor_dose("CH4", "TEG", T=277.0, p=1e7)

@@ -57,23 +57,27 @@ class Cubic:
         return np.add(*self.energy(b * rho, a / (b * R * T)))
 
     def ln_phi(self, T: Array, p: Array, x: Array, root: Root = "stable") -> tuple[Array, Array]:
-        """Log fugacity coefficients, by the chain rule on `energy`, and the compressibility factor."""
+        """Log fugacity coefficients, and the compressibility factor."""
+        return self.phase(T, p, x, root)[:2]
+
+    def phase(self, T: Array, p: Array, x: Array, root: Root = "stable") -> tuple[Array, Array, Array]:
+        """ln φ by the chain rule on `energy`, Z, and whether the phase is a liquid.
+
+        A liquid is both colder and denser than the critical point of a pure fluid like it.
+        """
         a, b, partial = self.mix(T, x)
         strength, B = a / (b * R * T), b * p / (R * T)
         Z = self.compressibility(strength, B, root)
-        repulsion, attraction = self.energy(B / Z, strength)
+        packing = B / Z
+        repulsion, attraction = self.energy(packing, strength)
         ln_phi = ((Z - 1 - attraction) / b)[:, None] * self.b + (2 * attraction / a)[:, None] * partial
-        return ln_phi + (repulsion - np.log(Z))[:, None], Z
+        Zc = (1 + (1 - sum(self.delta)) * self.omega_b) / 3
+        liquid = (strength > self.omega_a / self.omega_b) & (packing > self.omega_b / Zc)
+        return ln_phi + (repulsion - np.log(Z))[:, None], Z, liquid
 
     def fugacity(self, T: Array, p: Array, x: Array, root: Root = "stable") -> Array:
         """In Pa, (n, component)."""
         return x * np.exp(self.ln_phi(T, p, x, root)[0]) * p[:, None]
-
-    def is_liquid(self, T: Array, p: Array, x: Array, Z: Array) -> Array:
-        """Whether a phase is both colder and denser than the critical point of a pure fluid like it."""
-        a, b, _ = self.mix(T, x)
-        Zc = (1 + (1 - sum(self.delta)) * self.omega_b) / 3
-        return (a / (b * R * T) > self.omega_a / self.omega_b) & (Z * R * T / (p * b) < Zc / self.omega_b)
 
     def compressibility(self, strength: Array, B: Array, root: Root) -> Array:
         """The root Z that is asked for, at B = bp/RT; where there is only one, that one."""

@@ -11,6 +11,7 @@ from .cubic import Cubic, Root
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"
 _ACCEPT = 1e-6  # a last step in ln K larger than this is a failure, and gives NaN
+_NAMES = np.array(["V", "L"], "U3")
 
 
 class Fluid(NamedTuple):
@@ -22,8 +23,8 @@ class Fluid(NamedTuple):
 
 def one_phase(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """The fluid as one phase, vapour or liquid, whichever has the lower Gibbs energy."""
-    ln_phi, Z = eos.ln_phi(T, p, z)
-    return Fluid(z * np.exp(ln_phi) * p[:, None], np.where(eos.is_liquid(T, p, z, Z), "L", "V").astype("U3"))
+    ln_phi, _, liquid = eos.phase(T, p, z)
+    return Fluid(z * np.exp(ln_phi) * p[:, None], _NAMES[liquid.view(np.int8)])
 
 
 def _wilson(eos: Cubic, T: Array, p: Array) -> Array:
