@@ -11,7 +11,7 @@ The paper prints few of its inputs. What stands in for them is all made here:
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -31,6 +31,8 @@ from hydratelib.physics.reference import Radii, ballard_reference, distorted_she
 from .liquids import get_liquid
 from .liquids.base import Liquid
 
+Pair = tuple[float, float]
+
 STOICHIOMETRIC = 1 / 18
 FILLINGS = {"single": (1, 1), "cluster": (2, 4)}  # H2 molecules in a small and in a large cage
 
@@ -40,20 +42,20 @@ class Guests(NamedTuple):
 
     hydrogen: tuple[Exp6, Exp6]
     thf: Kihara
-    dmu0: tuple[float, float]
-    dh0: tuple[float, float]
+    dmu0: Pair
+    dh0: Pair
 
 
-@cache
-def hydrogen_potential() -> Exp6:
+def hydrogen_potential(radii: Radii | None = None) -> Exp6:
+    """Khan's well as an exp-6 potential, as deep as gives the small cage his Langmuir constant."""
     khan = printed_kihara()["H2"]
     target = langmuir(khan, shells_of("ballard2002", "sII")[0], T0)
-    shells, shape = distorted_shells("sII", ballard_reference("sII")[0])[0], Exp6.like(khan)
+    shells, shape = distorted_shells("sII", ballard_reference("sII")[0], radii)[0], Exp6.like(khan)
 
     def gap(depth: Array, _: Index) -> Array:
         return np.log(langmuir(replace(shape, epsilon=depth[0]), shells, np.array([T0])) / target)
 
-    return replace(shape, epsilon=float(find_root(gap, np.array([shape.epsilon]), 1, 200, 0.05)[0]))
+    return replace(shape, epsilon=float(find_root(gap, np.array([shape.epsilon]), 1, 500, 0.05)[0]))
 
 
 def mass_fraction(x: Array | float) -> Array | float:
@@ -62,45 +64,59 @@ def mass_fraction(x: Array | float) -> Array | float:
     return x * ratio / (x * ratio + 1 - x)
 
 
-@lru_cache(maxsize=64)
-def calibrated(liquid: Liquid) -> Guests:
-    """The stand-ins, with THF's depth and Δh0 such that this liquid model meets the two measured points."""
+def _mole_fraction(feed: Feed) -> Array:
+    ratio = feed.solute_ratio()[:, 0]
+    return ratio / (1 + ratio)
+
+
+def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, **reference: Pair) -> Guests:
+    """The stand-ins, with THF's depth and Δh0 such that this liquid meets THF hydrate's two melting points.
+
+    Other stand-ins follow from other `radii`, a factor on the `depth` of H2's well, or the pairs `dmu0` and `dh0`.
+    """
     from scipy.optimize import root
 
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
-    (dmu0, dh0), size = ballard_reference("sII"), Kihara.from_row(parameters("ballard2002")["C3H8"])
     # Against the solution as measured. A liquid model's own ice point is a little off at the eutectic.
-    fugacity = liquid.fugacity(T, p, x)[:, 1:] * [0, 1]
+    fugacity = liquid.fugacity(T, p, x) * [0, 1]
     ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
+    well, (dmu0, dh0) = hydrogen_potential(radii), ballard_reference("sII")
+    well = replace(well, epsilon=depth * well.epsilon)
+    start = Guests((well, well), Kihara.from_row(parameters("ballard2002")["C3H8"]), (dmu0, dmu0), (dh0, dh0))
+    start = start._replace(**reference)  # type: ignore[arg-type]
 
     def guests(values: Array) -> Guests:
-        thf = replace(size, epsilon=float(values[0]))
-        return Guests((hydrogen_potential(),) * 2, thf, (dmu0, dmu0), (dh0, float(values[1])))
+        return start._replace(thf=replace(start.thf, epsilon=float(values[0])), dh0=(start.dh0[0], float(values[1])))
 
     def balance(values: Array) -> Array:
-        model = LatticeDistortion(liquid, guests=guests(values))
-        state = model.filled(T, p, fugacity, ln_activity, 0 * T + dmu0)
+        model = LatticeDistortion(liquid, guests=guests(values), radii=radii)
+        state = model.filled(T, p, fugacity, ln_activity, np.full(2, start.dmu0[1]))
         return state.liquid - state.hydrate()[0]
 
-    solution = root(balance, [size.epsilon, dh0], tol=1e-11)
+    solution = root(balance, [start.thf.epsilon, start.dh0[1]], tol=1e-11)
     if not np.abs(solution.fun).max() < 1e-9:
-        raise InputError(f"liquid: with these parameters {liquid.name} cannot meet THF hydrate's melting points.")
+        culprit = "radii: in these cages" if radii else "liquid: with these parameters"
+        raise InputError(f"{culprit} {liquid.name} cannot meet THF hydrate's melting points. Check them.")
     return guests(solution.x)
+
+
+_stand_ins = lru_cache(maxsize=64)(calibrated)
 
 
 @dataclass(frozen=True)
 class LatticeDistortion(Model):
     """H2 over a THF solution.
 
-    liquid: "GV-SSAFT", "NRTL", "PR", "PRSV-WS", "DPTG", or such a model with other parameters.
+    liquid: the paper's "GV-SSAFT", "NRTL", "PR", "PRSV-WS" or "DPTG", or such a model with other parameters.
+        The default alone both feels pressure and stays one liquid from 1 to 13 mol % THF, as the real one does.
     A, B: the excess term of eq. 12 in J/mol, with H2 as component 1.
     filling: "single", or "cluster" for two H2 in a small cage and four in a large one. By eq. 3 a cluster
         enters as one guest; unless `guests` says otherwise it feels the cage as one molecule does.
     guests, radii: replace the stand-ins for the guests, and for α and β of eq. 5.
     """
 
-    liquid: str | Liquid = "GV-SSAFT"
+    liquid: str | Liquid = "NRTL-Poynting"
     A: float = 0.0
     B: float = 0.0
     filling: str = "single"
@@ -116,11 +132,13 @@ class LatticeDistortion(Model):
         if self.filling not in FILLINGS:
             raise unknown("filling", self.filling, FILLINGS)
         if self.radii and not self.guests:
-            raise InputError("radii: the stand-in potentials belong to the stand-in radii. Give `guests` too.")
+            raise InputError(
+                "radii: the stand-in potentials belong to the stand-in radii. Give guests=calibrated(...)."
+            )
 
     @property
     def inputs(self) -> Guests:
-        return self.guests or calibrated(get_liquid(self.liquid))
+        return self.guests or _stand_ins(get_liquid(self.liquid))
 
     @property
     def molecules(self) -> Array:
@@ -149,18 +167,17 @@ class LatticeDistortion(Model):
 
     def fluids(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
         """The fugacities of H2 and THF, and the log activity of the water. H2 does not dissolve."""
-        liquid, ratio = get_liquid(self.liquid), feed.solute_ratio()[:, 0]
+        liquid, fed = get_liquid(self.liquid), _mole_fraction(feed)
         pure = np.log(liquid.fugacity(T, p, 0.0)[:, 0])
         ice, melt = (usual_reference("sII", 0, 0, on_ice).potential(T, p) for on_ice in (True, False))
 
         def ln_activity(x: Array, i: Index) -> Array:
             return np.log(liquid.fugacity(T[i], p[i], x)[:, 0]) - pure[i]
 
-        x = water.freeze_out(ln_activity, ratio / (1 + ratio), melt - ice, STOICHIOMETRIC)
+        x = water.freeze_out(ln_activity, fed, melt - ice, STOICHIOMETRIC)
         solution, gas = liquid.fugacity(T, p, x), peng_robinson(("H2",)).fugacity(T, p, feed.y)
         # Where ice has formed it sets the activity; the solution as fed stays a hair above, which marks it.
-        frozen = 1e-11 * (x > ratio / (1 + ratio))
-        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + frozen
+        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + 1e-11 * (x > fed)
 
     def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
         """The state for a given Δμ0, whether or not eq. 11 holds."""
@@ -195,11 +212,9 @@ class LatticeDistortion(Model):
         return molar_volume("sII", typical_size("sII", "THF") * relative_size("sII", T, p))
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        liquid, x = get_liquid(self.liquid), _mole_fraction(feed)
         yield from outside(T, p, (270, 300), 15e6)
-        liquid, ratio = get_liquid(self.liquid), feed.solute_ratio()[:, 0]
-        lean, rich = (liquid.fugacity(T, p, factor * ratio / (1 + ratio))[:, 0] for factor in (0.9999, 1))
-        yield rich > lean, f"{liquid.name} finds this solution unstable, though the real one is not"
-        yield (
-            (feed.w[:, 0] < mass_fraction(0.0099)) | (feed.w[:, 0] > mass_fraction(0.131)),
-            "THF is outside 1-13 mol %",
-        )
+        yield (x < 0.0099) | (x > 0.131), "THF is outside 1-13 mol %"
+        yield liquid.splits(T, p, x), f"{liquid.name} finds this solution unstable, though the real one is not"
+        yield (p > 5e6) & (liquid.name == "NRTL"), "NRTL ignores pressure, and above 5 MPa is well over 1 K too cold"
+        yield self.filling == "cluster", "no measurement backs the clusters' potential"

@@ -1,5 +1,6 @@
 """One suite for the five models of water + THF, then each against another package where there is one."""
 
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -7,13 +8,15 @@ import pandas as pd
 import pytest
 import teqp
 import thermo
+from CoolProp.CoolProp import PropsSI
 
 import hydratelib as hl
 from hydratelib.core.constants import ATM, R
-from hydratelib.core.parameters import parameters
-from hydratelib.papers.ghorbanzadeh.liquids import LIQUIDS
+from hydratelib.core.parameters import DATA, parameters
+from hydratelib.papers.ghorbanzadeh.liquids import ALL_LIQUIDS, LIQUIDS
 from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS
 from hydratelib.papers.ghorbanzadeh.liquids.fit import (
+    aapd,
     fit_binary,
     fit_dptg,
     fit_saft,
@@ -21,10 +24,10 @@ from hydratelib.papers.ghorbanzadeh.liquids.fit import (
     saturation_errors,
 )
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import nrtl_ln_gamma
-from hydratelib.papers.ghorbanzadeh.liquids.saft import contact, hard_sphere
+from hydratelib.papers.ghorbanzadeh.liquids.saft import SAFT, contact, hard_sphere, unequal_spheres
 from hydratelib.physics.fluids.cubic import peng_robinson
 
-every_model = pytest.mark.parametrize("liquid", LIQUIDS.values(), ids=list(LIQUIDS))
+every_model = pytest.mark.parametrize("liquid", ALL_LIQUIDS.values(), ids=list(ALL_LIQUIDS))
 every_eos = pytest.mark.parametrize("liquid", list(LIQUIDS.values())[1:], ids=list(LIQUIDS)[1:])
 X, T_FIT = np.array([0.01, 0.0556, 0.3, 0.7, 0.95]), np.linspace(280, 350, 8)
 BOTH = np.column_stack([1 - X, X])
@@ -135,6 +138,53 @@ def test_table_1_against_the_reference_equations(name):
     assert (errors.max(axis=1) < [0.06, 0.03]).all()
     assert saturation_errors(replace(saft, printed_sign=True), name, T_FIT)[0].min() > 0.3
     assert np.abs(saturation_errors(fit_saft(saft, name, T_FIT), name, T_FIT)).sum() < errors.sum() / 2
+
+
+def test_unequal_spheres_of_carnahan_and_starling_are_boubliks():
+    amounts, d = BOTH * [1.85, 3.4], np.tile([0.55, 0.8], (len(X), 1))
+    z0, z1, z2, z3 = ((amounts * d**power).sum(axis=1) * 0.4 / (amounts * d**3).sum(axis=1) for power in range(4))
+    energy, g = unequal_spheres(z3, (4 * z3 - 3 * z3**2) / (1 - z3) ** 2, (1 - z3 / 2) / (1 - z3) ** 3, amounts, d)
+    boublik = 3 * z1 * z2 / (1 - z3) + z2**3 / (z3 * (1 - z3) ** 2) + (z2**3 / z3**2 - z0) * np.log(1 - z3)
+    assert energy == pytest.approx(boublik / z0)
+    half = d.T / 2
+    assert pytest.approx(1 / (1 - z3) + 3 * half * z2 / (1 - z3) ** 2 + 2 * (half * z2) ** 2 / (1 - z3) ** 3) == g.T
+
+
+def test_the_two_hard_sphere_rules_agree_for_pure_fluids_only():
+    aware, one = (SAFT(size_aware=rule).fugacity(298.15, ATM, [0, 1, 0.01]) for rule in (True, False))
+    assert aware[:2] == pytest.approx(one[:2])
+    assert one[2, 1] > 2 * aware[2, 1]
+
+
+def test_only_the_size_aware_rule_gives_back_the_printed_k12_and_deviation():
+    points = pd.read_csv(DATA / "measurements/thf_bubble_points.csv")
+
+    def deviation(**fields):
+        return aapd(SAFT(**fields).bubble_point(points.T_K, points.x_THF)[0], 1e6 * points.p_MPa)
+
+    assert deviation(k12=-0.115) > deviation() < deviation(k12=-0.125)
+    assert deviation() == pytest.approx(9, abs=1)
+    assert deviation(size_aware=False) > 20
+
+
+def test_a_pickle_keeps_its_hard_sphere_rule():
+    unnamed = SAFT()
+    del unnamed.__dict__["size_aware"]
+    assert [pickle.loads(pickle.dumps(model)).size_aware for model in (SAFT(), unnamed)] == [True, False]
+
+
+@pytest.mark.parametrize(("i", "fluid"), [(0, "Water"), (1, "Tetrahydrofuran")])
+def test_poynting_term_against_the_reference_equations(i, fluid):
+    p = np.array([ATM, 15e6])
+    rise = np.diff(np.log(ALL_LIQUIDS["NRTL-Poynting"].fugacity(282, p, i)[:, i]))
+    assert rise == pytest.approx(np.diff(PropsSI("Gmolar", "T", 282, "P", p, fluid)) / (R * 282), rel=0.01)
+
+
+@every_model
+def test_tangent_plane_finds_the_gap_of_the_convex_hull(liquid):
+    left, right = liquid.miscibility_gap(276.0)
+    x = np.array([0.97 * left, 1.03 * left, (left + right) / 2, 1 - 1.1 * (1 - right), 1 - 0.9 * (1 - right)])
+    assert liquid.splits(0 * x + 276, 0 * x + ATM, x).tolist() == [False, True, True, True, False]
 
 
 def test_shipped_dptg_functions_are_what_the_fit_gives():

@@ -6,19 +6,20 @@ import pytest
 
 import hydratelib as hl
 from hydratelib.core.feed import make_feed
+from hydratelib.core.parameters import DATA, parameters
 from hydratelib.papers.ghorbanzadeh.fit import fit_excess
-from hydratelib.papers.ghorbanzadeh.liquids import LIQUIDS
-from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, mass_fraction
+from hydratelib.papers.ghorbanzadeh.liquids import ALL_LIQUIDS, LIQUIDS
+from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, calibrated, mass_fraction
 
 THF = {"THF": mass_fraction(1 / 18)}
 
 
-@pytest.mark.parametrize("liquid", LIQUIDS)
+@pytest.mark.parametrize("liquid", ALL_LIQUIDS)
 def test_lattice_distortion_meets_its_calibration(liquid):
     model, T, x = LatticeDistortion(liquid), np.array([272.06]), 0.0106
     assert abs(hl.equilibrium("H2", p=4900, aqueous=THF, model=model).T - 277.45) < 0.02
-    solution = LIQUIDS[liquid].fugacity(T, 1100, x)
-    ln_activity = np.log(solution[:, 0] / LIQUIDS[liquid].fugacity(T, 1100, 0)[:, 0])
+    solution = ALL_LIQUIDS[liquid].fugacity(T, 1100, x)
+    ln_activity = np.log(solution[:, 0] / ALL_LIQUIDS[liquid].fugacity(T, 1100, 0)[:, 0])
     eutectic = model.filled(T, 0 * T + 1100, solution * [0, 1], ln_activity, 0 * T + model.inputs.dmu0[1])
     assert eutectic.hydrate()[0] == pytest.approx(eutectic.liquid, abs=1e-8)
     assert eutectic.ice == pytest.approx(eutectic.liquid, abs=0.003)  # 0.3 K
@@ -28,6 +29,41 @@ def test_lattice_distortion_predicts_florusse():
     point = hl.equilibrium("H2", p=5e6, aqueous=THF, model="lattice_distortion")
     assert abs(point.T - 279.6) < 1
     assert hl.equilibrium("H2", T=point.T, aqueous=THF, model="lattice_distortion").p == pytest.approx(5e6, rel=1e-6)
+
+
+@pytest.mark.parametrize("p", [1e5, 5e6, 15e6])
+def test_the_default_is_warmest_at_the_stoichiometric_solution(p):
+    x = np.linspace(0.01, 0.13, 121)
+    curve = hl.equilibrium("H2", p=p, aqueous={"THF": mass_fraction(x)}, model="lattice_distortion")
+    assert x[curve.T.argmax()] == pytest.approx(1 / 18, abs=0.001)
+    assert set(curve.status) == {"ok"}
+
+
+def test_the_default_follows_the_melting_curve_that_it_was_not_fitted_to():
+    points = pd.read_csv(DATA / "measurements/thf_melting.csv").query("x_THF < 0.13")
+    curve = hl.equilibrium("H2", p=1e3, aqueous={"THF": mass_fraction(points.x_THF)}, model="lattice_distortion")
+    assert np.abs(curve.T - points.T_K).mean() < 1  # the series is good to 0.5-1 K
+
+
+def test_size_aware_spheres_take_away_most_of_the_false_warmth_of_rich_solutions():
+    def warmth(liquid):
+        rich = {"THF": mass_fraction(np.array([1 / 18, 0.13]))}
+        return np.diff(hl.equilibrium("H2", p=5e6, aqueous=rich, model=LatticeDistortion(liquid)).T).item()
+
+    assert abs(warmth("GV-SSAFT")) < 0.1 and warmth(replace(LIQUIDS["GV-SSAFT"], size_aware=False)) > 1.5
+
+
+def test_the_sixth_liquid_is_chosen_by_name_in_any_case():
+    names = ["lattice_distortion", "lattice_distortion:NRTL-Poynting", "lattice_distortion:nrtl-poynting"]
+    assert len({hl.equilibrium("H2", p=5e6, aqueous=THF, model=name).T for name in names}) == 1
+
+
+def test_other_stand_ins_meet_the_calibration_too():
+    liquid, table = ALL_LIQUIDS["NRTL-Poynting"], parameters("distortion")
+    radii = {cage: {**row, "alpha1": 1.02 * row["alpha1"]} for cage, row in table.items()}
+    model = LatticeDistortion(liquid, radii=radii, guests=calibrated(liquid, radii, 1.2, dmu0=(1000.0, 1100.0)))
+    melting, warm = hl.equilibrium("H2", p=[1e3, 5e6], aqueous=THF, model=model).T
+    assert melting == pytest.approx(277.45, abs=0.02) and warm > 281
 
 
 def test_ice_concentrates_a_dilute_solution_up_to_the_eutectic():
@@ -62,7 +98,34 @@ def test_one_point_gives_its_reference_state_but_not_a_and_b():
         fit_excess(model, pd.DataFrame({"T_K": T, "p_MPa": 8.0, "x_THF": 1 / 18}))
 
 
-def test_an_unstable_liquid_says_so():
-    given = {"gas": "H2", "p": 5e6, "aqueous": {"THF": mass_fraction(0.12)}}
-    assert "unstable" in hl.equilibrium(**given, model="lattice_distortion").status
-    assert hl.equilibrium(**given, model="lattice_distortion:NRTL").status == "ok"
+@pytest.mark.parametrize(
+    ("model", "x", "p", "why"),
+    [
+        (LatticeDistortion("GV-SSAFT"), 0.12, 5e6, "unstable"),
+        (LatticeDistortion("GV-SSAFT"), 0.04, 5e6, "unstable"),  # inside the gap, though stable to small changes
+        (LatticeDistortion("PRSV-WS"), 0.10, 5e6, "unstable"),
+        (LatticeDistortion("NRTL"), 0.05, 8e6, "ignores pressure"),
+        (LatticeDistortion(filling="cluster"), 0.05, 5e6, "clusters"),
+        (LatticeDistortion(), 0.05, 20e6, "above 15 MPa"),
+        (LatticeDistortion(), 0.20, 5e6, "outside 1-13"),
+        (LatticeDistortion(), 0.005, 5e6, "outside 1-13"),
+    ],
+)
+def test_no_ok_where_the_model_cannot_promise_it(model, x, p, why):
+    assert why in hl.equilibrium("H2", p=p, aqueous={"THF": mass_fraction(x)}, model=model).status
+
+
+@pytest.mark.parametrize("liquid", ALL_LIQUIDS)
+@pytest.mark.parametrize("known", ["T", "p"])
+def test_every_root_has_hydrate_on_its_cold_side_only(liquid, known):
+    random, model = np.random.default_rng(4), LatticeDistortion(liquid)
+    w = mass_fraction(np.exp(random.uniform(np.log(0.003), np.log(0.2), 40)))
+    given = random.uniform(262, 290, 40) if known == "T" else 10 ** random.uniform(4, 7.5, 40)
+    curve = hl.equilibrium("H2", **{known: given}, aqueous={"THF": w}, model=model)
+    found = np.isfinite(curve.T + curve.p)
+    T, p = curve.T[found], curve.p[found]
+    feed = make_feed("H2", {"THF": w[found]}, p=p)[0]
+    assert found.sum() > 5
+    for step in (0.01, 1):
+        assert (model.state(feed, T + step, p).drive() < 0).all()
+    assert (model.state(feed, T - 0.01, p).drive() > 0).all()

@@ -4,15 +4,17 @@ from hydratelib.core.errors import unknown
 
 from .base import Liquid
 from .cubics import DPTG, PengRobinson, WongSandler
-from .nrtl import NRTL
+from .nrtl import NRTL, PoyntingNRTL
 from .saft import SAFT
 
 LIQUIDS: dict[str, Liquid] = {model.name: model for model in (NRTL(), PengRobinson(), WongSandler(), DPTG(), SAFT())}
+ALL_LIQUIDS = LIQUIDS | {PoyntingNRTL.name: PoyntingNRTL()}  # and a sixth, beyond the paper
 
 
 def get_liquid(liquid: str | Liquid) -> Liquid:
     if isinstance(liquid, Liquid):
         return liquid
-    if str(liquid).upper() not in LIQUIDS:
-        raise unknown("liquid", liquid, LIQUIDS)
-    return LIQUIDS[liquid.upper()]
+    for name, model in ALL_LIQUIDS.items():
+        if name.upper() == str(liquid).upper():
+            return model
+    raise unknown("liquid", liquid, ALL_LIQUIDS)

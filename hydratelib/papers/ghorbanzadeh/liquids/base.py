@@ -59,6 +59,19 @@ class Liquid(ABC):
         partial = np.where(error[:, None] < 1e-8, liquid * np.exp(ln_p), np.nan)
         return partial.sum(axis=1).reshape(shape), (partial[:, 1] / partial.sum(axis=1)).reshape(shape)
 
+    def splits(self, T: Array, p: Array, x: Array) -> Array:
+        """Whether two liquids have less Gibbs energy than this one: the tangent-plane test, from three starts."""
+        T, p, x = (np.tile(value, 3) for value in (T, p, x))
+        ln_f = np.log(self.fugacity(T, p, x))
+
+        def update(ln_amounts: Array, i: Index) -> Array:
+            amounts = np.exp(ln_amounts)
+            return ln_f[i] - self._ln_henry(T[i], p[i], amounts[:, 1] / amounts.sum(axis=1))
+
+        start = ln_f - self._ln_henry(T, p, np.repeat([0, 0.5, 1], len(T) // 3))
+        amounts = np.exp(fixed_point(update, start, tolerance=1e-7, iterations=39)[0])
+        return (amounts.sum(axis=1) > 1 + 1e-6).reshape(3, -1).any(axis=0)
+
     def miscibility_gap(self, T: float, p: float = ATM) -> tuple[float, float] | None:
         """The compositions between which the Gibbs energy of mixing lies above its convex hull, if any."""
         from scipy.spatial import ConvexHull
@@ -104,10 +117,8 @@ class HelmholtzLiquid(Liquid):
 
     def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
         rho = self.density(T, p, x, vapour)
-        potentials = []
-        for extra in 1j * _STEP * np.eye(2):  # ∂(n A_res/RT)/∂n_i at constant volume
-            n = 1 + 1j * _STEP
-            potentials.append((n * self.helmholtz(T, rho * n, (x + extra) / n)).imag / _STEP)
+        n = 1 + 1j * _STEP  # a step in each amount in turn gives ∂(n A_res/RT)/∂n_i at constant volume
+        potentials = [(n * self.helmholtz(T, rho * n, (x + dn) / n)).imag / _STEP for dn in 1j * _STEP * np.eye(2)]
         return np.column_stack(potentials) + np.log(rho * R * T)[:, None]
 
     def saturation(self, T: ArrayLike, component: str) -> tuple[Array, Array]:

@@ -43,22 +43,21 @@ def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: A
     return least_squares(safe, squares, loss="soft_l1", f_scale=1e-4, **options).x
 
 
-def _with(pair: tuple[Any, ...], component: str, value: Any) -> tuple[Any, ...]:
-    return tuple(value if name == component else old for name, old in zip(COMPONENTS, pair, strict=True))
-
-
 def fit_saft(liquid: SAFT, component: str, T: Array, spread: float = 2.0) -> SAFT:
     """Refit a row of Table 1, each number within a factor `spread` of where it starts."""
-    start = np.trim_zeros(np.array(liquid.molecules[COMPONENTS.index(component)]))
+    i, molecules = COMPONENTS.index(component), list(liquid.molecules)
+    start = np.trim_zeros(np.array(molecules[i]))
 
     def build(factors: Array) -> SAFT:
-        return replace(liquid, molecules=_with(liquid.molecules, component, Molecule(*(start * factors).tolist())))
+        molecules[i] = Molecule(*(start * factors).tolist())
+        return replace(liquid, molecules=tuple(molecules))
 
     true = reference_saturation(component, T)
-    bounds = 1 / spread, spread
-    return build(
-        _least_absolute(lambda v: _near_saturation(build(v), component, T, *true), start / start, bounds=bounds)
-    )
+
+    def errors(factors: Array) -> Array:
+        return _near_saturation(build(factors), component, T, *true)
+
+    return build(_least_absolute(errors, np.ones(len(start)), bounds=(1 / spread, spread)))
 
 
 def fit_dptg(T: Array) -> DPTG:

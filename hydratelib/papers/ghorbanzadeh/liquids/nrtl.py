@@ -43,3 +43,17 @@ class NRTL(Liquid):
             return np.log(p)[:, None] + 0 * x
         pure = np.column_stack([ln_vapour_pressure(name, T) for name in COMPONENTS])
         return pure + nrtl_ln_gamma(x, self.dg12 / (R * T), self.dg21 / (R * T), self.alpha)
+
+
+class PoyntingNRTL(NRTL):
+    """Beyond the paper: f = x γ p_sat exp(v (p − p_sat)/RT), with the constant volume v of each pure liquid."""
+
+    name = "NRTL-Poynting"
+
+    def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
+        ln_henry = super().ln_henry(T, p, x, vapour)
+        if not vapour:
+            for i, name in enumerate(COMPONENTS):
+                volume = parameters("liquids_fitted")[name]["v"]
+                ln_henry[:, i] += volume * (p - np.exp(ln_vapour_pressure(name, T))) / (R * T)
+        return ln_henry

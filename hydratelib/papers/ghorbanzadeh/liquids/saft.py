@@ -1,11 +1,11 @@
 """GV-SSAFT: simplified SAFT on the hard spheres of Ghotbi and Vera (eqs. 16-26)."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from hydratelib.core.constants import AVOGADRO, Array
+from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
 
 from .base import COMPONENTS, HelmholtzLiquid
@@ -37,10 +37,24 @@ def contact(xi: Array) -> Array:
     return 1 + xi * (c["g1"] + xi * (c["g2"] + xi * c["g3"])) + tail
 
 
+def unequal_spheres(eta: Array, energy: Array, g: Array, amounts: Array, d: Array) -> tuple[Array, Array]:
+    """A/RT a segment and each g_ii of a mixture, from those of equal spheres at the same packing fraction.
+
+    This is the rule of Boublík and Mansoori: given Carnahan and Starling's fluid, it returns their equation.
+    """
+    m0, m1, m2, m3 = ((amounts * d**power).sum(axis=1) for power in range(4))
+    cavity, surface = -np.log(1 - eta), 3 * eta / (1 - eta)
+    energy = cavity + m1 * m2 / (m0 * m3) * surface + m2**3 / (m0 * m3**2) * (energy - cavity - surface)
+    z, point, linear = d.T * m2 / m3, 1 / (1 - eta), 1.5 * eta / (1 - eta) ** 2
+    return energy, (point + linear * z + (g - point - linear) * z**2).T
+
+
 @dataclass(frozen=True)
 class SAFT(HelmholtzLiquid):
-    """Water has four sites and THF none. The paper gives no mixture form of eqs. 17 and 23: one fluid
-    with ξ = Σ x m v* ρ stands in. The dispersion term mixes as in Fu & Sandler (1995).
+    """Water has four sites and THF none. The dispersion term mixes as in Fu & Sandler (1995).
+
+    The paper gives no mixture form of eqs. 17 and 23. `unequal_spheres` stands in, or without `size_aware`
+    one fluid of equal spheres.
     """
 
     molecules: tuple[Molecule, ...] = tuple(
@@ -48,8 +62,13 @@ class SAFT(HelmholtzLiquid):
     )
     k12: float = parameters("published/ghorbanzadeh_table2")["GV-SSAFT"]["k12"]
     printed_sign: bool = False
+    size_aware: bool = True
 
     name = "GV-SSAFT"
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle that names no rule is of one fluid, and its k12 belongs to that."""
+        self.__dict__.update({"size_aware": False} | state)
 
     def _segments(self, T: Array) -> tuple[Array, Array]:
         """m, and the cube root of the close-packed volume v* = N_A d³/√2 of a mole of segments (eq. 20)."""
@@ -65,7 +84,9 @@ class SAFT(HelmholtzLiquid):
         c, water = _CONSTANTS["segment"], self.molecules[0]
         m, size = self._segments(T)
         segments, xi = x @ m, rho * (x * m * size**3).sum(axis=1)
-        g = contact(xi)
+        spheres, g = hard_sphere(xi, self.printed_sign), contact(xi)[:, None]
+        if self.size_aware:
+            spheres, g = unequal_spheres(xi * np.pi * np.sqrt(2) / 6, spheres, g[:, 0], x * m, size)
 
         depths = np.array([molecule.u0 for molecule in self.molecules])
         u = np.sqrt(np.outer(depths, depths)) * (1 - self.k12 * (1 - np.eye(2)))
@@ -73,11 +94,11 @@ class SAFT(HelmholtzLiquid):
         volumes = ((size[:, :, None] + size[:, None, :]) / 2) ** 3
         vY = np.einsum("ni,nij,nj->n", x * m, volumes * wells, x * m) / segments**2
 
-        strength = g * np.expm1(water.epsilon_AB / T) * np.sqrt(2) * size[:, 0] ** 3 / AVOGADRO * water.kappa_AB
-        free = 2 / (1 + np.sqrt(1 + 8 * AVOGADRO * rho * x[:, 0] * strength))  # eq. 25, two donors, two acceptors
+        strength = g[:, 0] * np.expm1(water.epsilon_AB / T) * np.sqrt(2) * size[:, 0] ** 3 * water.kappa_AB  # N_A Δ
+        free = 2 / (1 + np.sqrt(1 + 8 * rho * x[:, 0] * strength))  # eq. 25, two donors, two acceptors
         return {
-            "hard sphere": segments * hard_sphere(xi, self.printed_sign),
-            "chain": (1 - segments) * np.log(g),
+            "hard sphere": segments * spheres,
+            "chain": (x * (1 - m) * np.log(g)).sum(axis=1),
             "dispersion": -segments * c["Z_M"] * np.log(1 + vY * rho * segments),
             "association": 4 * x[:, 0] * (np.log(free) - free / 2 + 1 / 2),
         }
