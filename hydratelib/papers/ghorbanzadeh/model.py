@@ -133,7 +133,7 @@ class LatticeDistortion(Model):
             raise unknown("filling", self.filling, FILLINGS)
         if self.radii and not self.guests:
             raise InputError(
-                "radii: the stand-in potentials belong to the stand-in radii. Give guests=calibrated(...)."
+                "radii: the stand-in potentials belong to other radii. Give `guests` too, by `calibrated`."
             )
 
     @property
