@@ -68,29 +68,42 @@ def system_names(table: pd.DataFrame) -> pd.Series:
     )
 
 
-def comparison_figure(table: pd.DataFrame, computed: dict[str, pd.Series], marked: pd.Series | None = None) -> Figure:
-    """Measured T against p, with the temperatures that each model computes there and the deviations."""
+def comparison_figure(
+    table: pd.DataFrame,
+    computed: dict[str, pd.Series],
+    marked: pd.Series | None = None,
+    metastable: pd.Series | None = None,
+    margin: pd.Series | None = None,
+) -> Figure:
+    """Measured T against p, with the temperatures that each model computes there and the deviations.
+
+    `marked` are the outliers. A line leaves out the `metastable` points. `margin` is half the 95 % interval.
+    """
     figure, (top, bottom) = with_residuals()
-    top.plot(table["p_MPa"], table["T_K"], **points(4), label="measured")
+    p, measured = table["p_MPa"], table["T_K"]
+    off = pd.Series(False, table.index) if metastable is None else metastable
+    top.plot(p[~off], measured[~off], **points(4), label="measured")
+    if margin is not None:
+        bottom.vlines(p, -margin, margin, color="0.85", linewidth=4, zorder=0, label="95 % interval")
     for number, (label, T) in enumerate(computed.items()):
-        series = table.assign(T=T).sort_values("p_MPa", kind="stable").groupby(["gas", "aqueous", "promoter"])
+        series = table.assign(T=T)[~off].sort_values("p_MPa", kind="stable").groupby(["gas", "aqueous", "promoter"])
         for k, (_, rows) in enumerate(series):
-            top.plot(
-                rows["p_MPa"],
-                rows["T"],
-                **line(number),
-                marker="." if len(rows) < 3 else "",
-                label=None if k else formula(label),
-            )
-        bottom.plot(table["p_MPa"], T - table["T_K"], **points(number), label=formula(label))
+            dot = "." if len(rows) < 3 else ""
+            top.plot(rows["p_MPa"], rows["T"], **line(number), marker=dot, label=None if k else formula(label))
+        bottom.plot(p[~off], (T - measured)[~off], **points(number), label=formula(label))
+        bottom.plot(p[off], (T - measured)[off], **points(3))
+        if marked is not None:
+            bottom.plot(p[marked], (T - measured)[marked], "x", color="k", markersize=8)
+    if off.any():
+        top.plot(p[off], measured[off], **points(3), label="measured, metastable")
     if marked is not None and marked.any():
-        top.plot(table["p_MPa"][marked], table["T_K"][marked], "x", color="k", markersize=9, label="outlier")
+        top.plot(p[marked], measured[marked], "x", color="k", markersize=8, label="outlier")
     top.set(ylabel="T / K")
     bottom.set(xlabel="p / MPa", ylabel="calc. − meas. / K")
     log_axis(bottom, "x")
     top.legend()
-    if len(computed) > 1:
-        bottom.legend(ncols=len(computed))
+    if len(computed) > 1 or margin is not None:
+        bottom.legend(ncols=len(computed) + 1, loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0)
     return figure
 
 

@@ -75,12 +75,12 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
         caged = guests[:, state.guests.index("THF")] > 1e-6
         if (i := np.flatnonzero(caged & (state.ice < state.liquid))).size:
             heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
-    backwards = ~(slope < 0), "hydrate would form on warming here, so this root is an artefact of the model"
+    unsure = np.isnan(slope), "the balance cannot be followed beside this root"
     return {
         "structure": np.array(names, dtype="U3")[best],
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
         "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
-        "status": statuses(model, feed, T, p, state, backwards),
+        "status": statuses(model, feed, T, p, state, unsure),
         "T_low": T - margin,
         "T_high": T + margin,
         "hydration_number": 1 / guests.sum(axis=1),

@@ -47,8 +47,7 @@ def equilibrium(
         return dried_boundary(gas, water_in_gas, known, given, aqueous, promoter, model)
     model = get_model(model)
     feed, shape = model.feed(gas, aqueous, promoter, **{known: given})
-    result = solve(model, feed, known, np.broadcast_to(given, shape))
-    return replace(result, notes=feed.notes) if feed.notes != result.notes else result
+    return solve(model, feed, known, np.broadcast_to(given, shape))
 
 
 def quadruple_points(
