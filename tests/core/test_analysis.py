@@ -17,7 +17,8 @@ from hydratelib.core.species import (
 
 REPORT = {
     "Nitrogen": 1.2, "Carbon Dioxide": 1.5, "Methane (C1)": 87.0, "C2": 6.0, "C3": 2.8, "iso-Butane": 0.4, "nC4": 0.1,
-    "neo-Pentane": 0.01, "iC5": 0.15, "nC5": 0.64, "Hexanes Plus": 0.12, "Water": 0.05, "Ar": 0.02, "CO": 0.01, "Total": 100,
+    "neo-Pentane": 0.01, "iC5": 0.15, "nC5": 0.64, "Hexanes Plus": 0.12, "Water": 0.05, "Ar": 0.02, "CO": 0.01,
+    "Total": 100,
 }  # fmt: skip
 
 

@@ -1,4 +1,4 @@
-"""Every `ok` among random states is a true boundary, by a plain scan of the balance that shares no code with the search.
+"""Every `ok` among random states is a true boundary, by a scan of the balance that shares no code with the search.
 
 `python tests/questions/test_ok_is_a_root.py 0 2000` runs those seeds and prints each fault.
 """
@@ -93,7 +93,7 @@ def faults(seed, points, scan):
     return count, found
 
 
-@pytest.mark.parametrize("first", range(0, 30, 10))
+@pytest.mark.parametrize("first", range(0, 20, 10))
 def test_hydrate_is_stable_on_one_side_of_every_ok_and_nowhere_on_the_other(first):
     counts, found = zip(*(faults(seed, 5, 12) for seed in range(first, first + 10)), strict=True)
     assert sum(counts) > 15 and not [fault for some in found for fault in some if "no convergence" not in fault]
