@@ -2,6 +2,7 @@
 
 examples:
   hydratelib curve --gas "CH4=0.9;C3H8=0.1" --plot boundary.png > boundary.csv
+  hydratelib curve --gas analysis.xlsx --aqueous "30 wt% MEG"
   hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
 """
 
@@ -16,12 +17,13 @@ import pandas as pd
 
 from hydratelib.compendium.diagrams import boundary_figure
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.core.writing import significant, to_csv, writable, write_whole
 from hydratelib.questions.boundary import equilibrium, quadruple_points
 from hydratelib.questions.models import get_model
+from hydratelib.reader.laboratory import is_file
 
 from . import tell
-from .options import add_feed_options, measure
+from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, refuse
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,7 +31,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--from", dest="low", default="0.1 MPa", metavar="P", help="the lowest pressure (0.1 MPa)")
     parser.add_argument("--to", dest="high", default="100 MPa", metavar="P", help="the highest pressure (100 MPa)")
     parser.add_argument("--points", type=int, default=200, help="how many (200)")
-    parser.add_argument("--plot", type=Path, help="a .png, .pdf or .svg file (curve.png, or the next free name)")
+    parser.add_argument("--plot", help="a .png, .pdf or .svg file (curve.png, or the next free name)")
+    add_file_options(parser)
 
 
 def run(options: Namespace) -> int:
@@ -39,14 +42,17 @@ def run(options: Namespace) -> int:
     if not 2 <= options.points <= 1_000_000:
         raise InputError("--points: give a number from 2 to 1,000,000.")
     names = (Path("curve.png" if n == 1 else f"curve-{n}.png") for n in count(1))
-    plot = options.plot or next(name for name in names if not name.exists())
+    plot = writable(options.plot or next(name for name in names if not name.exists()))
     if (form := plot.suffix[1:].lower()) not in ("png", "pdf", "svg"):
         raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
-    given = {"aqueous": options.aqueous, "promoter": options.promoter, "model": get_model(options.model)}
-    curve = equilibrium(options.gas, p=np.geomspace(low, high, options.points), **given)
-    corners = quadruple_points(options.gas, p_range=(low, high), **given)
+    if not is_file(options.gas):
+        refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
+    given = feed(options) | {"model": get_model(options.model)}
+    curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
+    corners = quadruple_points(p_range=(low, high), **given)
 
-    title = ", ".join(filter(None, [options.gas, options.aqueous, options.promoter]))
+    gas = Path(options.gas).name if is_file(options.gas) else options.gas
+    title = ", ".join(filter(None, [gas, options.aqueous, options.promoter]))
     boundary_figure(curve, corners, title).savefig(buffer := io.BytesIO(), format=form, dpi=200)
     write_whole(plot, buffer.getvalue())
     table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
@@ -54,5 +60,5 @@ def run(options: Namespace) -> int:
     numeric = table.select_dtypes("float")
     table[numeric.columns] = numeric.map(significant, digits=6)
     sys.stdout.write(to_csv(table))
-    tell(f"The plot is in {plot}.")
+    tell(*curve.notes, f"The plot is in {plot}.")
     return 0

@@ -4,29 +4,35 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from hydratelib.core.errors import InputError
+from hydratelib.core.species import UnknownSpecies
+from hydratelib.questions.models import get_model
 from hydratelib.reader import Kind, Table, read
 from hydratelib.reader.composition import clean
+from hydratelib.reader.laboratory import Analysis, gas_from_file, is_file
 from hydratelib.reader.numbers import quantity
+from hydratelib.reader.overrides import Overrides
 
 from . import tell
 
-FILE_OPTIONS = ("gas", "aqueous", "promoter", "sheet", "encoding", "decimal", "column", "ignore")
+FOR_A_FILE = ("sheet", "encoding", "decimal", "column", "ignore")
+FILE_OPTIONS = ("gas", "aqueous", "promoter", *FOR_A_FILE)
 
 
 def add_feed_options(parser: ArgumentParser, needs_gas: bool = False) -> None:
-    parser.add_argument("--gas", required=needs_gas, help='a name, or mole fractions: "CH4=0.9;C3H8=0.1"')
-    parser.add_argument("--aqueous", help='mass fractions of the solution: "NaCl=0.035;MEG=0.2"')
+    gas = 'a name, mole fractions such as "CH4=0.9;C3H8=0.1", or the file of a gas analysis'
+    parser.add_argument("--gas", required=needs_gas, help=gas)
+    parser.add_argument("--aqueous", help='mass fractions, "NaCl=0.035;MEG=0.2", or with units: "30 vol%% MEG"')
     parser.add_argument("--promoter", help="a liquid promoter in excess: MCH")
     parser.add_argument("--model", help="joint (default), khan, klauda_sandler, lattice_distortion, or a file from fit")
 
 
 def add_file_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("for a file that leaves it open")
+    group.add_argument("--column", action="append", metavar="HEADING=MEANING", help='such as "Glycol=MEG (wt %%)"')
+    group.add_argument("--ignore", action="append", metavar="HEADING", help="pass this column over")
     group.add_argument("--sheet", help="the sheet of a workbook")
     group.add_argument("--encoding", help="such as cp1251")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-    group.add_argument("--column", action="append", metavar="HEADING=MEANING", help='such as "Glycol=MEG (wt %%)"')
-    group.add_argument("--ignore", action="append", metavar="HEADING", help="pass this column over")
 
 
 def measure(option: str, text: str, role: str) -> float:
@@ -41,21 +47,45 @@ def reader_options(options: Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in FILE_OPTIONS}
 
 
+def read_file(options: Namespace, kind: Kind = "equilibria", **changes: Any) -> Table:
+    """The command's FILE. Says on standard error how it was read."""
+    try:
+        table = read(options.file, kind, **reader_options(options) | changes)
+    except UnknownSpecies as error:
+        raise _explained(error, options) from None
+    tell(table.account, *table.notes)
+    return table
+
+
+def read_analysis(options: Namespace, path: str, own_options: bool = True) -> Analysis:
+    """A laboratory's report. The options for a file apply to it, unless they are those of another file."""
+    sheet, encoding, decimal, column, ignore = (getattr(options, name, None) for name in FOR_A_FILE)
+    if own_options:
+        analysis = gas_from_file(path, encoding, decimal, sheet, Overrides.of(column, ignore))
+    else:
+        analysis = gas_from_file(path, overrides=Overrides.of(column, ignore), alone=False)
+    tell(analysis.account, *analysis.notes)
+    return analysis
+
+
 def feed(options: Namespace) -> dict[str, Any]:
     """--gas, --aqueous and --promoter, as far as the command has them, as arguments of `equilibrium`."""
     given = {name: getattr(options, name) for name in ("gas", "aqueous", "promoter") if hasattr(options, name)}
-    return {name: (text and clean(text, name)) or None for name, text in given.items()}
+    if is_file(given.get("gas")):
+        given["gas"] = read_analysis(options, given["gas"], not getattr(options, "file", None)).only()
+    try:
+        return {name: (text and clean(text, name)) or None for name, text in given.items()}
+    except UnknownSpecies as error:
+        raise _explained(error, options) from None
 
 
-def read_file(options: Namespace, kind: Kind = "equilibria", **changes: Any) -> Table:
-    """The command's FILE. Says on standard error how it was read."""
-    table = read(options.file, kind, **reader_options(options) | changes)
-    tell(*table.notes)
-    return table
+def _explained(error: UnknownSpecies, options: Namespace) -> InputError:
+    """With the list of what the chosen model takes."""
+    return get_model(getattr(options, "model", None)).explain(error)
 
 
 def refuse(options: Namespace, names: tuple[str, ...], why: str) -> None:
     """No option is accepted and then ignored."""
     for name in names:
         if getattr(options, name):
-            raise InputError(f"--{name} {why}. Leave it out.")
+            raise InputError(f"--{name.replace('_', '-')} {why}. Leave it out.")

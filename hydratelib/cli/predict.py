@@ -2,9 +2,11 @@
 
 examples:
   hydratelib predict points.csv > results.csv
-  hydratelib predict measured.xlsx --gas CO2
+  hydratelib predict measured.xlsx --gas CO2 --column "Glycol=MEG (wt %)" --ignore TDS
+  hydratelib predict analysis.csv --pressure "50 bar"
   hydratelib predict --gas "CH4=0.9;C3H8=0.1" --pressure "50 bar"
-  hydratelib predict --gas CH4 --pressure "100 bar" --temperature "4 C" --inhibitor MEG
+  hydratelib predict --gas CH4 --pressure "100 bar" --temperature "4 C" --inhibitor MEG --margin 3
+  hydratelib predict --gas analysis.csv --pressure "100 bar" --water-in-gas "7 lb/MMscf"
 """
 
 import sys
@@ -16,110 +18,179 @@ from tqdm import tqdm
 
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, pressures, temperatures, unknown
-from hydratelib.core.species import ORGANICS, SALTS, recognise
+from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.physics.model import Model
 from hydratelib.questions.models import get_model
-from hydratelib.questions.predictions import FEED, predict, predicted_columns, summary, unit_slip
-from hydratelib.reader import Table, read
-from hydratelib.reader.composition import clean
+from hydratelib.questions.predictions import predict, predicted_columns, summary, unit_slip
+from hydratelib.reader import Table
+from hydratelib.reader.laboratory import NoAnalysis, is_file
+from hydratelib.reader.moisture import STANDARDS, water_fraction
+from hydratelib.reader.numbers import split_number
+from hydratelib.reader.units import UNITS, unit_key
 
 from . import tell
-from .options import add_feed_options, add_file_options, measure, reader_options, refuse
+from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, read_analysis, read_file, refuse
 
 _CHUNK = 20_000  # rows between two reports of progress
+_INHIBITORS = (*ORGANICS, *SALTS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", nargs="?", help="CSV, text or Excel, with T, p or both")
+    parser.add_argument("file", nargs="?", help="CSV, text or Excel: points with T, p or both, or a gas analysis")
     add_feed_options(parser)
     parser.add_argument("--pressure", help='with its unit: "50 bar"')
     parser.add_argument("--temperature", help='with its unit: "4 C"')
     parser.add_argument("--inhibitor", help="with T and p: find the dose of MEG, methanol, ethanol or a salt")
+    parser.add_argument("--margin", help="with --inhibitor: the kelvins by which to stay clear of hydrate")
+    parser.add_argument("--water-in-gas", help='a dried gas, with no free water: "50 ppm", "40 mg/Sm3", "7 lb/MMscf"')
     add_file_options(parser)
 
 
 def run(options: Namespace) -> int:
     model = get_model(options.model)
-    if options.inhibitor and recognise(options.inhibitor) not in (*ORGANICS, *SALTS):
-        raise unknown("--inhibitor", options.inhibitor, (*ORGANICS, *SALTS))
-    if not options.file:
-        return _point(options, model)
-    refuse(options, ("pressure", "temperature"), "is for one point, and a file brings its own")
-    return _file(read(options.file, **reader_options(options)), model, options.inhibitor)
+    if not options.inhibitor:
+        refuse(options, ("margin",), "is for a dose, which needs --inhibitor")
+    elif unmodelled(options.inhibitor):
+        raise UnknownSpecies("--inhibitor", options.inhibitor, _INHIBITORS)
+    elif recognise(options.inhibitor) not in _INHIBITORS:
+        raise unknown("--inhibitor", options.inhibitor, _INHIBITORS)
+    if options.file and not (options.pressure or options.temperature):
+        return _file(read_file(options), model, options)
+    return _points(_state(options), model, options)
+
+
+def _margin(options: Namespace) -> float:
+    """A difference of temperature, in K."""
+    try:
+        value, unit = split_number(options.margin or "0", "")
+    except InputError:
+        value, unit = -1.0, ""
+    if value < 0 or (key := unit_key(unit) if unit else "k") not in UNITS["T"]:
+        raise InputError(f'--margin: {options.margin!r} is no margin. Give zero or more degrees, like "3 K" or "5 F".')
+    return value * UNITS["T"][key][0]
+
+
+def _state(options: Namespace) -> pd.DataFrame:
+    """The point that the options give: one row, or one for each sample of a gas analysis."""
+    if not (options.gas or options.file) or not (options.pressure or options.temperature):
+        raise InputError('give a FILE, or --gas with --pressure, --temperature or both: --gas CH4 --pressure "50 bar"')
+    samples = {}
+    if options.file:
+        try:
+            samples = read_analysis(options, options.file).samples
+        except NoAnalysis:
+            refuse(options, ("pressure", "temperature"), "is for one point or a gas analysis; a table brings its own")
+        refuse(options, ("gas",), "would replace the gas of the file")
+    elif not is_file(options.gas):
+        refuse(options, FOR_A_FILE, "is for a file")
+    T = temperatures(measure("--temperature", options.temperature, "T")) if options.temperature else np.nan
+    p = pressures(measure("--pressure", options.pressure, "p")) if options.pressure else np.nan
+    row = {name: text or "" for name, text in feed(options).items()}
+    row |= {"T_K": significant(float(T), 10), "p_MPa": significant(float(p / MPA), 10)}
+    rows = pd.DataFrame([row | {"gas": gas} for gas in samples.values()] or [row])
+    if len(samples) > 1:
+        rows.insert(0, "sample", list(samples))
+    return rows
+
+
+def _complete(values: pd.DataFrame, options: Namespace) -> pd.DataFrame:
+    """With the water of a dried gas. Refuses a dose that cannot be found."""
+    if options.inhibitor and "subcooling_K" not in predicted_columns(values):
+        raise InputError("--inhibitor: a dose needs both a temperature and a pressure. Give both.")
+    if "water_in_gas" in values:
+        refuse(options, ("water_in_gas",), "is in the file already")
+    elif options.water_in_gas:
+        try:
+            values = values.assign(water_in_gas=significant(water_fraction(options.water_in_gas), 10))
+        except InputError as error:
+            raise InputError(f"--water-in-gas: {error}") from None
+    if "water_in_gas" in values:
+        tell(f"The gas is taken as dried, with no free water: {STANDARDS}")
+    return values
 
 
 def _digits(result: pd.DataFrame) -> pd.DataFrame:
-    places = {name: 3 for name in result if str(name).endswith("_K")}
-    result = result.round(places)
-    if "dose_mass_fraction" in result:  # a dose is never rounded down
-        result["dose_mass_fraction"] = np.ceil(result["dose_mass_fraction"] * 1e4) / 1e4
+    result = result.round({name: 3 for name in result if str(name).endswith("_K")})
+    for name in result.columns.intersection(["dose_mass_fraction", "dose_high_mass_fraction"]):
+        result[name] = np.ceil(result[name] * 1e4) / 1e4  # a dose is never rounded down
     if "p_calc_MPa" in result:
         result["p_calc_MPa"] = result["p_calc_MPa"].map(lambda p: significant(p, 6))
     return result
 
 
-def _need_both(values: pd.DataFrame, inhibitor: str | None) -> None:
-    if inhibitor and "subcooling_K" not in predicted_columns(values):
-        raise InputError("--inhibitor: a dose needs both a temperature and a pressure. Give both.")
-
-
-def _point(options: Namespace, model: Model) -> int:
-    refuse(options, ("sheet", "encoding", "decimal"), "is for a file")
-    if not options.gas or not (options.pressure or options.temperature):
-        raise InputError('give a FILE, or --gas with --pressure, --temperature or both: --gas CH4 --pressure "50 bar"')
-    row = {name: clean(text, name) if (text := getattr(options, name)) else "" for name in FEED}
-    T = temperatures(measure("--temperature", options.temperature, "T")) if options.temperature else np.nan
-    p = pressures(measure("--pressure", options.pressure, "p")) if options.pressure else np.nan
-    values = pd.DataFrame([row | {"T_K": significant(float(T), 10), "p_MPa": significant(float(p / MPA), 10)}])
-    _need_both(values, options.inhibitor)
-    result = _digits(predict(values, model, options.inhibitor))
-    answer = result.iloc[0]
-    if answer["status"].startswith("invalid: "):
-        raise InputError(answer["status"].removeprefix("invalid: "))
+def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
+    values = _complete(values, options)
+    result = predict(values, model, options.inhibitor, _margin(options))
+    notes, result = result.attrs["notes"], _digits(result)
+    if (invalid := result["status"].str.startswith("invalid: ")).all():
+        raise InputError(result["status"].iloc[0].removeprefix("invalid: "))
     given = values.loc[:, (values.notna() & (values != "")).all()]
     sys.stdout.write(to_csv(pd.concat([given, result], axis=1)))
+    tell(*notes)
+    for row, answer in result.iterrows():
+        label = f"{values['sample'][row]}: " if "sample" in values else ""
+        tell(*(label + line for line in _verdict(answer, values["T_K"][row], options.inhibitor)))
+    if options.inhibitor:
+        tell(_dose_terms(options))
+    return int(invalid.any())
+
+
+def _verdict(answer: pd.Series, T: float, inhibitor: str | None) -> list[str]:
+    lines = []
     if np.isfinite(subcooling := answer.get("subcooling_K", np.nan)):
         verdict = "is stable" if answer["hydrate_stable"] == "yes" else "is not stable"
         close = " That is within the model's 95 % interval." if answer["T_low_K"] <= T <= answer["T_high_K"] else ""
-        tell(f"Hydrate {verdict}: the subcooling is {subcooling:.2f} K.{close}")
-    if answer.get("dose_mass_fraction", 0) > 0:
-        tell(
-            f"{100 * answer['dose_mass_fraction']:.2f} mass % {options.inhibitor} in the water phase just prevents it."
-        )
-    tell(*(text for text in (answer["status"], answer.get("dose_status", "ok")) if text != "ok"))
-    return 0
+        lines.append(f"Hydrate {verdict}: the subcooling is {subcooling:.2f} K.{close}")
+    if (best := answer.get("dose_mass_fraction", 0)) > 0:
+        lines.append(f"{100 * best:.2f} mass % {inhibitor} in the water phase just prevents it, at the best estimate.")
+    if (high := answer.get("dose_high_mass_fraction", 0)) > 0:
+        lines.append(f"Design with {100 * high:.2f} mass % {inhibitor}, for the warm end of the 95 % interval.")
+    statuses = (answer.get(name) for name in ("status", "dose_status", "dose_high_status"))
+    return lines + [text for text in dict.fromkeys(statuses) if text and text != "ok"]
 
 
-def _file(table: Table, model: Model, inhibitor: str | None) -> int:
-    tell(*table.notes)
-    good = table.values.drop(index=list(table.problems))
-    _need_both(table.values, inhibitor)
+def _dose_terms(options: Namespace) -> str:
+    margin = f"a margin of {_margin(options):.3g} K" if _margin(options) else "no margin (--margin adds one)"
+    return f"The doses have {margin}, and leave out losses to the gas and the condensate."
+
+
+def _file(table: Table, model: Model, options: Namespace) -> int:
+    values, margin = _complete(table.values, options), _margin(options)
+    good = values.drop(index=list(table.problems))
     parts = []
     with tqdm(total=len(good), unit="row", delay=2, leave=False, mininterval=1) as progress:
         for first in range(0, len(good), _CHUNK):
-            parts.append(predict(good.iloc[first : first + _CHUNK], model, inhibitor))
+            parts.append(predict(good.iloc[first : first + _CHUNK], model, options.inhibitor, margin))
             progress.update(len(parts[-1]))
-    result = (pd.concat(parts) if parts else pd.DataFrame()).reindex(
-        table.cells.index, columns=predicted_columns(table.values, inhibitor)
-    )
+    result = pd.concat(parts) if parts else pd.DataFrame()
+    result = result.reindex(values.index, columns=predicted_columns(values, options.inhibitor))
     faults = pd.Series({row: f"invalid: {text}" for row, text in table.problems.items()}, dtype=object)
     result["status"] = result["status"].astype(object).fillna(faults)
+    sys.stdout.write(to_csv(_beside(table, values, _digits(result))))
 
-    # The file's own columns, then how they were read unless they say so already, then the results.
-    stated = table.values.loc[:, (table.values.notna() & (table.values != "")).any()]
-    added = pd.concat([stated.drop(columns=table.cells.columns, errors="ignore"), _digits(result)], axis=1)
-    cells = table.cells.copy()
-    for name in cells.columns.intersection(stated.columns):
-        cells[name] = cells[name].mask(cells[name] == "", stated[name])
-    cells = cells.rename(columns={name: _free(name, cells) for name in added.columns})
-    sys.stdout.write(to_csv(pd.concat([cells, added], axis=1)))
-
+    tell(*dict.fromkeys(note for part in parts for note in part.attrs["notes"]))
     refused = result["status"][good.index].loc[lambda status: status.str.startswith("invalid")]
     tell(*table.complaints(), *(f"{table.name}, row {row}: {text}" for row, text in refused.drop_duplicates().items()))
     if len(measured := good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")):
         tell(summary(result["subcooling_K"][measured.index]), *filter(None, [unit_slip(measured, model)]))
+    if options.inhibitor:
+        tell(
+            "dose_mass_fraction is the best estimate. Design with dose_high_mass_fraction, which is for the warm end "
+            f"of the 95 % interval. {_dose_terms(options)}"
+        )
     return int(bool(table.problems) or len(refused) > 0)
+
+
+def _beside(table: Table, values: pd.DataFrame, result: pd.DataFrame) -> pd.DataFrame:
+    """The file's own columns, then how they were read unless they say so already, then the results."""
+    stated = values.loc[:, (values.notna() & (values != "")).any()]
+    cells = table.cells.copy()
+    same = [name for name in cells.columns.intersection(stated.columns) if name in table.as_named]
+    for name in same:
+        cells[name] = cells[name].mask(cells[name] == "", stated[name])
+    added = pd.concat([stated.drop(columns=same), result], axis=1)
+    return pd.concat([cells.rename(columns={name: _free(name, cells) for name in added.columns}), added], axis=1)
 
 
 def _free(name: str, frame: pd.DataFrame) -> str:

@@ -1,10 +1,12 @@
 """A model put to a table: a prediction for each row, its deviations, and slips of unit that explain them."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from scipy import constants as si
 
-from hydratelib.core.constants import MPA, T0
+from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import group_rows
 from hydratelib.core.species import canonical, recognise
@@ -15,59 +17,60 @@ from .dose import inhibitor_dose
 from .models import ModelLike, get_model
 
 FEED = ["gas", "aqueous", "promoter"]
+_NUMBERS = ["T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction", "dose_high_mass_fraction"]
+_TEXTS = ["structure", "phases_calc", "status", "dose_status", "dose_high_status"]
+_DOSE = ["dose_mass_fraction", "dose_status", "dose_high_mass_fraction", "dose_high_status"]
 
 
-def predict(table: pd.DataFrame, model: ModelLike = None, inhibitor: str | None = None) -> pd.DataFrame:
+def predict(
+    table: pd.DataFrame, model: ModelLike = None, inhibitor: str | None = None, margin: float = 0.0
+) -> pd.DataFrame:
     """T at the pressure of each row, or p where a row has only T. Takes the clean columns of the reader.
 
-    A row with both also gets the subcooling, T_calc − T, and on request the dose. A row that the model
-    cannot take gets "invalid: <why>" as its status.
+    A row with both also gets the subcooling, T_calc − T, and on request the dose, with a `margin` in K. A row
+    that the model cannot take gets "invalid: <why>" as its status. `attrs["notes"]` has the notes on the gases.
     """
     solver = get_model(model)
     T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
-    numbers = {
-        name: np.full(len(table), np.nan)
-        for name in ("T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction")
-    }
-    texts = {
-        name: np.full(len(table), "", dtype=object) for name in ("structure", "phases_calc", "status", "dose_status")
-    }
+    water = table["water_in_gas"].to_numpy(float) if "water_in_gas" in table else np.full(len(table), np.nan)
+    found: dict[str, np.ndarray] = {name: np.full(len(table), np.nan) for name in _NUMBERS}
+    found |= {name: np.full(len(table), "", dtype=object) for name in _TEXTS}
+    notes: list[str] = []
+
+    def answer(i: Index, feed: dict[str, Any]) -> dict[str, Any]:
+        """For rows that give the same quantities."""
+        dried = {} if np.isnan(water[i[0]]) else {"water_in_gas": water[i]}
+        given = {"T": T[i]} if np.isnan(p[i[0]]) else {"p": p[i]}
+        curve = equilibrium(**feed, **given, **dried, model=solver)
+        notes.extend(curve.notes)
+        columns = {"structure": curve.structure, "phases_calc": curve.phases, "status": curve.status}
+        if "T" in given:
+            return columns | {"p_calc_MPa": curve.p / MPA}
+        if inhibitor and not np.isnan(T[i[0]]):
+            if dried:
+                raise InputError("inhibitor: a dose is for free water, not for a dried gas. Give one of the two.")
+            dose = inhibitor_dose(**feed, inhibitor=inhibitor, T=T[i], p=p[i], margin=margin, model=solver)
+            columns |= dict(zip(_DOSE, (*dose, dose.mass_fraction_high, dose.status_high), strict=True))
+        return columns | {"T_calc_K": curve.T, "T_low_K": curve.T_low, "T_high_K": curve.T_high}
+
+    kinds = np.isnan(p) + 2 * np.isnan(water) + 4 * (np.isnan(T) & bool(inhibitor))
     for rows, feed in group_rows(table[FEED].to_numpy()):
-
-        def part(mask: np.ndarray, feed: dict = feed) -> dict:
-            return feed | {
-                key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")
-            }
-
-        try:
-            for known, mask in (("p", ~np.isnan(p[rows])), ("T", np.isnan(p[rows]))):
-                if (i := rows[mask]).size:
-                    curve = equilibrium(**part(mask), **{known: (p if known == "p" else T)[i]}, model=solver)
-                    if known == "p":
-                        numbers["T_calc_K"][i], numbers["T_low_K"][i], numbers["T_high_K"][i] = (
-                            curve.T,
-                            curve.T_low,
-                            curve.T_high,
-                        )
-                    else:
-                        numbers["p_calc_MPa"][i] = curve.p / MPA
-                    texts["structure"][i], texts["phases_calc"][i], texts["status"][i] = (
-                        curve.structure,
-                        curve.phases,
-                        curve.status,
-                    )
-            if inhibitor and (i := rows[both := ~np.isnan((T + p)[rows])]).size:
-                dose = inhibitor_dose(**part(both), inhibitor=inhibitor, T=T[i], p=p[i], model=solver)
-                numbers["dose_mass_fraction"][i], texts["dose_status"][i] = dose
-        except InputError as error:
-            texts["status"][rows] = f"invalid: {error}"
-    subcooling = numbers["T_calc_K"] - T
-    never = np.array([status.startswith("no equilibrium: no hydrate") for status in texts["status"]], bool) & ~np.isnan(
-        T + p
-    )
-    stable = np.select([subcooling > 0, (subcooling <= 0) | never], ["yes", "no"], "")
-    result = pd.DataFrame(numbers | texts | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
-    return result[predicted_columns(table, inhibitor)]
+        for kind in np.unique(kinds[rows]):
+            mask = kinds[rows] == kind
+            part = {key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")}
+            try:
+                columns = answer(rows[mask], feed | part | {"aqueous": part["aqueous"] or None})
+            except InputError as error:
+                columns = {"status": f"invalid: {error}"}
+            for name, values in columns.items():
+                found[name][rows[mask]] = values
+    subcooling = found["T_calc_K"] - T
+    never = np.array([status.startswith("no equilibrium: no hydrate") for status in found["status"]], bool)
+    stable = np.select([subcooling > 0, (subcooling <= 0) | (never & ~np.isnan(T + p))], ["yes", "no"], "")
+    result = pd.DataFrame(found | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
+    result = result[predicted_columns(table, inhibitor)]
+    result.attrs["notes"] = tuple(dict.fromkeys(notes))
+    return result
 
 
 def predicted_columns(table: pd.DataFrame, inhibitor: str | None = None) -> list[str]:
@@ -75,7 +78,7 @@ def predicted_columns(table: pd.DataFrame, inhibitor: str | None = None) -> list
     columns = ["T_calc_K"] * int(has_p.any() or not has_T.any()) + ["p_calc_MPa"] * int((has_T & ~has_p).any())
     columns += ["structure", "status", "phases_calc"] + ["T_low_K", "T_high_K"] * ("T_calc_K" in columns)
     if (has_T & has_p).any():
-        columns += ["subcooling_K", "hydrate_stable"] + ["dose_mass_fraction", "dose_status"] * bool(inhibitor)
+        columns += ["subcooling_K", "hydrate_stable"] + _DOSE * bool(inhibitor)
     return columns
 
 

@@ -1,28 +1,36 @@
-"""One reader for every table that a user gives. docs/files.md describes what it accepts."""
+"""One reader for every table that a user gives. docs/files.md describes what it accepts.
+
+The rule: every column and every row is used, is known not to matter, or stops the run. A file goes through
+cells and workbook (text cells), layout (headers, data, titles), header and units (what a heading means), sheet,
+then conditions and composition (the values), and last leftovers (what was not used). laboratory reads a gas
+analysis with its components down the rows.
+"""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
+from os.path import expanduser
 from pathlib import Path
 from typing import Any, Literal
 
-import numpy as np
 import pandas as pd
 
-from hydratelib.core.constants import ANGSTROM, MPA
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant
 
+from . import leftovers
 from .cells import load
-from .composition import clean, compositions, require_gas
-from .header import UNITS, words
-from .numbers import quantity, split_number, unit_fault
-from .sheet import Sheet, cut
+from .composition import clean, compositions
+from .conditions import COLUMNS, check_state, choose_columns, measured, moisture
+from .gases import require_gas
+from .laboratory import gas_from_file, is_analysis, is_file
+from .layout import blocks, find_header
+from .numbers import plain_number
+from .overrides import Names, Overrides
+from .sheet import AMOUNTS, Sheet, cut
 
 Kind = Literal["equilibria", "lattice", "solution"]
-
-_COLUMNS = {"T": ("T_K", 1.0), "p": ("p_MPa", MPA), "a": ("a_angstrom", ANGSTROM)}
 
 
 @dataclass(frozen=True)
@@ -31,9 +39,11 @@ class Table:
 
     name: str
     cells: pd.DataFrame  # every column of the file, as text
-    values: pd.DataFrame  # T_K, p_MPa, a_angstrom, gas, aqueous, promoter: those that apply, clean
+    values: pd.DataFrame  # T_K, p_MPa, a_angstrom, gas, aqueous, promoter, water_in_gas: those that apply, clean
     problems: dict[int, str]  # what is wrong with each bad row
-    notes: list[str]
+    notes: list[str]  # what the user should know
+    account: str = ""  # how the columns were read and what was passed over: a line for each file
+    as_named: tuple[str, ...] = ()  # the columns that were read as what their headings say, and in full
 
     def frame(self) -> pd.DataFrame:
         """The good rows: the clean columns, then the others with their names in lower case."""
@@ -51,40 +61,55 @@ def read(
     kind: Kind = "equilibria",
     *,
     need: tuple[str, ...] = (),
-    gas: str | None = None,
+    gas: str | PathLike[str] | None = None,
     aqueous: str | None = None,
     promoter: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     sheet: str | None = None,
-    column: str | Iterable[str] | Mapping[str, str] | None = None,
-    ignore: str | Iterable[str] | None = None,
+    column: Names | Mapping[str, str] = None,
+    ignore: Names = None,
 ) -> Table:
     """Read a file. A fault of the whole file raises InputError; faults of single rows are in `problems`.
 
-    `need` names the quantities, of T, p and a, that every row must have.
+    `need` names the quantities, of T, p and a, that every row must have. `read_table` describes the rest.
     """
-    given = {"gas": gas, "aqueous": aqueous, "promoter": promoter}
-    if kind != "lattice":  # whose guests have free names
-        given = {argument: text and clean(text, argument) for argument, text in given.items()}
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal: give '.' or ',', not {decimal!r}.")
-    path = Path(path).expanduser()
+    overrides, path = Overrides.of(column, ignore), Path(expanduser(path))
+    accounts, notes = [], []
+    if gas and kind != "lattice" and is_file(gas):
+        analysis = gas_from_file(gas, overrides=overrides, alone=False)
+        gas, accounts, notes = analysis.only(), [analysis.account], analysis.notes
+    given = {"gas": gas, "aqueous": aqueous, "promoter": promoter}
+    stated = {  # the guests of a lattice have free names
+        argument: None if not text else str(text) if kind == "lattice" else clean(text, argument)
+        for argument, text in given.items()
+    }
     try:
-        page = cut(load(path, encoding, sheet), decimal, _meanings(column, ignore))
-        values = {_COLUMNS[role][0]: _measured(page, role, role in need) for role in _COLUMNS}
-        if kind == "lattice":
-            values["guest"] = _guests(page, gas)
-        else:
-            del values["a_angstrom"]
-            _check_conditions(page, values["T_K"], values["p_MPa"])
-            values |= compositions(page, given)
-        if kind == "equilibria":
-            require_gas(page, values["gas"])
+        if not (grid := load(path, encoding, sheet, partial(find_header, overrides=overrides))):
+            raise _no_header(is_analysis(path, encoding, sheet))
+        pages = [cut(block, grid, decimal) for block in blocks(grid, overrides)]
+        values = []
+        for page in pages:
+            values.append(found := _values(page, kind, need, stated))
+            if kind != "lattice":
+                leftovers.check_remarks(page, found, stated, overrides, grid.sheet)
+            if kind == "equilibria":
+                require_gas(page, found["gas"])
+        overrides.check(name for page in pages for name in page.cells)
     except InputError as error:
         raise InputError(f"{path.name}{',' if str(error).startswith('row') else ':'} {error}") from None
-    notes = [f"{path.name} {note}" for note in page.notes + _near_misses(page)]
-    return Table(path.name, _plain_cells(page), pd.DataFrame(values), page.problems, notes)
+    lines = [f"from row {page.header_row}, " * (len(pages) > 1) + leftovers.account(page) for page in pages]
+    return Table(
+        path.name,
+        pd.concat(map(_plain_cells, pages)).fillna(""),
+        pd.concat(map(pd.DataFrame, values)),
+        {row: text for page in pages for row, text in page.problems.items()},
+        notes + [f"{path.name} {note}" for note in grid.notes + [note for page in pages for note in page.notes]],
+        "\n".join([*accounts, f"{path.name}: {' Then '.join(lines)}"]),
+        tuple(name for page in pages for name in page.read_as if _as_named(page, name)),
+    )
 
 
 def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: Any) -> pd.DataFrame:
@@ -92,8 +117,11 @@ def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: 
 
     kind: "equilibria" gives T_K, p_MPa, gas, aqueous and promoter; "lattice" gives T_K, p_MPa, a_angstrom
         and guest; "solution" is like "equilibria" but needs no gas. Other columns pass through as text.
-    options: gas, aqueous and promoter for a file that states none; encoding, decimal and sheet;
-        column="Heading=MEG (wt %)" to say what a column holds, and ignore="Heading" to pass it over.
+    options: gas, aqueous and promoter for a file that states none, where gas may be the file of an analysis;
+        column="Heading=MEG (wt %)" to say what a column holds and ignore="Heading" to pass it over, or lists of
+        them; encoding, decimal and sheet.
+
+    The frame's `attrs["account"]` says how the columns were read.
     """
     if kind not in ("equilibria", "lattice", "solution"):
         raise InputError(f"kind: give 'equilibria', 'lattice' or 'solution', not {kind!r}.")
@@ -102,84 +130,65 @@ def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: 
         raise InputError("\n".join(table.complaints()))
     for note in table.notes:
         warnings.warn(note, stacklevel=2)
-    return table.frame()
+    frame = table.frame()
+    frame.attrs["account"] = table.account
+    return frame
 
 
-def _meanings(column: Any, ignore: Any) -> dict[str, str]:
-    """What the user says that each heading means. An ignored one means nothing."""
-    if isinstance(column, Mapping):
-        column = [f"{heading}={meaning}" for heading, meaning in column.items()]
-    meanings = {}
-    for text in [column] if isinstance(column, str) else column or []:
-        heading, _, meaning = text.rpartition("=")
-        if not heading or not meaning:
-            raise InputError(f'column: write "Heading=MEG (wt %)", not {text!r}.')
-        meanings[heading.strip()] = meaning.strip()
-    return meanings | dict.fromkeys([ignore] if isinstance(ignore, str) else ignore or [], "")
+def _no_header(analysis: bool) -> InputError:
+    if analysis:
+        return InputError(
+            "is a gas analysis, with no header row of temperatures or pressures. "
+            "Give it to predict with --pressure or --temperature, or to any command as --gas FILE."
+        )
+    return InputError(
+        "no header row with a temperature or a pressure was found. Put headings such as T_K and p_MPa, "
+        'or T (°C) and p (bar), above the numbers, or name a column, as in --column "Heading=p (bar)".'
+    )
 
 
-def _measured(page: Sheet, role: str, needed: bool) -> pd.Series:
-    """T, p or a. Several columns for one quantity, say in K and in °C, must agree."""
-    name, scale = _COLUMNS[role]
-    result = pd.Series(np.nan, page.cells.index)
-    columns = page.columns(role)
-    if needed and not columns:
-        raise InputError(f"has no column for {role}. Add one, headed {name} for example.")
-    for column in columns:
-        unit, texts = page.headings[column].unit, page.cells[column]
-        if unit not in UNITS[role] and (unit or texts.str.fullmatch(r"[-+\d.,eE]*\d").any()):
-            raise page.refuse(column, unit_fault(role, unit))
-        values = page.convert(texts, lambda text, u=unit: quantity(text, role, u, page.marks), np.nan)  # type: ignore[misc]
-        values = (values.astype(float) / scale).map(lambda value: significant(value, 13))
-        if (clash := (values - result).abs() > (0.2 if role == "T" else 0.01 * result)).any():
-            raise page.refuse(column, f"disagrees with {columns[0]!r}. Rename one of them.", clash.idxmax())
-        page.blame(values.index[values < 0], column, "is below absolute zero or negative. Check the unit.")
-        result = result.fillna(values)
-    if needed:
-        page.blame(result.index[result.isna()], columns[0], "is empty. Fill it in or leave the row out.")
-    return result
-
-
-def _check_conditions(page: Sheet, T: pd.Series, p: pd.Series) -> None:
-    first = page.columns("T", "p")[0]
-    page.blame(T.index[T.isna() & p.isna()], first, "has neither T nor p. Give one, or start the row with #.")
-    for column in page.columns("T"):
-        page.blame(T.index[T <= 100], column, "is 100 K or less, and looks like °C. Correct the unit.")
-    for column in page.columns("p"):
-        page.blame(p.index[p == 0], column, "is zero. Give the absolute pressure.")
+def _values(page: Sheet, kind: Kind, need: tuple[str, ...], given: dict[str, str | None]) -> dict[str, pd.Series]:
+    choose_columns(page, (*need, "T") if kind == "lattice" else need)
+    roles = COLUMNS if kind == "lattice" else ("T", "p")
+    values = {COLUMNS[role][0]: measured(page, role, role in need) for role in roles}
+    if kind == "lattice":
+        return values | {"guest": _guests(page, given["gas"])}
+    check_state(page, values["T_K"], values["p_MPa"])
+    leftovers.check_strangers(page)
+    strict = kind == "equilibria" or bool(page.columns("p"))  # a table of other properties may name a solute freely
+    values |= compositions(page, given, strict) | moisture(page)
+    if strict:
+        leftovers.check_columns(page, values, given)
+    return values
 
 
 def _guests(page: Sheet, gas: str | None) -> pd.Series:
     """Lattice tables name their guests freely."""
     if not page.columns("gas") and not gas:
         raise InputError("does not name the guest. Add a column 'guest', or give it with --gas or gas=.")
-    column = (page.columns("gas") or ["guest"])[0]
+    column = min(page.columns("gas") or ["guest"], key=lambda name: name.lower() != "guest")
     names = page.cells.get(column, pd.Series("", page.cells.index)).replace("", gas or "")
-    page.blame(names.index[names == ""], column, "is empty. Name the guest.")
+    page.blame(names == "", column, "is empty. Name the guest.")
+    page.read_as |= {column: "the guest"} if column in page.cells else {}
+    used = ("structure", "host", "method", "reference", "weight")
+    page.read_as |= {name: "the fit needs it" for name in page.cells if name.lower() in used}
     return names
 
 
-def _near_misses(page: Sheet) -> list[str]:
-    """Say so when a quantity is absent although some heading mentions it."""
-    return [
-        f"has a column {column!r} that is passed through. To use it, head it {role} and its unit."
-        for role, hints in (("T", {"t", "temp", "temperature"}), ("p", {"p", "pressure"}))
-        for column in page.columns("")
-        if not page.columns(role)
-        and hints & set(words(column))
-        and not {"u", "calc", "low", "high"} & set(words(column))
-    ]
+def _as_named(page: Sheet, column: str) -> bool:
+    partial_gas = page.headings[column].role == "gas" and page.columns("component")
+    return column not in page.said and page.headings[column].role != "names" and not partial_gas
 
 
 def _plain_cells(page: Sheet) -> pd.DataFrame:
     """The file's cells, with a decimal point in the numbers that were understood."""
-
-    def plain(text: str) -> str:
-        try:
-            value, rest = split_number(text, page.marks) if "," in text else (0.0, "as it is")
-        except InputError:
-            return text
-        return text if rest else f"{value:.15g}"
-
-    numeric = page.columns("T", "p", "a", "component", "solute", "ratio")
-    return page.cells.assign(**{column: page.cells[column].map(plain) for column in numeric})
+    cells = page.cells.copy()
+    for column in page.columns("T", "p", "a", "water_in_gas", *AMOUNTS):
+        heading = page.headings[column]
+        small = heading.role in AMOUNTS and not heading.share.trace
+        texts = [text for text in cells[column].unique() if "," in text or "," in page.marks]
+        if texts:
+            plain = {text: plain_number(text, page.marks, small) for text in texts}
+            cells[column] = cells[column].map(plain).fillna(cells[column])
+        cells[column] = cells[column].astype(str)
+    return cells

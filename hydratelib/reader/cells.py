@@ -1,32 +1,33 @@
-"""From the bytes of a file to rows of text cells: workbooks, encodings and delimiters."""
+"""From the bytes of a file to rows of text cells: encodings and delimiters."""
 
 import codecs
 import csv
 import io
 import re
-import zipfile
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from pathlib import Path
 
 from hydratelib.core.errors import InputError
 
-from .header import header_score
+from .limits import MAX_BYTES, MAX_ROWS, PREAMBLE, too_long
+from .workbook import Row, is_workbook, sheets
 
-MAX_ROWS = 1_000_000
-MAX_BYTES = 500_000_000  # of a file, or of a workbook once unpacked
-PREAMBLE = 200  # the header stands within this many rows of the top
+# Given the first rows: how much they look like the table sought, and which is its header. A score that starts
+# with zero means that there is no such table.
+Finder = Callable[[list[Row]], tuple[tuple[float, ...], int]]
 
-Row = tuple[int, list[str]]  # its number in the file, and its cells
-
+DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
 }  # fmt: skip
 _END = "\uffff"  # a last line of our own: if a cell swallows it, a quotation mark was left open
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949"]
-_WORD = re.compile(r'"([^"]*)"|(#?\S+(?: ?/ \S+| +[(\[][^)\]]*[)\]])?)')  # "T (K)" and "T / K" are one word
+_WORD = re.compile(
+    r'"([^"]{0,999})"|(\S+(?: ?[/±] \S+| {1,9}[(\[][^)\]]{0,99}[)\]])?)'
+)  # T (K), T / K and 5 ± 1 are one word
 
 
 @dataclass
@@ -35,47 +36,62 @@ class Grid:
 
     rows: list[Row]
     header: int
-    aligned: bool  # spaces part the cells, so an empty cell cannot be seen
-    notes: list[str]
+    delimiter: str = ""  # none in a workbook
+    notes: list[str] = field(default_factory=list)
+    sheet: str = ""
+
+    @property
+    def aligned(self) -> bool:
+        """Spaces part the cells, so an empty cell cannot be seen."""
+        return self.delimiter in (" ", "  ")
 
 
-def too_long() -> InputError:
-    return InputError(f"more than {MAX_ROWS:,} rows, which is the limit. Split it into smaller files.")
-
-
-def load(path: Path, encoding: str | None, sheet: str | None) -> Grid:
-    """Read a text file or a workbook, whatever its name says."""
-    try:
-        with path.open("rb") as file:
-            data = b"" if path.stat().st_size > MAX_BYTES else file.read(MAX_BYTES + 1)
-        if max(path.stat().st_size, len(data)) > MAX_BYTES:
-            raise InputError(f"larger than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
-    except OSError as error:
-        raise InputError(f"cannot be opened ({error.strerror}). Check the path.") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        return _workbook(data, sheet)
+def load(
+    path: Path, encoding: str | None, sheet: str | None, find: Finder, delimiters: Sequence[str] = DELIMITERS
+) -> Grid | None:
+    """A text file or a workbook, whatever its name says, split in the way that `find` scores highest."""
+    data = _bytes(path)
+    if is_workbook(data):
+        return _workbook(data, sheet, find)
     text, notes = _decode(data, encoding)
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS + PREAMBLE:
         raise too_long()
     top = text[:1_000_000]
-    # Of the ways to split a line, the right one shows the most known headings.
-    found = {mark: _find_header(islice(_split(top, mark), PREAMBLE)) for mark in ("\t", ";", ",", "|", "  ", " ")}
+    found = {mark: find(list(islice(_split(top, mark), PREAMBLE))) for mark in delimiters}
     mark = max(found, key=lambda mark: found[mark][0])
-    return Grid(list(_split(text, mark, strict=True)), _header(*found[mark]), mark.isspace() and mark != "\t", notes)
+    score, header = found[mark]
+    return Grid(list(_split(text, mark, strict=True)), header, mark, notes) if score[0] else None
 
 
-def _find_header(rows: Iterable[Row]) -> tuple[tuple[int, ...], int]:
-    scores = [header_score(cells) for _, cells in rows] or [(0,)]
-    return max(scores), scores.index(max(scores))
+def read_text(path: Path, encoding: str | None) -> tuple[str, list[str]]:
+    """A text file, and a note if its encoding had to be guessed."""
+    return _decode(_bytes(path), encoding)
 
 
-def _header(score: tuple[int, ...], position: int) -> int:
-    if not score[0]:
-        raise InputError(
-            "no header row with a temperature or a pressure was found. "
-            "Put headings such as T_K and p_MPa, or T (°C) and p (bar), above the numbers."
-        )
-    return position
+def _bytes(path: Path) -> bytes:
+    """In pieces, since a pipe has no size and one large request would reserve its memory."""
+    pieces: list[bytes] = []
+    try:
+        with path.open("rb") as file:
+            while piece := file.read(1_000_000):
+                pieces.append(piece)
+                if max(path.stat().st_size, len(pieces) * 1_000_000) > MAX_BYTES:
+                    raise InputError(f"larger than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
+    except OSError as error:
+        raise InputError(f"cannot be opened ({error.strerror}). Check the path.") from None
+    return b"".join(pieces)
+
+
+def _workbook(data: bytes, wanted: str | None, find: Finder) -> Grid | None:
+    grids: dict[bool, list[Grid]] = {False: [], True: []}
+    for sheet in sheets(data, wanted):
+        score, header = find(sheet.rows[:PREAMBLE])
+        if score[0]:
+            grids[sheet.hidden].append(Grid(sheet.rows, header, "", sheet.notes, sheet.name))
+    if len(tables := grids[False] or grids[True]) > 1:
+        names = ", ".join(grid.sheet for grid in tables)
+        raise InputError(f"has tables on the sheets {names}. Name one with --sheet or sheet=.")
+    return tables[0] if tables else None
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
@@ -87,7 +103,7 @@ def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         text = data.decode(encoding or "utf-8")
     except LookupError:
         raise InputError(f"the encoding {encoding!r} is not known. Try utf-8 or cp1252.") from None
-    except UnicodeDecodeError:
+    except UnicodeError:
         if encoding:
             raise InputError(f"is not valid {encoding}. Save it again as UTF-8.") from None
         encoding = _code_page(data)
@@ -113,12 +129,13 @@ def _split(text: str, mark: str, strict: bool = False) -> Iterator[Row]:
     lines = io.StringIO(text, newline=None)
     if mark in (" ", "  "):
         for number, line in enumerate(lines, 1):
-            line = re.sub(r"^#\s+", "#", line.strip())
-            line = re.sub(r"\s+# .*", "", line)
+            line, *comment = re.split(r"\s# ", re.sub(r"^#\s+", "#", line.strip()), maxsplit=1)
             if line and mark == " ":
                 yield number, [quoted or bare for quoted, bare in _WORD.findall(line)]
             elif line:
-                yield number, re.split(r"\s{2,}|\t", line)
+                yield number, re.split(r"\s{2,}|\t", line.rstrip())
+            if comment:
+                yield number, ["#" + comment[0]]
         return
 
     def closes(line: str) -> bool:
@@ -131,7 +148,7 @@ def _split(text: str, mark: str, strict: bool = False) -> Iterator[Row]:
         for cells in reader:
             if cells == [_END]:
                 return
-            if any(_END in cell or (cell.count("\n") > 1 and _holds_rows(cell, mark)) for cell in cells):
+            if reader.line_num > number and any(_END in cell or _holds_rows(cell, mark) for cell in cells):
                 raise csv.Error
             if any(cells := [cell.strip() for cell in cells]):
                 yield number, cells
@@ -143,34 +160,5 @@ def _split(text: str, mark: str, strict: bool = False) -> Iterator[Row]:
 
 def _holds_rows(cell: str, mark: str) -> bool:
     """Whether a cell of several lines is really the rest of the table."""
-    return all(mark in line and re.search(r"\d", line) for line in cell.strip().split("\n")[1:])
-
-
-def _workbook(data: bytes, sheet: str | None) -> Grid:
-    from python_calamine import CalamineError, CalamineWorkbook
-
-    grids = {}
-    try:
-        if data.startswith(b"PK") and sum(f.file_size for f in zipfile.ZipFile(io.BytesIO(data)).filelist) > MAX_BYTES:
-            raise InputError(f"unpacks to more than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        if sheet is not None and sheet not in book.sheet_names:
-            raise InputError(f"has no sheet {sheet!r}. Choose from {', '.join(book.sheet_names)}.")
-        for name in book.sheet_names if sheet is None else [sheet]:
-            page = book.get_sheet_by_name(name)
-            if page.height > MAX_ROWS + PREAMBLE:
-                raise too_long()
-            texts = ([_text(value) for value in row] for row in page.to_python(skip_empty_area=False))
-            rows = [(number, cells) for number, cells in enumerate(texts, 1) if any(cells)]
-            grids[name] = rows, *_find_header(rows[:PREAMBLE])
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(f"is not a workbook that can be read ({error}). Save it as CSV or .xlsx.") from None
-    tables = [name for name, (_, score, _) in grids.items() if score[0]]
-    if len(tables) > 1:
-        raise InputError(f"has tables on the sheets {', '.join(tables)}. Name one with --sheet or sheet=.")
-    rows, score, position = grids[tables[0]] if tables else ([], (0,), 0)
-    return Grid(rows, _header(score, position), False, [])
-
-
-def _text(value: object) -> str:
-    return f"{value:.15g}" if isinstance(value, float) else str(value).strip()
+    below = cell.strip().split("\n")[1:]
+    return cell.count("\n") > 1 and all(mark in line and re.search(r"\d", line) for line in below)

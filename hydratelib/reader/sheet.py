@@ -1,21 +1,24 @@
-"""A file cut into headings and data rows, with a record of what is wrong in each row."""
+"""One table cut into headings and cells, with a record of what is wrong in each row."""
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import TypeVar
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError
 
-from .cells import MAX_ROWS, Grid, too_long
-from .header import UNITS, Heading, classify, unit_key
-from .numbers import BLANKS, GROUPED, decimal_marks, split_number
+from .amounts import Blame, Part
+from .cells import Grid
+from .header import Heading
+from .layout import Block, Remark
+from .limits import MAX_COLUMNS, check_spread
+from .numbers import BLANKS, DOUBT, GROUPED, SPREADSHEET_ERROR, amount, decimal_marks, is_number
+from .units import UNITS, Share, is_unit
 
-V = TypeVar("V")
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-ZÜ/0]+[!?])|#{3,}")  # a failed cell, not a comment
+AMOUNTS = ("component", "solute", "ratio", "water", "total", "amount")
 
 
 @dataclass
@@ -23,119 +26,169 @@ class Sheet:
     cells: pd.DataFrame  # text, indexed by the row's number in the file
     headings: dict[str, Heading]
     header_row: int
-    preamble: list[str]  # the cells above the header
-    notes: list[str]
+    remarks: list[Remark]
+    said: set[str]  # the columns whose meaning the user gave
     marks: str = ""  # the decimal marks in use
+    units: dict[str, str] = field(default_factory=dict)  # for a column, the one that holds its units
+    read_as: dict[str, str] = field(default_factory=dict)  # for the account; the other columns are passed over
+    notes: list[str] = field(default_factory=list)
     problems: dict[int, str] = field(default_factory=dict)
 
     def columns(self, *roles: str) -> list[str]:
         return [name for name, heading in self.headings.items() if heading.role in roles]
 
+    def recast(self, column: str, role: str = "") -> None:
+        """The cells or the other columns show that a heading means something else."""
+        self.headings[column] = replace(self.headings[column], role=role)
+
+    def texts(self, column: str) -> pd.Series:
+        """A column's cells, each followed by its unit if those have a column of their own."""
+        texts = self.cells[column]
+        if column not in self.units:
+            return texts
+        units = self.cells[self.units[column]]
+        return texts.where(~texts.str.contains(r"\d") | units.str.lower().isin(BLANKS), texts + " " + units).rename(
+            column
+        )
+
+    def distinct(self, column: str) -> list[str]:
+        return [text for text in self.cells[column].unique() if text.lower() not in BLANKS]
+
     def refuse(self, column: str, message: str, row: object = None) -> InputError:
         return InputError(f"row {row or self.header_row}, column {column!r}: {message}")
 
-    def blame(self, rows: "pd.Index[int]", column: str, message: str) -> None:
-        """Record a fault of single rows. The first fault of a row is the one reported."""
-        for row in rows:
+    def blame(self, rows: Any, column: str, message: str) -> None:
+        """Record a fault of the rows in a mask. The first fault of a row is the one reported."""
+        for row in self.cells.index[np.asarray(rows, bool)]:
             self.problems.setdefault(row, f"row {row}, column {column!r}: {message}")
 
-    def convert(self, texts: pd.Series, parse: Callable[[str], V], blank: V) -> pd.Series:
-        """Parse each distinct text of a column once. A text that fails is blamed and becomes `blank`."""
-        values, faults = {}, {}
-        for text in texts.unique():
+    def blamer(self, column: str) -> Blame:
+        return lambda rows, message: self.blame(rows, column, message)
+
+    def parse(self, column: str, parse: Callable[[str], Any], blank: Any) -> tuple[np.ndarray, list[Any]]:
+        """Each row's place among the column's distinct values, and those. A text that fails is blamed and is blank."""
+        places, texts = pd.factorize(self.texts(column))
+        values, faults = [], {}
+        for place, text in enumerate(texts.tolist()):
             try:
-                values[text] = blank if text.lower() in BLANKS else parse(text)
+                values.append(blank if text.lower() in BLANKS else parse(text))
             except InputError as error:
-                values[text], faults[text] = blank, re.sub(r"^(gas|aqueous|promoter): ", "", str(error))
-        for row, text in texts[texts.isin(faults)].items():
-            self.blame(pd.Index([row]), str(texts.name), faults[text])
-        return texts.map(values)
+                values.append(blank)
+                faults[place] = re.sub(r"^(gas|aqueous|promoter): ", "", str(error))
+        failed = np.isin(places, list(faults))
+        for row, place in zip(self.cells.index[failed], places[failed], strict=True):
+            self.problems.setdefault(row, f"row {row}, column {column!r}: {faults[place]}")
+        return places, values
 
-    def shares(self, column: str) -> pd.Series:
-        """A column of fractions or ratios; a blank is zero. The heading or the cell may say per cent."""
-        percent = "percent" in self.headings[column].unit
+    def convert(self, column: str, parse: Callable[[str], Any], blank: Any) -> pd.Series:
+        places, values = self.parse(column, parse, blank)
+        kind = float if isinstance(blank, float) else object
+        return pd.Series(np.array(values, kind)[places], self.cells.index, name=column, dtype=kind)
 
-        def parse(text: str) -> float:
-            value, rest = split_number(text, "," if "," in text else ".")
-            if rest not in ("", "%") or value < 0:
-                raise InputError(f"{text!r:.40} is not a share. Give a plain number, zero or more.")
-            return value / 100 if percent or rest else value
+    def parts(self, column: str, species: str, share: Share | None = None) -> list[Part]:
+        """A column of amounts, a part for each unit in it. A blank is zero."""
+        unit = self.headings[column].share if share is None else share
+        places, amounts = self.parse(column, lambda text: amount(text, unit, self.marks), None)
+        parts = []
+        for own, kind in dict.fromkeys((item.share, item.kind) for item in amounts if item) or [(unit, "")]:
+            mine = [item is not None and item.share == own and item.kind == kind for item in amounts]
+            values = [
+                (1.0 if kind == "balance" else item.value) if keep else 0.0
+                for item, keep in zip(amounts, mine, strict=True)
+            ]
+            parts.append(Part(species, own, np.array(values)[places], kind))
+        return parts
 
-        return self.convert(self.cells[column], parse, 0.0).astype(float)
+    def numbers(self, column: str) -> pd.Series:
+        """A rough look at a column that is not understood: the first number of each cell, or else zero."""
+        places, texts = pd.factorize(self.cells[column])
+        found = (re.match(r"[~≈>]? ?([-+]?\d*[.,]?\d+(?:[eE][-+]?\d\d?)?)", text[:40]) for text in texts.tolist())
+        values = [float(match[1].replace(",", ".")) if match else 0.0 for match in found]
+        return pd.Series(np.array(values)[places], self.cells.index)
+
+    def holds_something(self, column: str) -> pd.Series:
+        """The rows in which a column has more than a blank, a zero or a limit of detection."""
+
+        def something(text: str) -> bool:
+            try:
+                found = amount(text, Share(), ".")
+            except InputError:
+                return text.lower() not in (*BLANKS, "no", "false")
+            return found.kind == "balance" or (found.value > 0 and not found.kind)
+
+        texts = self.cells[column]
+        return texts.isin([text for text in texts.unique() if something(text)])
 
 
-def cut(grid: Grid, decimal: str | None, meanings: dict[str, str]) -> Sheet:
-    """Find the headings, with their units row if any, and the data rows below them."""
-    number, names = grid.rows[grid.header]
-    names = [re.sub(r"^#\s*(?=\S)", "", names[0]), *names[1:]]
-    body = grid.rows[grid.header + 1 :]
-    if body and (joined := _with_units(names, body[0][1], grid.aligned)):
-        names, body = joined, body[1:]
-    if absent := sorted(set(meanings) - set(names)):
-        raise InputError(f"has no column {absent[0]!r}. Choose from {', '.join(names)}.")
-    headings = [classify(meanings.get(name, name)) for name in names]
-    first = next((i for i, heading in enumerate(headings) if heading.role in UNITS), 0)
-
-    def is_data(cells: list[str]) -> bool:
-        if cells[0].startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(
-            cells[0]
-        ):  # a comment, unless it is a label such as "#3" in a full row
-            return not headings[0].role and len(cells) >= len(names) and bool(re.match(r"-?\d", cells[first]))
-        return cells != names and not re.fullmatch(r"[-=_# ]{3,}", "".join(cells))
-
-    body = [row for row in body if is_data(row[1])]
-    if not body:
-        raise InputError(f"has no rows of data below its header in row {number}. Add the points.")
-    if len(body) > MAX_ROWS:
-        raise too_long()
-    lengths = np.array([len(row) for _, row in body])
-    width, short = max(len(names), lengths.max()), lengths < len(names)
-    rows = [row + [""] * (width - len(row)) for _, row in body]
-    cells = pd.DataFrame(rows, pd.Index([number for number, _ in body], name="row"), dtype=object)
-    long = (cells.iloc[:, len(names) :] != "").any(axis=1)
-    names += [""] * (cells.shape[1] - len(names))
+def cut(block: Block, grid: Grid, decimal: str | None) -> Sheet:
+    """The block's cells under their headings. A column with cells and no heading is called by its number."""
+    index, width = pd.Index([number for number, _ in block.rows], name="row"), len(block.names)
+    lengths = np.array([len(row) for _, row in block.rows])
+    places = {place for place, name in enumerate(block.names) if name}
+    for _, row in block.rows if len(places) < max(width, lengths.max()) else ():
+        places.update(place for place, cell in enumerate(row) if cell)
+    if len(places) > MAX_COLUMNS:
+        raise InputError(f"has more than {MAX_COLUMNS} columns, which is the limit. Keep those that matter.")
+    check_spread(len(places) * len(index), int(lengths.sum()))
     kept: dict[str, int] = {}
-    for i, name in enumerate(names):
-        if name or (cells[i] != "").any():
-            kept[f"{name} (column {i + 1})" if name in kept else name or f"column {i + 1}"] = i
+    for place in sorted(places):
+        name = block.names[place] if place < width else ""
+        kept[f"{name} (column {place + 1})" if name in kept else name or f"column {place + 1}"] = place
+    columns = {name: [row[at] if at < len(row) else "" for _, row in block.rows] for name, at in kept.items()}
     sheet = Sheet(
-        cells[list(kept.values())].set_axis(list(kept), axis=1),
-        {name: classify(meanings.get(names[i], names[i])) for name, i in kept.items()},
-        number,
-        [cell for _, row in grid.rows[: grid.header] for cell in row if cell],
-        grid.notes,
+        pd.DataFrame(columns, index, dtype=object),
+        {name: block.headings[place] if place < width else Heading() for name, place in kept.items()},
+        block.header_row,
+        block.remarks,
+        {name for name, place in kept.items() if place < width and block.said[place]},
     )
     last = list(kept)[-1]
-    sheet.blame(cells.index[long], last, "more cells than headings. Quote any text or number that holds the delimiter.")
+    if grid.delimiter:
+        long = (sheet.cells[[name for name, place in kept.items() if place >= width]] != "").any(axis=1)
+        sheet.blame(long, last, "more cells than headings. Quote any text or number that holds the delimiter.")
     if grid.aligned:
-        sheet.blame(cells.index[short], last, "fewer cells than headings. Write - for an empty cell.")
-
-    def texts(*roles: str) -> list[str]:
-        return list(pd.unique(np.ravel(sheet.cells[sheet.columns(*roles)].to_numpy())))
-
-    sheet.marks = decimal + GROUPED if decimal else decimal_marks(texts("T", "a", "component", "solute"), texts("p"))
+        sheet.blame(lengths < width, last, "fewer cells than headings. Write - for an empty cell.")
+    elif grid.delimiter:
+        _blame_short(sheet, kept, lengths)
+    _attach_units(sheet)
+    sheet.marks = decimal + GROUPED if decimal else _marks(sheet, grid.delimiter)
     return sheet
 
 
-def _with_units(names: list[str], below: list[str], aligned: bool) -> list[str] | None:
-    """The headings joined to the row below them, if that row holds their units."""
-    if aligned and len(below) != len(names):
-        return None
-    units = [unit.strip("#()[] ") for unit in [*below, *[""] * len(names)]]
-    pairs = [(classify(name), unit) for name, unit in zip(names, units, strict=False)]
-    pairs = [(heading, unit) for heading, unit in pairs if heading.role in ("T", "p")]
-    if any(re.search(r"\d", unit) for _, unit in pairs) or not any(
-        unit_key(unit) in UNITS[heading.role] or (unit and not heading.unit) for heading, unit in pairs
-    ):
-        return None
+def _blame_short(sheet: Sheet, places: dict[str, int], lengths: np.ndarray) -> None:
+    """A row may leave out its last cells, but not before an inhibitor that every other row has: it was cut off."""
+    for column in sheet.columns("solute", "aqueous", "amount", "promoter"):
+        short = lengths <= places[column]
+        if short[-1] and short.sum() == 1 < len(short) - 1 and sheet.holds_something(column)[~short].all():
+            sheet.blame(short, column, "the row ends before this column. Complete it, with 0 if there is none.")
 
-    def join(name: str, unit: str) -> str:
-        heading = classify(name)
-        same = heading.role in UNITS and heading.unit == unit_key(unit)
-        if same or unit in BLANKS or heading.role in ("gas", "aqueous", "promoter"):
-            return name
-        if heading.role in UNITS and heading.unit:
-            raise InputError(f"column {name!r} has {unit!r} in the units row. Keep one unit.")
-        return f"{name} ({unit})"
 
-    return [join(name, unit) for name, unit in zip(names, units, strict=False)]
+def _attach_units(sheet: Sheet) -> None:
+    """A column of units belongs to the numbers at its left."""
+    names = list(sheet.headings)
+    for before, column in zip(names, names[1:], strict=False):
+        heading = sheet.headings[before]
+        numeric = heading.role in (*UNITS, *AMOUNTS, "water_in_gas") or (
+            heading.role == "aqueous" and any(map(is_number, sheet.distinct(before)))
+        )
+        if sheet.headings[column].role == "unit" and numeric:
+            units = [text for text in sheet.distinct(column) if not SPREADSHEET_ERROR.fullmatch(text)]
+            if any(map(is_unit, units)) or not (heading.unit or heading.share.scale or heading.role == "component"):
+                sheet.units[before] = column
+
+
+def _marks(sheet: Sheet, delimiter: str) -> str:
+    """The decimal marks that the numbers show. Where commas do not part the cells, 5.400 kPa may be 5400."""
+    small: list[str] = []
+    large: list[str] = []
+    doubt = False
+    for column in sheet.columns("T", "p", "a", "water_in_gas", *AMOUNTS):
+        heading, texts = sheet.headings[column], sheet.texts(column).unique().tolist()
+        if heading.role in ("p", "water_in_gas") or heading.share.trace:
+            large += texts
+            size = UNITS["p"].get(heading.unit, (1, 0))[0]
+            doubt |= size <= (2e5 if delimiter == ";" else 1e4) and any("." in text for text in texts)
+        else:
+            for text in texts:
+                (large if "pp" in text or "mg" in text else small).append(text)
+    return decimal_marks(small, large) or DOUBT * (doubt and delimiter not in ("", ","))

@@ -109,6 +109,7 @@ def test_two_sheets_of_data_need_a_choice(write):
     assert hl.read_table(path, sheet="b").gas.tolist() == ["CO2=1"]
 
 
+@pytest.mark.filterwarnings("ignore:.*taken as pure water")
 def test_solutes_and_other_columns(write):
     table = hl.read_table(
         write("Run,p_MPa,gas,NaCl (wt%),ethylene glycol mass fraction,u_T_K\n007,5,iC4,3.5,0.2,0.10\n#8,5,isobutane,,,")
@@ -133,12 +134,11 @@ def test_lattice_table(write):
         ("T_K,p (kgf),gas\n280,5,CH4", r"column 'p \(kgf\)': has a unit that is not known"),
         ("T_K,p_MPa\n280,5", "which gas"),
         ("p_MPa,CH4,C2H6\n5,0.7,0.1", "row 2, column 'CH4, C2H6': the fractions add up to 0.8"),
-        ("p_MPa,CH4,C2H6,CO\n5,0.9,0.095,0.005", "row 2, column 'CO': may be a component"),
-        ("p_MPa,CH4,C2H6,propene\n5,0.9,0.095,0.005", "row 2, column 'propene': completes the gas"),
-        ("p_MPa,gas,TEG (wt%)\n5,CH4,20", "may be a component"),
-        ("p_MPa,gas,NaCl (g/L)\n5,CH4,35", "may be a component"),
+        ("p_MPa,CH4,C2H6,SF6\n5,0.9,0.095,0.005", "row 2, column 'SF6': may be a component"),
+        ("p_MPa,CH4,C2H6,ozone\n5,0.9,0.095,0.005", "row 2, column 'ozone': completes the gas"),
+        ("p_MPa,gas,TEG (wt%)\n5,CH4,20", "TEG is not modelled"),
+        ("p_MPa,gas,NaCl (lb/bbl)\n5,CH4,35", "may be a component"),
         ("p_MPa,gas,NaCl\n5,CH4,0.5", "column 'NaCl': has no unit"),
-        ("p_MPa,CH4 (wt%),CO2 (wt%)\n5,50,50", "by mass"),
         ("p_MPa,CH4,methane\n5,0.5,0.5", "also has the column"),
         ("p_kPa;gas\n1,924;CH4", "may be 1.924 or 1924"),
         ("T_K;p_kPa;gas\n280,5;1.924;CH4", "may be 1.924 or 1924"),

@@ -1,0 +1,99 @@
+"""A composition written as text, in a cell or an option: "30 vol% MEG", "CH4/C3H8 (90/10)", "CH4 90 wt%, ..."."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import fractions
+from hydratelib.core.species import canonical, format_composition, recognise
+
+from .amounts import Part, mass_fractions, mole_fractions
+from .names import species_in
+from .numbers import Amount, amount
+from .units import Share
+
+NO_UNIT = Share()
+SEA_WATER = "seawater=0.035"  # what the bare name means
+_PURE_WATER = re.compile(
+    r"(?:(?:pure|fresh|distilled|deioni[sz]ed|demin\w*|di) ?)?(?:water|h2o)(?: only)?|0(?:[.,]0*)? ?%?|pure|fresh|no|nil|"
+    r"blank|uninhibited|(?:no|without) (?:inhibitor|salt|additive)s?|none",
+    re.I,
+)
+_IDLE = re.compile(r"(?i)\b(?:aq|aqueous|solution|brine|in water|of)\b\.?|[=:()\[\]]")
+
+
+def is_pure_water(text: str) -> bool:
+    return bool(_PURE_WATER.fullmatch(text.strip()))
+
+
+def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "") -> str:
+    """The clean form. `share` is the unit of numbers that have none of their own."""
+    if argument == "promoter":
+        return canonical(text, argument)
+    if argument == "aqueous" and is_pure_water(text):
+        return ""
+    if argument == "aqueous" and recognise(text) == "seawater":
+        return SEA_WATER
+    if len(text) > 5000:
+        raise InputError(f"{argument}: {text!r:.40} is too long for a composition. Write it like CH4=0.9;C3H8=0.1.")
+    if share != NO_UNIT and (items := _items(text, argument, share, marks)):
+        return from_amounts(items, argument)
+    try:
+        found = format_composition({name: float(value) for name, value in fractions(text, argument).items()})
+    except InputError:
+        if items := _items(text, argument, share, marks):
+            return from_amounts(items, argument)
+        raise
+    if ";" in found if argument == "gas" and share.basis == "mass" else argument == "aqueous" and share != NO_UNIT:
+        raise InputError(f"{argument}: {text!r:.40} cannot be read in the column's unit. Part the components with ;.")
+    return found
+
+
+def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str, Amount]]:
+    """Each species with its amount, or nothing if any of the text is left over."""
+    pieces = re.split(
+        r"\s*[;|]\s*|,\s+|,(?=[^\W\d])|\s+(?:\+|and|&)\s+|(?<=[%\d])\s+(?=[\w-]+\+?\s*[=:])", text.strip()
+    )
+    if both := re.fullmatch(r"(.+?[^\s(])[\s(]+([\d.]+(?:\s*[/:]\s*[\d.]+)+)\s*([^\d()]*)\)?", text.strip()):
+        names, values = re.split(r"\s*[/:+]\s*", both[1]), re.split(r"\s*[/:]\s*", both[2])
+        pieces = (
+            [f"{a} = {b} {both[3]}" for a, b in zip(names, values, strict=True)] if len(names) == len(values) else []
+        )
+    items = []
+    for piece in filter(None, pieces):
+        found, rest = species_in(piece[:200])
+        rest = " ".join(_IDLE.sub(" ", rest).split())
+        if found == ("H2O",) and argument == "aqueous" and not rest:
+            continue
+        if len(found) != 1 or len(piece) > 200:
+            return []
+        try:
+            items.append((found[0], amount(rest, share, marks)))
+        except InputError:
+            return []
+    return [(name if name == "total" else canonical(name, argument), value) for name, value in items]
+
+
+def from_amounts(items: Sequence[tuple[str, Amount]], argument: str) -> str:
+    """The clean form of one gas or one solution."""
+
+    def blame(rows: np.ndarray, message: str) -> None:
+        if rows.any():
+            raise InputError(f"{argument}: {message}")
+
+    names = [name for name, _ in items]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise InputError(f"{argument}: {twice[0]} is given twice. Give each component once.")
+    if argument == "aqueous" and "total" in names:
+        raise InputError("aqueous: give the solutes only, with no total.")
+    parts = [
+        Part(name, item.share, np.array([1.0 if item.kind == "balance" else item.value]), item.kind)
+        for name, item in items
+    ]
+    found = mole_fractions(parts, blame) if argument == "gas" else mass_fractions(parts, blame)
+    text = format_composition({name: float(value[0]) for name, value in found.items()})
+    if argument == "gas":
+        fractions(text or {}, "gas")
+    return text

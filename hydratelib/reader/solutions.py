@@ -1,0 +1,134 @@
+"""The solution of each row, from a column for each solute, or from a column of names beside one of amounts."""
+
+import numpy as np
+import pandas as pd
+
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.species import SOLUTES, canonical, molar_mass, recognise
+
+from .amounts import Part, mass_fractions
+from .conditions import mend
+from .gases import as_text, one_a_species
+from .names import solutes_named
+from .numbers import BLANKS, is_number
+from .phrases import is_pure_water
+from .sheet import Sheet
+from .units import share_name
+
+
+def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
+    """Tell names from amounts by their cells. Returns, for each column of amounts, the one that names the solute."""
+    for column in sheet.columns("aqueous"):
+        texts = sheet.distinct(column)
+        numbers = [text for text in texts if is_number(text) and not solutes_named(text) and not is_pure_water(text)]
+        if numbers and (any(sheet.headings[column].share) or not sheet.columns("solute")):
+            sheet.recast(column, "amount")
+    order, pairs = list(sheet.headings), {}
+
+    def names_solutes(column: str) -> bool:
+        texts = sheet.distinct(column)[:1000]
+        named = any(recognise(text) in SOLUTES for text in texts if len(text) < 40)
+        heading = sheet.headings[column]
+        bare = heading.role == "aqueous" and not any(map(is_number, texts)) and not any("=" in text for text in texts)
+        return (named or bare) and (heading.role == "aqueous" or column not in sheet.said)
+
+    amounts = sheet.columns("amount")
+    free = [column for column in sheet.columns("aqueous", "") if names_solutes(column)] if amounts else []
+    for column in sorted(amounts, key=lambda column: not sheet.headings[column].share.basis):
+        if free:
+            gaps = {name: order.index(column) - order.index(name) for name in free}
+            pairs[column] = min(free, key=lambda name: (abs(gaps[name]), gaps[name] < 0))
+            free.remove(pairs[column])
+            sheet.recast(pairs[column], "names")
+    for column in sheet.columns("aqueous"):
+        if sheet.headings[column].loose and not strict:
+            sheet.recast(column)
+    return pairs
+
+
+def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
+    columns = sheet.columns("solute")
+    if not columns and not pairs:
+        return None
+    parts, spare = one_a_species(sheet, columns, ("mass", ""))
+    for column, names in pairs.items():
+        parts += _named(sheet, column, names)
+    for column in columns:
+        (species,), texts = sheet.headings[column].species, sheet.texts(column)
+        if sheet.headings[column].share.scale is None:
+            if (bare := texts.str.fullmatch(r"[\d.,]+") & sheet.holds_something(column)).any():
+                message = f"has no unit. {mend(column, f'{species} (wt %)')}"
+                raise sheet.refuse(column, message, bare.idxmax())
+        elif not sheet.headings[column].share.basis and column in sheet.read_as:
+            sheet.read_as[column] += " by mass"
+    label = ", ".join([*columns, *pairs])
+    w = mass_fractions(parts, sheet.blamer(label)) if parts else {}
+    for part in spare:
+        _check_spare(sheet, part, parts, w, label)
+    _check_blanks(sheet, columns, w)
+    check_water(sheet, w)
+    if len({part.share.basis or "mass" for part in parts if part.values.any()}) > 1 or (len(w) > 1 and "seawater" in w):
+        sheet.notes.append("gives its solutes in several ways. Each is taken as a share of the final solution.")
+    return as_text(sheet, w, label)
+
+
+def _named(sheet: Sheet, column: str, names: str) -> list[Part]:
+    """Amounts of the solute that another column names."""
+    solute = sheet.convert(names, lambda text: "" if is_pure_water(text) else canonical(text, "aqueous"), "").to_numpy()
+    parts = sheet.parts(column, "")
+    some = sum(part.values * (not part.kind) for part in parts) > 0
+    sheet.blame((solute == "") & some, names, f"names no solute, though {column!r} gives an amount. Name it.")
+    empty = sheet.cells[column].str.lower().isin(BLANKS)
+    sheet.blame((solute != "") & empty, column, f"is empty, though {names!r} names a solute. Give its amount.")
+    if any(part.share.scale is None and part.values.any() for part in parts):
+        raise sheet.refuse(column, f"has no unit. {mend(column, 'concentration (wt %)')}")
+    sheet.read_as[names] = "the solute"
+    sheet.read_as[column] = f"its amount in {share_name(sheet.headings[column].share) or 'the unit of each cell'}"
+    return [
+        part._replace(species=name, values=part.values * (solute == name))
+        for name in sorted(set(solute) - {""})
+        for part in parts
+    ]
+
+
+def _check_spare(sheet: Sheet, spare: Part, parts: list[Part], w: dict[str, Array], label: str) -> None:
+    """A solute that is given twice, say by mass and by mole, must be the same amount."""
+    others = [part for part in parts if part.species != spare.species]
+    again = mass_fractions([*others, spare], lambda rows, message: None)[spare.species]
+    differs = (spare.values > 0) & ~np.isclose(again, w[spare.species], rtol=0.05, atol=2e-3) & (not spare.kind)
+    sheet.blame(differs, label, f"the two amounts of {spare.species} disagree. Pass one over with --ignore.")
+
+
+def _check_blanks(sheet: Sheet, columns: list[str], w: dict[str, Array]) -> None:
+    """A blank is none. But a series whose amount stands only in its first row has lost its merged cells."""
+    unfilled = (sheet.cells[columns].map(str.lower).isin(BLANKS).all(axis=1) & (sum(w.values()) == 0)).to_numpy()
+    if not columns or not unfilled.any() or unfilled.all():
+        return
+    empty = (sheet.cells[columns] == "").all(axis=1).to_numpy() & unfilled
+    heads = np.flatnonzero(~empty)
+    if not empty[0] and empty[-1] and (np.diff(heads) > 1).all() and empty.sum() > 1:
+        message = "is filled only in the first row of a series. Fill in every row, with 0 where there is none."
+        raise sheet.refuse(columns[0], message, sheet.cells.index[empty][0])
+    if len(rows := sheet.cells.index[unfilled].difference(list(sheet.problems))):
+        sheet.notes.append(f"has no amount of any solute in {name_rows(rows)}: taken as pure water.")
+
+
+def check_water(sheet: Sheet, w: dict[str, Array]) -> None:
+    """Where a column gives the water of the solution, it and the solutes must make up the whole."""
+    for column in sheet.columns("water"):
+        share = sheet.headings[column].share
+        if column in sheet.read_as or share.name not in ("%", "fraction") or (not w and share.basis != "mass"):
+            continue
+        water = sheet.numbers(column).to_numpy() * (share.scale or 1)
+        rest = 1 - sum(w.values(), np.zeros(len(water)))
+        if share.basis == "mole":
+            rest = rest / (rest + molar_mass("H2O") * sum(amount / molar_mass(name) for name, amount in w.items()))
+        if (short := (water > 0.05) & (rest - water > (0.08 if share.basis == "volume" else 0.011))).any():
+            message = f'leaves a part of the solution unnamed. Add its column, or give --ignore "{column}".'
+            raise sheet.refuse(column, message, sheet.cells.index[short][0])
+        if (over := water - rest > (0.08 if share.basis == "volume" else 0.011)).any() and w:
+            message = f'and the solutes make more than the whole. Correct them, or give --ignore "{column}".'
+            raise InputError(f"row {sheet.cells.index[over][0]}, column {column!r} {message}")
+        if w:
+            sheet.read_as[column] = "the rest of the solution"
