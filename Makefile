@@ -1,66 +1,81 @@
-# make reproduce   rebuild figures/; NOTEBOOK=03 runs one, PARAMS="-p name value" sets its parameters
+# make reproduce   rebuild figures/; NOTEBOOK=03 runs one, PARAMS="-p name value" sets its parameters,
+#                  OUT=folder writes elsewhere, TIMEOUT=seconds limits a cell
+# make site        the findings, notebooks, gallery and manual as a site, in site/ (make report is the same)
+# make lab         open JupyterLab
 # make test        ruff, mypy, pytest, nbval and the installed wheel
 # make compat      run the released notebooks on today's library
+# make lowest      pytest, nbval and the site with the oldest versions that pyproject.toml allows
 # make refresh     store new outputs in the notebooks, for nbval; takes NOTEBOOK too
-# make lab         open JupyterLab
-# make report      all notebooks as HTML, in report/
 # make refit DATA=table.csv   rebuild the default model's parameters and accuracy table
 # make score DATA=table.csv   check the shipped parameters against their stated accuracy
+# make tool SCRIPT=derive_fluids   run a script of tools/
 # make benchmark   speed and memory; PEER="command" times DARTS-flash in the same run
-# make browser     drive the explorer in JupyterLab with Chromium
-# make lock        pin new versions in requirements.lock (needs uv)
+# make browser     drive the explorer in JupyterLab, and the site, with Chromium
+# make lock        write the lock files from pyproject.toml (needs uv); UPGRADE=1 takes new versions
+#
+# Each installs what it needs in .venv, unless the active environment has it all. LOCKED=1 insists on .venv.
 
 PYTHON ?= python3
-BIN := .venv/bin
-ENV := .venv/installed
+WITH := $(PYTHON) tools/environment.py
+PYTEST := python -m pytest --numprocesses 2 --dist loadscope --nbval --nbval-current-env notebooks tests
+COMPILE := uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
+EXTRAS := browser lab site test tools
 
-.PHONY: reproduce test compat lint refresh lab report refit score benchmark browser wheel lock
+.PHONY: reproduce site report lab lint test wheel compat lowest refresh refit score tool benchmark browser lock
+.NOTPARALLEL:
 
-reproduce: $(ENV)
-	$(BIN)/hydratelib reproduce $(NOTEBOOK) $(PARAMS) $(if $(OUT),--out "$(OUT)")
+reproduce:
+	@$(WITH) main python -m hydratelib reproduce $(NOTEBOOK) $(PARAMS) $(if $(OUT),--out "$(OUT)") $(if $(TIMEOUT),--timeout $(TIMEOUT))
 
-$(ENV): requirements.lock pyproject.toml
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-deps -r requirements.lock
-	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation -e .
-	$(BIN)/python -m compileall -q hydratelib
-	touch $@
+site:
+	@$(WITH) site python tools/build_site.py
 
-lint: $(ENV)
-	$(BIN)/ruff check .
-	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
+report: site
+
+lab:
+	@$(WITH) lab python -m jupyterlab --ServerApp.root_dir=. --LabApp.default_url=/lab/tree/notebooks
+
+lint:
+	$(WITH) test ruff check .
+	$(WITH) test ruff format --check .
+	$(WITH) test python -m mypy
+	$(WITH) test lint-imports
 
 test: lint wheel
-	$(BIN)/pytest --nbval --nbval-current-env tests notebooks
+	$(WITH) test,site $(PYTEST)
 
-wheel: $(ENV)
-	$(BIN)/python tests/try_wheel.py
+wheel:
+	$(WITH) test python tests/try_wheel.py
 
-compat: $(ENV)
-	$(BIN)/python tests/try_released.py
+compat:
+	$(WITH) main python tests/try_released.py
 
-refresh: $(ENV)
-	$(BIN)/python -m hydratelib.compendium.runner $(NOTEBOOK)
+lowest:
+	$(WITH) lowest $(PYTEST)
+	$(WITH) lowest python tools/build_site.py build/site-lowest
 
-lab: $(ENV)
-	$(BIN)/jupyter lab notebooks
+refresh:
+	@$(WITH) main python -m hydratelib.compendium.runner $(NOTEBOOK)
 
-report: $(ENV)
-	$(BIN)/jupyter nbconvert --to html --output-dir report notebooks/*.ipynb
-
-refit score: $(ENV)
+refit score:
 	$(if $(DATA),,$(error Name a table of equilibria: make $@ DATA=path/to/equilibria.csv))
-	$(BIN)/python -m hydratelib.cli.refit $@ "$(DATA)"
+	$(WITH) main python -m hydratelib.cli.refit $@ "$(DATA)"
 
-benchmark: $(ENV)
-	$(BIN)/python benchmarks/speed.py $(if $(PEER),--peer "$(PEER)")
+tool:
+	$(if $(SCRIPT),,$(error Name a script of tools/: make tool SCRIPT=derive_fluids))
+	$(WITH) tools python tools/$(basename $(notdir $(SCRIPT))).py $(PARAMS)
 
-browser: $(ENV)
-	$(BIN)/python tests/try_browser.py
+benchmark:
+	$(WITH) main python benchmarks/speed.py $(if $(PEER),--peer "$(PEER)")
 
+browser: site
+	$(WITH) browser,lab python tests/try_browser.py
+
+# all.lock is solved first and binds the others, so that they can share one environment.
 lock:
-	uv pip compile --quiet --universal --python-version 3.11 --all-extras --no-header --no-annotate \
-		pyproject.toml -o requirements.lock
+	$(COMPILE) --universal --group build --all-extras $(if $(UPGRADE),--upgrade) -o requirements/all.lock
+	$(COMPILE) --universal --group build -c requirements/all.lock -o requirements.lock
+	for extra in $(EXTRAS); do \
+		$(COMPILE) --universal --extra $$extra -c requirements/all.lock -o requirements/$$extra.lock || exit 1; \
+	done
+	$(COMPILE) --extra test --extra site --resolution lowest-direct --upgrade -o requirements/lowest.lock

@@ -3,6 +3,7 @@
 The new environment borrows its dependencies from the current one, so this needs no network.
 """
 
+import os
 import subprocess
 import sys
 import sysconfig
@@ -13,12 +14,18 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 
+def files(top, pattern):
+    names = (path.relative_to(top) for path in top.rglob(pattern))
+    return {name for name in names if not any(part.startswith(".") or part == "results" for part in name.parts)}
+
+
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch).resolve()
 
         def run(*command):
-            return subprocess.run(command, cwd=folder, check=True, stdout=subprocess.PIPE, text=True).stdout
+            env = os.environ | {"PYTHONPATH": ""}
+            return subprocess.run(command, cwd=folder, env=env, check=True, stdout=subprocess.PIPE, text=True).stdout
 
         run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, ROOT)
         venv.create(folder / "env", symlinks=True)
@@ -32,11 +39,11 @@ def main():
 
         (folder / "points.csv").write_text("gas,p_MPa\nCH4=0.9;C3H8=0.1,5\n")
         assert ",sII,ok," in run(command, "predict", "points.csv")
-        run(command, "reproduce", "--out", "out")
-        made, shipped = (
-            {path.relative_to(top) for path in top.rglob("*")} for top in (folder / "out", ROOT / "figures")
-        )
-        assert made == shipped, made ^ shipped
+        for part, pattern in [("data", "*.*"), ("notebooks", "*.ipynb"), ("hydratelib", "*.py")]:
+            installed = packages / "hydratelib" / part.removeprefix("hydratelib")
+            assert files(ROOT / part, pattern) <= files(installed, pattern), part
+        run(command, "reproduce", "07", "--out", "out")  # nbval runs them all; they find their data as this one does
+        assert files(folder / "out", "07*/*") == files(ROOT / "figures", "07*/*")
     print("The installed wheel predicts and reproduces.")
 
 

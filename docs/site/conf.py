@@ -1,0 +1,75 @@
+"""Sphinx's settings for `make site`. tools/build_site.py gathers the pages."""
+
+import inspect
+import re
+from pathlib import Path
+
+from docutils import nodes
+from sphinx import addnodes
+
+import hydratelib
+
+project = html_title = "hydratelib"
+release = hydratelib.__version__
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+include_patterns = ["index.md", "README.md", "reference.rst", "docs/*.md", "notebooks/*.ipynb", "figures/README.md"]
+
+myst_enable_extensions = ["amsmath", "dollarmath"]
+myst_dmath_double_inline = True
+myst_heading_anchors = 4
+suppress_warnings = ["misc.highlighting_failure"]
+
+nb_execution_mode = "off"  # the stored outputs, which `make test` compares with a fresh run
+nb_render_markdown_format = "myst"
+nb_merge_streams = True
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
+
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+autodoc_preserve_defaults = True
+default_role = "literal"
+python_maximum_signature_line_length = 200
+
+html_theme = "furo"
+html_static_path = ["static"]
+html_css_files = ["site.css"]
+html_js_files = ["site.js"]
+html_copy_source = html_show_copyright = html_use_index = html_domain_indices = False
+html_theme_options = {"top_of_page_buttons": []}
+
+
+def arguments_as_a_list(app, what, name, thing, options, lines):
+    """The docstrings are plain text, in which a line "gas: a name" explains an argument."""
+    try:
+        arguments = set(inspect.signature(thing).parameters)
+    except (TypeError, ValueError):
+        arguments = set()
+    page, listing = [], False
+    for line in lines:
+        line = re.sub(r"`[^`]*`|([*|])", lambda match: f"\\{match[1]}" if match[1] else match[0], line)
+        names, colon, meaning = line.partition(": ")
+        if colon and set(re.split(", | and ", names)) <= arguments:
+            page += ["", f":{names}: {meaning}"]
+            listing = True
+        elif listing and line:
+            page.append(f"    {line.strip()}")
+        else:
+            page.append(line if page else line.strip())
+            listing = False
+    lines[:] = [*page, ""]
+
+
+def unlink_folders(app, doctree):
+    """A link to a folder of the repository has no page here, so it is plain text."""
+    here = Path(app.env.doc2path(app.env.docname)).parent
+    for link in list(doctree.findall(addnodes.pending_xref)):
+        if link.get("reftype") == "myst" and not link.get("refdomain") and (here / link["reftarget"]).is_dir():
+            link.replace_self(nodes.inline("", "", *link.children))
+
+
+def setup(app):
+    from pygments.lexers.special import TextLexer
+
+    app.add_lexer("csv", TextLexer)
+    app.connect("autodoc-process-docstring", arguments_as_a_list)
+    app.connect("doctree-read", unlink_folders)
