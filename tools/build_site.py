@@ -15,6 +15,7 @@ from urllib.parse import quote, unquote, urlsplit
 import nbformat
 
 import hydratelib
+from hydratelib.compendium.gallery import write_gallery
 from hydratelib.compendium.report import FINDINGS, escaped
 from hydratelib.compendium.scorecard import VERDICTS
 
@@ -125,6 +126,8 @@ def gather(root: Path, source: Path) -> None:
             shutil.copytree(path, source / path.name, ignore=shutil.ignore_patterns(".*", "__pycache__", "results"))
         elif path.is_file():
             shutil.copy(path, source)
+    if not (source / "figures" / FINDINGS).exists():
+        write_gallery(source / "figures")
     with (source / "figures" / FINDINGS).open(encoding="utf-8", newline="") as file:
         findings = list(csv.DictReader(file))
     evidence = {row["file"] for row in findings}

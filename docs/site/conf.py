@@ -27,6 +27,7 @@ nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+smartquotes = False  # a quotation mark in a docstring is code
 default_role = "literal"
 python_maximum_signature_line_length = 200
 
@@ -49,7 +50,7 @@ def arguments_as_a_list(app, what, name, thing, options, lines):
         line = re.sub(r"`[^`]*`|([*|])", lambda match: f"\\{match[1]}" if match[1] else match[0], line)
         names, colon, meaning = line.partition(": ")
         if colon and set(re.split(", | and ", names)) <= arguments:
-            page += ["", f":{names}: {meaning}"]
+            page += ["", f"``{names}``", f"    {meaning}"]
             listing = True
         elif listing and line:
             page.append(f"    {line.strip()}")

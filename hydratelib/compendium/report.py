@@ -9,7 +9,7 @@ import pandas as pd
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
-from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.core.writing import significant, to_csv, writable, write_whole
 
 from .scorecard import COLUMNS, FINDING_COLUMNS, Scorecard
 
@@ -59,6 +59,8 @@ class Report(Scorecard):
         super().__init__(folder, paper)
         self.path = None if out is None else Path(out) / folder
         self.title = title or folder
+        if self.path:
+            writable(self.path, folder=True)
 
     def save(self, file: str, content: str | bytes, caption: str = "") -> None:
         self.contents[file] = caption

@@ -17,7 +17,7 @@ from unittest.mock import patch
 
 from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.parameters import ROOT
-from hydratelib.core.writing import write_whole
+from hydratelib.core.writing import writable, write_whole
 
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "figures"
@@ -196,6 +196,7 @@ def reproduce(
     """Run notebooks into `out`. Nothing there changes unless all of them succeed, nor for rounding noise."""
     from .gallery import TITLE, write_gallery
 
+    writable(out, folder=True)
     notebooks, page = select(names, folder), out / "README.md"
     if timeout < 0:
         raise InputError(
