@@ -115,6 +115,7 @@ class Explorer:
             raise unknown("start", name, GASES)
         self.model, self.p = get_model(model), np.geomspace(*p_range, _POINTS)
         self._make_controls(start, point)
+        self._check_point()
         self.message, self.answer = (widgets.HTML().add_class("explorer-text") for _ in range(2))
         self.image = widgets.Image(format="png", layout={"width": "100%", "max_width": "860px"})
         others = [self.inhibitor, self.dose, self.thf, self.mch, self.own_T, self.own_p]
@@ -157,11 +158,14 @@ class Explorer:
         parts = [format_composition(feed["gas"]), format_composition(feed["aqueous"]), feed["promoter"]]
         return " | ".join(filter(None, parts))
 
-    def _solve(self) -> None:
-        """The curve, the user's pressure and the baseline in one call, which costs little more than one of them."""
+    def _check_point(self) -> None:
         low, high = self.model.T_limits
         if not (low <= self.own_T.value <= high and self.own_p.value > 0):
             raise InputError(f"Your point: give T in kelvins, from {low:g} to {high:g}, and an absolute p above 0 MPa.")
+
+    def _solve(self) -> None:
+        """The curve, the user's pressure and the baseline in one call, which costs little more than one of them."""
+        self._check_point()
         feed, dosed = self.feed(), np.append(self.p, self.own_p.value * MPA)
         p = np.append(dosed, self.p[::2]) if self.dose.value else dosed
         feed["aqueous"][self.inhibitor.value] *= np.arange(len(p)) < len(dosed)
