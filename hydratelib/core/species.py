@@ -124,7 +124,7 @@ def unmodelled(name: str) -> str | None:
 def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
     found = recognise(name) if isinstance(name, str) else None
-    if found in ARGUMENTS[argument]:
+    if found and found in ARGUMENTS[argument]:
         return found
     homes = [home for home, group in (("gas", GASES), ("aqueous", SOLUTES), ("promoter", PROMOTERS)) if found in group]
     if homes:

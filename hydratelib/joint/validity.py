@@ -36,6 +36,10 @@ LIMITS = {
 DEEP = ("CH4", "C2H6", "CO2", "N2", "Xe", "H2")  # the guests with data far beyond P_COMMON, each alone over pure water
 P_COMMON = 100 * MPA  # the data on mixtures, solutions and O2 end between 50 and 95 MPa
 P_PROMOTER = 15 * MPA  # the range of the papers on THF and MCH
+# K: 30 K below the coldest data on each guest, rounded. CH4 has data over the whole range.
+COLDEST = {"C2H6": 170, "CO2": 165, "C3H8": 215, "i-C4H10": 210} | dict.fromkeys(
+    ["n-C4H10", "H2S", "N2", "O2", "Xe", "H2"], 240
+)
 CYCLIC = 0.1  # the part of a cut or a plus fraction that is assumed to form structure H
 CAGES = 3 / 17  # a water: the most that the balance can change with the log of all fugacities
 
@@ -83,6 +87,9 @@ def _gases(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield large("H2") > 0.5, text
     if (cold := (T < 220) & (state.fluid != "V")).any():
         yield cold & _caged(state, "CO2", "H2S", "Xe"), "the guest may freeze"
+    for name in feed.gases:
+        if (cold := COLDEST.get(name, 0) > T).any():
+            yield cold & _caged(state, name), f"{name} is validated down to {COLDEST[name]} K"
     if (beyond := p > P_COMMON).any():
         for name in set(DEEP) & set(feed.gases):
             beyond &= _others_matter(feed, state, name)

@@ -52,8 +52,8 @@ def _selected(table: Table, gas: str) -> Table | None:
     note = f"{table.name}: {len(stated) - len(others)} of {len(stated)} rows are of {wanted.removesuffix('=1')}"
     if len(others) == len(stated):
         note += f". Most are of {', '.join(name.removesuffix('=1') for name in stated.value_counts().index[:8])}"
-    kept = {"cells": table.cells.drop(index=others), "values": table.values.drop(index=others)}
-    return replace(table, **kept, problems=problems, notes=[*table.notes, f"{note}."])
+    cells, values = table.cells.drop(index=others), table.values.drop(index=others)
+    return replace(table, cells=cells, values=values, problems=problems, notes=[*table.notes, f"{note}."])
 
 
 def gas_notes(table: pd.DataFrame) -> list[str]:

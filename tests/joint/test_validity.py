@@ -43,11 +43,12 @@ def test_an_ok_stand_in_is_within_the_limit_of_a_gas_that_stays_out_of_the_cages
         (lambda x: {"gas": {"H2": 1 - 9 * x, "He": 9 * x}, "aqueous": {"THF": 0.19}}, "H2 only"),
         (lambda x: {"gas": "H2", "aqueous": {"THF": 0.19, "NaCl": x / 2}}, "without other solutes"),
         (lambda x: {"gas": {"CH4": 1 - x, "CO2": x}, "promoter": "MCH"}, "MCH is validated"),
+        (lambda x: {"gas": {"CH4": 1 - x, "Xe": x}, "p": 1e4}, "Xe is validated down to 240 K"),
         (lambda x: {"gas": {"CH4": 1 - x, "C3H8": x}, "p": 2e8}, "validated to 100 MPa"),
     ],
 )
 def test_what_is_unvalidated_is_flagged_by_its_amount(given, why):
-    trace, much = hl.equilibrium(**{"p": 5e6} | given(np.array([1e-6, 0.1]))).status
+    trace, much = hl.equilibrium(**{"p": 5e6} | given(np.array([1e-7, 0.1]))).status
     assert trace == "ok" and why in much
 
 
