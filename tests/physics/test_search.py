@@ -32,3 +32,12 @@ def test_a_root_that_would_form_hydrate_on_warming_is_no_answer():
     cold = hl.equilibrium("H2", T=[130.0, 150.0, 175.0, 250.0, 280.0], aqueous={"THF": 0.19})
     assert np.isnan(cold.p[:4]).all() and np.isnan(cold.enthalpy[:4]).all() and np.isfinite(cold.p[4])
     assert all(status.startswith("no equilibrium: hydrate is stable") for status in cold.status[:4])
+
+
+@pytest.mark.parametrize("gas", ["H2", "CH4", "N2"])
+@pytest.mark.parametrize("thf", [0.02, 0.19])
+def test_with_thf_every_pressure_gives_its_temperature_back(gas, thf):
+    curve = hl.equilibrium(gas, T=np.arange(120.0, 300.0, 10), aqueous={"THF": thf})
+    found = np.isfinite(curve.p)
+    assert found.any()
+    assert hl.equilibrium(gas, p=curve.p[found], aqueous={"THF": thf}).T == pytest.approx(curve.T[found], abs=1e-4)
