@@ -47,7 +47,8 @@ def run(options: Namespace) -> int:
         raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
     if not is_file(options.gas):
         refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
-    given = feed(options) | {"model": get_model(options.model)}
+    given = feed(options)
+    given["model"] = get_model(options.model)
     curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
     corners = quadruple_points(p_range=(low, high), **given)
 

@@ -128,19 +128,20 @@ def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
     given = values.loc[:, (values.notna() & (values != "")).all()]
     sys.stdout.write(to_csv(pd.concat([given, result], axis=1)))
     tell(*notes)
-    for row, answer in result.iterrows():
-        label = f"{values['sample'][row]}: " if "sample" in values else ""
-        tell(*(label + line for line in _verdict(answer, values["T_K"][row], options.inhibitor)))
+    for _, answer in pd.concat([values, result], axis=1).iterrows():
+        label = f"{answer['sample']}: " if "sample" in answer else ""
+        tell(*(label + line for line in _verdict(answer, options.inhibitor)))
     if options.inhibitor:
         tell(_dose_terms(options))
     return int(invalid.any())
 
 
-def _verdict(answer: pd.Series, T: float, inhibitor: str | None) -> list[str]:
+def _verdict(answer: pd.Series, inhibitor: str | None) -> list[str]:
     lines = []
     if np.isfinite(subcooling := answer.get("subcooling_K", np.nan)):
         verdict = "is stable" if answer["hydrate_stable"] == "yes" else "is not stable"
-        close = " That is within the model's 95 % interval." if answer["T_low_K"] <= T <= answer["T_high_K"] else ""
+        inside = bool(answer["T_low_K"] <= answer["T_K"] <= answer["T_high_K"])
+        close = " That is within the model's 95 % interval." * inside
         lines.append(f"Hydrate {verdict}: the subcooling is {subcooling:.2f} K.{close}")
     if (best := answer.get("dose_mass_fraction", 0)) > 0:
         lines.append(f"{100 * best:.2f} mass % {inhibitor} in the water phase just prevents it, at the best estimate.")

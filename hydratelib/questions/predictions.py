@@ -39,15 +39,15 @@ def predict(
 
     def answer(i: Index, feed: dict[str, Any]) -> dict[str, Any]:
         """For rows that give the same quantities."""
-        dried = {} if np.isnan(water[i[0]]) else {"water_in_gas": water[i]}
-        given = {"T": T[i]} if np.isnan(p[i[0]]) else {"p": p[i]}
-        curve = equilibrium(**feed, **given, **dried, model=solver)
+        dried = None if np.isnan(water[i[0]]) else water[i]
+        given: dict[str, Any] = {"T": T[i]} if np.isnan(p[i[0]]) else {"p": p[i]}
+        curve = equilibrium(**feed, **given, water_in_gas=dried, model=solver)
         notes.extend(curve.notes)
         columns = {"structure": curve.structure, "phases_calc": curve.phases, "status": curve.status}
         if "T" in given:
             return columns | {"p_calc_MPa": curve.p / MPA}
         if inhibitor and not np.isnan(T[i[0]]):
-            if dried:
+            if dried is not None:
                 raise InputError("inhibitor: a dose is for free water, not for a dried gas. Give one of the two.")
             dose = inhibitor_dose(**feed, inhibitor=inhibitor, T=T[i], p=p[i], margin=margin, model=solver)
             columns |= dict(zip(_DOSE, (*dose, dose.mass_fraction_high, dose.status_high), strict=True))

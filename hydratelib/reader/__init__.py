@@ -90,14 +90,8 @@ def read(
         if not (grid := load(path, encoding, sheet, partial(find_header, overrides=overrides))):
             raise _no_header(is_analysis(path, encoding, sheet))
         pages = [cut(block, grid, decimal) for block in blocks(grid, overrides)]
-        values = []
-        for page in pages:
-            values.append(found := _values(page, kind, need, stated))
-            if kind != "lattice":
-                leftovers.check_remarks(page, found, stated, overrides, grid.sheet)
-            if kind == "equilibria":
-                require_gas(page, found["gas"])
-        overrides.check(name for page in pages for name in page.cells)
+        values = [_values(page, kind, need, stated, overrides) for page in pages]
+        overrides.check(name for page in pages for name in page.headings)
     except InputError as error:
         raise InputError(f"{path.name}{',' if str(error).startswith('row') else ':'} {error}") from None
     lines = [f"from row {page.header_row}, " * (len(pages) > 1) + leftovers.account(page) for page in pages]
@@ -147,7 +141,9 @@ def _no_header(analysis: bool) -> InputError:
     )
 
 
-def _values(page: Sheet, kind: Kind, need: tuple[str, ...], given: dict[str, str | None]) -> dict[str, pd.Series]:
+def _values(
+    page: Sheet, kind: Kind, need: tuple[str, ...], given: dict[str, str | None], overrides: Overrides
+) -> dict[str, pd.Series]:
     choose_columns(page, (*need, "T") if kind == "lattice" else need)
     roles = COLUMNS if kind == "lattice" else ("T", "p")
     values = {COLUMNS[role][0]: measured(page, role, role in need) for role in roles}
@@ -157,8 +153,12 @@ def _values(page: Sheet, kind: Kind, need: tuple[str, ...], given: dict[str, str
     leftovers.check_strangers(page)
     strict = kind == "equilibria" or bool(page.columns("p"))  # a table of other properties may name a solute freely
     values |= compositions(page, given, strict) | moisture(page)
+    stated = leftovers.Stated.of(page, values, given)
+    leftovers.check_remarks(page, stated, overrides)
     if strict:
-        leftovers.check_columns(page, values, given)
+        leftovers.check_columns(page, stated)
+    if kind == "equilibria":
+        require_gas(page, values["gas"])
     return values
 
 
@@ -171,7 +171,7 @@ def _guests(page: Sheet, gas: str | None) -> pd.Series:
     page.blame(names == "", column, "is empty. Name the guest.")
     page.read_as |= {column: "the guest"} if column in page.cells else {}
     used = ("structure", "host", "method", "reference", "weight")
-    page.read_as |= {name: "the fit needs it" for name in page.cells if name.lower() in used}
+    page.read_as |= {name: f"the {name.lower()}" for name in page.headings if name.lower() in used}
     return names
 
 

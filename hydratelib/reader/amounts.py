@@ -162,7 +162,7 @@ def mass_fractions(parts: Sequence[Part], blame: Blame) -> dict[str, Array]:
             blame(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
         else:
             given[basis][:, solutes.index(part.species)] += values
-    too_much = sum(amounts.sum(axis=1) for basis, amounts in given.items() if "/" not in basis) >= 1
+    too_much = np.sum([amounts for basis, amounts in given.items() if "/" not in basis], axis=(0, 2)) >= 1
     w = given.pop("mass")
     if given := {basis: amounts * ~too_much[:, None] for basis, amounts in given.items() if amounts.any()}:
         w = _solve(solutes, w, given)

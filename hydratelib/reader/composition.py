@@ -70,11 +70,11 @@ def _merged(sheet: Sheet, argument: str, from_columns: pd.Series | None, option:
         differ = (merged != "") & (other != "") & (merged != other)
         if differ.any():
             same = cache(lambda a, b: _same(a, b, argument))
-            differ[differ] = [not same(*pair) for pair in zip(merged[differ], other[differ], strict=True)]
-            sheet.blame(differ, source, f"differs from {other.name}. Give the {argument} once.")
+            clash = [apart and not same(a, b) for apart, a, b in zip(differ, merged, other, strict=True)]
+            sheet.blame(clash, source, f"differs from {other.name}. Give the {argument} once.")
         merged, source = merged.where(merged != "", other), source or str(other.name) * bool((other != "").any())
     for column, (found, faults) in texts.items():
-        _settle_labels(sheet, column, argument, faults, merged, from_columns is not None, (found != "").any())
+        _settle_labels(sheet, column, argument, faults, merged, from_columns is not None, bool((found != "").any()))
     return merged
 
 

@@ -27,7 +27,7 @@ class Heading:
     unit: str = ""  # of T, p or a: a key of UNITS if it is valid
     share: Share = field(default_factory=Share)
     species: tuple[str, ...] = ()
-    loose: bool = False  # "Line pressure" gives way to a plain "p", and "Additive" must show solutes in its cells
+    loose: bool = False  # "Line pressure" gives way to a plain "p", and "Additive" to a table that is not of equilibria
 
     @property
     def valid(self) -> bool:
@@ -38,48 +38,12 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_QUANTITIES = {
-    "T": _set("t temp temperature temperatures teq texp tmeas temperatur temperatura температура т 温度 wht bht"),
-    "p": _set(
-        "p pres press pressure pressures peq pexp pmeas pabs druck pression presion pressao pressione trykk "
-        "давление р 压力 whp thp fthp bhp"
-    ),
-}
-_PLAIN = _set("in exp expt experimental meas measured eq equilibrium dissociation abs absolute")
-_GAUGE = _set("g gauge gage rel relative избыточное")
-_MULTIPLE = re.compile(r"10+\d?|x10*\d?|e\d|273|[kmh]|(?:kilo|mega|milli|hecto|deci|centi|thousand|hundred|million)s?")
-_RESULTS = _set(  # computed, compared or uncertain: never the state itself
+_RESULTS = _set(  # computed, compared or uncertain: never the thing itself
     "calc calculated cal computed model pred predicted sim simulated fit fitted u unc uncertainty err error sd std "
     "stdev sigma dev deviation aad aard ard residual delta diff difference tolerance accuracy precision rsd ln log "
-    "log10 lg ratio rate"
+    "log10 lg"
 )
-_OTHER_STATES = _set(
-    "low high min max d drop loss rise change differential gradient critical crit reduced pc tc partial dew dewpoint "
-    "vapour vapor boiling freezing subcooling depression suppression margin offset ambient air room atmospheric "
-    "barometric design ref reference standard base confining overburden value test potential range limit"
-)
-_OTHER_THINGS = _set(  # given in per cent or the like, yet no part of the gas or the solution
-    "density rho porosity saturation conversion yield recovery efficiency uptake storage capacity occupancy theta "
-    "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses"
-)
-_OTHER_UNITS = _set("s sec secs seconds ms min mins minutes h hr hrs hours d day days w kw mw")
-_WHERE = _set("feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i")
-_GAS_SIDE, _WATER_SIDE = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine c")
-_TEXTS = {
-    "gas": r"(?:(?:feed|guest) )?(?:gas|gases|guest)(?: (?:composition|mixture|type|name))?|composition|"
-    r"(?:hydrate )?former",
-    "aqueous": r"(?:aqueous|(?:hydrate |thermodynamic )?inhibitors?|brine)(?: (?:composition|phase|solution))?(?: \d)?",
-    "promoter": r"promoter",
-    "compounds": r"compounds",
-    "unit": r"(?:\w+ )*(?:units?|uom|basis)",
-}
-_NAMES = (
-    r"(?:(?:type|name) of )?(?:solutes?|salts?|additives?|thi|solution|electrolyte|inhibitors?|brine|chemical|dose|"
-    r"dosage)(?: (?:type|name|used))?(?: \d)?"
-)
-_FORMULA = re.compile(r"(?:[inc]-?)?C\d*H\d+(?:[ONS]\d*|OH)?|NH3|SF6|CF4|R-?\d\d+a?|CP|(?i:others?|unknowns?|inerts?)")
-_SYMBOL = re.compile(r"^([xyzw])(?=[A-Z][A-Za-z]*\d|THF|[MTD]EG|NaCl|KCl|MeOH|EtOH|He$|Ar$|Xe$|CO$)")
-_OWN_OUTPUT = re.compile(r"dose_(?:high_)?(?:mass_fraction|status)|.*_input")
+_OWN_OUTPUT = re.compile(r"dose_(?:high_)?(?:mass_fraction|status)|T_(?:low|high)_K|.*_input")
 
 
 @lru_cache(maxsize=4096)
@@ -87,64 +51,75 @@ def classify(heading: str) -> Heading:
     text = plain(heading.replace("º", "°")).strip()
     if len(text) > 120 or not words(text) or _OWN_OUTPUT.fullmatch(text):
         return Heading()
-    text = (
-        re.sub(r"\(?(?:±|\+/-) ?(?:[\d.,]+|\w+\b)\)?", " ", text)
-        if re.match(r"[^±]*\w.*(?:±|\+/-) ?\w", text)
-        else text
-    )
-    if re.search(r"[δΔ∆±σθ]", text):
+    text = re.sub(r"(?<=.)\(?(?:±|\+/-) ?[\d.,]+\)?", " ", text)  # "p ± 0.02 (MPa)" is p, and "± (MPa)" is not
+    if re.search(r"[δΔ∆±σθ]", text) or not words(text):
         return Heading()
     if ratio := re.fullmatch(r"n\(?([^/()]+)\)?\s*/\s*n\(?([^/()]+)\)?", text, re.I):
         return Heading("ratio", species=ratio.groups())
     return _condition(text) or _cell_size(text) or _moisture(text) or _text(text) or _amount(text)
 
 
-def _name_and_unit(text: str, role: str) -> tuple[list[str], str]:
-    """The words of the name, and the unit: all that follows a bracket, slash or comma, or else the last words."""
-    cuts = [match.start() for match in re.finditer(r"[(\[{/,]", text) if words(text[: match.start()])]
-    splits = [(words(text[:cut]), text[cut:]) for cut in cuts if cut == cuts[0] or text[:cut].strip()[-1] in ")]"]
-    if not splits:
-        parts = re.findall(r"[^\W_]+|%", text)
-        splits = [(words(" ".join(parts[:cut])), " ".join(parts[cut:])) for cut in range(1, len(parts))]
-    keyed = [(name, unit_key(re.sub(rf"(?i)\b(?:{_AFTER})\b", "", unit))) for name, unit in splits]
-    known = [(name, key) for name, key in keyed if key in UNITS[role] or key in ("psi", "mPa", "Mbar")]
-    return known[0] if known else keyed[0] if cuts else (words(text), "")
+# Temperature, pressure and cell size
 
-
-_AFTER = "|".join(_PLAIN - {"abs", "absolute"})
+_QUANTITIES = {
+    "T": _set("t temp temperature temperatures teq texp tmeas temperatur temperatura температура т 温度 wht bht"),
+    "p": _set(
+        "p pres press pressure pressures peq pexp pmeas pabs druck pression presion pressao pressione trykk "
+        "давление р 压力 whp thp fthp bhp"
+    ),
+}
+_PLAIN = _set("in exp expt experimental meas measured eq equilibrium dissociation")
+_GAUGE, _ABSOLUTE = _set("g gauge gage rel relative избыточное"), _set("abs absolute pabs")
+_DIFFERENCES = _set(
+    "d drop loss rise change differential gradient rate ratio subcooling undercooling depression suppression margin "
+    "offset range critical crit reduced pc tc potential"
+)
+_OTHER_STATES = _set(
+    "partial dew dewpoint vapour vapor boiling freezing ambient air room atmospheric barometric ref reference "
+    "standard base confining overburden limit low high"
+)
+_OTHER_UNITS = _set("s sec secs seconds ms min mins minutes h hr hrs hours d day days w kw mw")
+_MULTIPLE = re.compile(r"x?10+\d?|e\d|273|[kmh]|(?:kilo|mega|milli|hecto|deci|centi|thousand|hundred|million)s?")
 
 
 def _condition(text: str) -> Heading | None:
-    """A temperature or a pressure."""
+    """A temperature or a pressure. A heading that has only the unit of one is in doubt."""
+    text = re.sub(r"^([PT])I?T[-_ ]?\d+[A-Z]?\b|^([PTpt])\d\d?(?![^\W_])", r"\1\2 tag", text)  # PT-101, T2
     text = re.sub(r"(?<=[a-z])(?=Press|Temp)|(?<=[Tt]emp|ture|sure)(?=[A-Z])|(?<=^[pP])(?=[kM]Pa|bar|psi)", " ", text)
-    text = re.sub(r"^([PT])I?T[-_ ]?\d+[A-Z]?\b", r"\1 tag", text)  # an instrument, such as PT-101
-    every = words(text)
-    roles = [role for word in every for role, names in _QUANTITIES.items() if word in names]
+    roles = [role for word in words(text) for role, names in _QUANTITIES.items() if word in names]
     for role in roles[:1] or ("p", "T"):
         name, unit = _name_and_unit(text, role)
         known = unit in UNITS[role] or unit == "psi"
         if not roles and not known:
             continue
-        if solutes_named(text) and states_solution(text):
+        if solutes_named(text) and states_solution(text):  # one of several series, side by side
             return Heading("stranger")
-        extra = [word for word in name if word not in _QUANTITIES[role] | _PLAIN | _GAUGE]
-        if (set(extra) if known else set(every)) & (_RESULTS | _OTHER_STATES) or (extra and unit in _OTHER_UNITS):
+        extra = set(name) - _QUANTITIES[role] - _PLAIN - _GAUGE - _ABSOLUTE
+        others = extra if known else set(words(text))
+        if others & (_RESULTS | _DIFFERENCES) or unit in _OTHER_UNITS or (not unit and extra & _OTHER_UNITS):
             return Heading()
-        if unit in _OTHER_UNITS or (not unit and len(extra) == 1 and extra[0] in _OTHER_UNITS):
-            return Heading()
-        if not roles or len(set(roles)) > 1 or not set(name) & _QUANTITIES[role] or species_in(text)[0]:
+        named = set(name) & _QUANTITIES[role]
+        if not named or len(set(roles)) > 1 or others & _OTHER_STATES or species_in(text)[0]:
             return Heading(role + "?") if known and (roles or len(name[0]) > 2) else None
-        if re.search(r"[×*^]", " ".join(re.split(r"[(\[]", text)[:1]).rstrip("* ")) or any(
-            map(_MULTIPLE.fullmatch, extra)
-        ):
+        if re.search(r"[×*^]\s*\w", re.split(r"[(\[]", text)[0]) or any(map(_MULTIPLE.fullmatch, extra)):
             return Heading(role, "scaled", loose=True)
-        if role == "p" and unit and set(name) & (_GAUGE | {"abs", "absolute", "pabs"}):
+        if extra and not known and max(map(len, named)) == 1:  # a lone t or p is in many a name
+            return Heading(role + "?") if len(name) == 2 and name[0] in named else None
+        if role == "p" and unit and set(name) & (_GAUGE | _ABSOLUTE):
             suffix = "g" if set(name) & _GAUGE else "a"
             unit += suffix * (unit + suffix in UNITS["p"] or not unit.endswith(suffix))
-        if extra and not known and not any(len(word) > 1 for word in set(name) & _QUANTITIES[role]):
-            return Heading(role + "?") if len(name) == 2 and name[0] in _QUANTITIES[role] else None
         return Heading(role, unit, loose=bool(extra))
     return None
+
+
+def _name_and_unit(text: str, role: str) -> tuple[list[str], str]:
+    """The words of the name, and the unit. That may start at any word, but takes in the whole of a bracket."""
+    opening = next((at.start() for at in re.finditer(r"[(\[{/,]", text) if words(text[: at.start()])), len(text))
+    cuts = [word.start() for word in re.finditer(r"[^\W_]+", text[:opening])][1:]
+    cuts += [opening] + [opening + close.end() for close in re.finditer(r"[)\]]", text[opening:])]
+    keys = {cut: unit_key(re.sub(rf"(?i)\b(?:{'|'.join(_PLAIN)})\b", "", text[cut:])) for cut in cuts}
+    cut = next((cut for cut, key in keys.items() if key in UNITS[role] or key in ("psi", "mPa", "Mbar")), opening)
+    return words(text[:cut]), keys[cut]
 
 
 def _cell_size(text: str) -> Heading | None:
@@ -163,80 +138,110 @@ def _moisture(text: str) -> Heading | None:
     return None
 
 
+# Columns of text
+
+_TEXTS = {
+    "gas": r"(?:(?:feed|guest) )?(?:gas|gases|guest)(?: (?:composition|mixture|type|name))?|composition|"
+    r"(?:hydrate )?former",
+    "aqueous": r"(?:aqueous|(?:hydrate |thermodynamic )?inhibitors?|brine)(?: (?:composition|phase|solution))?(?: \d)?",
+    "promoter": r"promoter",
+    "compounds": r"compounds",
+    "unit": r"(?:\w+ )*(?:units?|uom|basis)",
+}
+_SOLUTE_NAMES = (
+    r"(?:(?:type|name) of )?(?:solutes?|salts?|additives?|thi|solution|electrolyte|inhibitors?|brine|chemical|dose|"
+    r"dosage)(?: (?:type|name|used))?(?: \d)?"
+)
+
+
 def _text(text: str) -> Heading | None:
     """A column of names or compositions, perhaps with the unit of their numbers before or behind."""
     every = words(text)
-    for cut in range(len(every), 0, -1):
-        for name, unit in ((every[:cut], every[cut:]), (every[-cut:], every[:-cut])):
-            if (share := share_of(unit)) is None:
+    for cut in range(min(len(every), 4), 0, -1):
+        for name, unit in ((" ".join(every[:cut]), every[cut:]), (" ".join(every[-cut:]), every[:-cut])):
+            role = next((role for role, pattern in _TEXTS.items() if re.fullmatch(pattern, name)), "")
+            if not (role or re.fullmatch(_SOLUTE_NAMES, name)) or (unit and role not in ("", "gas", "aqueous")):
                 continue
-            for role, pattern in _TEXTS.items():
-                if re.fullmatch(pattern, " ".join(name)) and (not unit or role in ("gas", "aqueous")):
-                    return Heading(role, share=share)
-            if re.fullmatch(_NAMES, " ".join(name)):
-                return Heading("aqueous", share=share, loose=True)
+            if (share := share_of(unit)) is not None:
+                return Heading(role or "aqueous", share=share, loose=not role)
     return None
 
 
-def _share(text: str, idle: frozenset[str]) -> Share | None:
-    """The unit in what is left of a heading, where (M) is mol/L and (m) is molal."""
-    if lone := re.fullmatch(r"(.*?)(?:[(\[/]|\s)\s*(M|m|mM|[Mm]olar)[)\]\s]*", text, re.S):
-        return share_unit(lone[2]) if share_of([w for w in words(lone[1]) if w not in idle]) == Share() else None
-    return share_of([word for word in words(text) if word not in idle])
+# Amounts
+
+_OTHER_THINGS = _set(  # given in per cent or the like, yet no part of the gas or the solution
+    "density rho porosity saturation conversion yield recovery efficiency uptake storage capacity occupancy theta "
+    "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses"
+)
+_WHERE = _set("feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i")
+_IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")
+_SALINITY = _set("salinity sal psal salinitat salinite salinidad salinidade")
+_CONCENTRATION = _set("conc concentration amount molality molarity")
+_FORMULA = re.compile(r"(?:[inc]-?)?C\d*H\d+(?:[ONS]\d*|OH)?|NH3|SF6|CF4|R-?\d\d+a?|CP|(?i:others?|unknowns?|inerts?)")
+_SYMBOL = re.compile(r"^([xyzw])(?=[A-Z][A-Za-z]*\d|THF|[MTD]EG|NaCl|KCl|MeOH|EtOH|He$|Ar$|Xe$|CO$)")
 
 
 def _amount(text: str) -> Heading:
     text = _SYMBOL.sub(r"\1 ", text)
     names, rest = species_in(text)
     others = set(words(rest))
-    if others & _RESULTS - {"rate", "ratio"} or (others & _OTHER_THINGS and not solutes_named(text)):
+    if others & _RESULTS or (others & _OTHER_THINGS and not solutes_named(text)):
         return Heading()
     if len(names) == 1 and names[0] in SOLUTES:
-        if others & (_GAS_SIDE | {"y"}):  # what has evaporated
+        if others & (_IN_GAS | {"y"}):  # what has evaporated
             return Heading()
-        share = _share(rest, _WHERE | _WATER_SIDE | ({"m", "b"} if "kg" in others else set()))
+        share = _share(rest, _WHERE | _IN_WATER | {"c"} | ({"m", "b"} if "kg" in others else set()))
         return Heading("solute", share=share, species=names) if share else Heading("stranger")
     if len(names) == 1 and not solutes_named(rest):
-        share = share_of([word for word in words(rest) if word not in _WHERE | _GAS_SIDE])
-        if role := {"H2O": "water", "total": "total"}.get(names[0]):
-            if share:
-                return Heading(role, share=share, species=names)
-        elif share and share.basis in ("", "mass", "mole", "volume", "mass/gas") and share.name != "‰":
-            return Heading("component", share=share, species=names)
-        elif others & (_WATER_SIDE - {"c"} | {"dissolved", "water"}):  # a solubility
-            return Heading()
-        elif names[0] != "MCH" and not _has_share(rest) and not re.fullmatch(r"\W*[(\[/].*", rest, re.S):
-            return Heading("gas?")
-        else:
-            return Heading("stranger")
-    return _unnamed(text, bool(set(names) - {"H2O", "total"}))
+        share = share_of([word for word in words(rest) if word not in _WHERE | _IN_GAS])
+        if names[0] not in ("H2O", "total"):
+            return _component(names, share, rest)
+        if share:
+            return Heading("water" if names[0] == "H2O" else "total", share=share, species=names)
+    return _salinity(text) or _unnamed(text, bool(set(names) - {"H2O", "total"}))
+
+
+def _component(names: tuple[str, ...], share: Share | None, rest: str) -> Heading:
+    if share and share.basis in ("", "mass", "mole", "volume", "mass/gas") and share.name != "‰":
+        return Heading("component", share=share, species=names)
+    if set(words(rest)) & (_IN_WATER | {"dissolved", "water"}):  # a solubility
+        return Heading()
+    unit_like = _has_share(rest) or re.match(r"\W*[(\[/]", rest)
+    return Heading("stranger" if unit_like or names == ("MCH",) else "gas?")
+
+
+def _share(text: str, idle: frozenset[str]) -> Share | None:
+    """The unit in what is left of a heading, where (M) is mol/L and (m) is molal."""
+    lone = re.fullmatch(r"(.*?)[(\[/\s]\s*(M|m|mM|[Mm]olar)[)\]\s]*", text, re.S)
+    if lone and share_of([word for word in words(lone[1]) if word not in idle]) == Share():
+        return share_unit(lone[2])
+    return share_of([word for word in words(text) if word not in idle])
+
+
+def _salinity(text: str) -> Heading | None:
+    """Salinity is that of sea salt. Practical salinity has no unit, and is in g/kg to half a per cent."""
+    every = words(text)
+    idle = _SALINITY | _WHERE | _IN_WATER | _set("s sp sa practical absolute water sea")
+    if not (set(every) & _SALINITY or every[-1] == "psu") or not (share := _share(text, idle)):
+        return None
+    if share.scale is None and set(every) & {"practical", "psal"}:
+        share = Share("", 1e-3, "‰")
+    return Heading("solute", share=share, species=("seawater",))
 
 
 def _unnamed(text: str, gases: bool) -> Heading:
     """An amount of something that the heading does not name, or that we do not know."""
-    every = words(text)
-    if set(every) & {"salinity", "sal", "psal", "salin", "salinitat", "salinite", "salinidad"} or every[-1] == "psu":
-        idle = _set("salinity sal psal salin salinitat salinite salinidad s sp sa practical absolute water sea of")
-        if share := _share(text, idle | _WHERE | _WATER_SIDE):
-            if share.scale is None and set(every) & {"practical", "psal"}:
-                share = Share("", 1e-3, "‰")
-            return Heading("solute", share=share, species=("seawater",))
-    if set(every) & {"conductivity", "activity", "aw", "ionic", "chlorinity"} or (
-        solutes_named(text) and set(every) & (_OTHER_THINGS | {"sg", "gravity"})
-    ):
+    every, solutes = set(words(text)), solutes_named(text)
+    if every & {"conductivity", "activity", "aw", "ionic", "chlorinity"}:
         return Heading("aqueous?")
-    if solutes_named(text) or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
+    if solutes and every & (_OTHER_THINGS | {"sg", "gravity"}):
+        return Heading("aqueous?")
+    if solutes or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
         return Heading("stranger")
-    bare = [word for word in every if not word.isdigit() or word == "100"]
-    if (
-        (share := _share(" ".join(bare) if len(bare) < len(every) else text, _WATER_SIDE - {"c"}))
-        and (share.scale or set(every) & {"conc", "concentration"})
-        and every not in (["m"], ["mm"], ["pc"], ["fr"])
-    ):
+    share = _share(re.sub(r"(?<=[ wxy_])\d$| \d(?= )", "", text), _IN_WATER)  # as in w1 and "Amount 2 (wt %)"
+    if share and (share.scale or every & _CONCENTRATION) and text.strip("()[] ") not in ("m", "M", "mm", "pc", "Fr"):
         return Heading("amount", share=share)
-    if re.fullmatch(r"(?:100 ?)?[wxy]_?\d", text):
-        return Heading("amount", share=share_of(words(text.rstrip("0123456789"))) or Share())
-    if _has_share(text) or (gases and "%" in text) or set(every) & {"conc", "concentration", "molality", "molarity"}:
+    if _has_share(text) or (gases and "%" in text) or every & _CONCENTRATION - {"amount"}:
         return Heading("stranger")
     return Heading("gas?" * gases)
 
@@ -244,8 +249,6 @@ def _unnamed(text: str, gases: bool) -> Heading:
 def _has_share(text: str) -> bool:
     """Whether some run of words is a unit of concentration. A bare per cent could be of anything."""
     every = words(text)
-    runs = [every[start:end] for start in range(len(every)) for end in range(start + 1, min(start + 4, len(every)) + 1)]
-    shares = [
-        share_of(run) for run in runs if (len(run) > 1 and "%" in run) or len("".join(run)) > 2 or run == ["g", "l"]
-    ]
+    runs = [every[start : start + length] for start in range(len(every)) for length in (1, 2, 3)]
+    shares = [share_of(run) for run in runs if len("".join(run)) > 2 or run in (["g", "l"], ["w", "%"], ["v", "%"])]
     return any(share and share.scale and (share.basis or share.scale < 1e-2) for share in shares)

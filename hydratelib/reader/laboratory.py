@@ -433,7 +433,8 @@ class _Report:
         ]
         passed += [name_rows(others).replace("row", lines[:-1])] * bool(others)
         how = f" in {units.pop()}" if len(units) == 1 and "" not in units else ""
-        return f"read {', '.join(map(repr, samples))} as a gas{how}, from {len(self.used)} {lines}. Passed over: {', '.join(passed) or 'nothing'}."
+        read = f"read {', '.join(map(repr, samples))} as a gas{how}, from {len(self.used)} {lines}."
+        return f"{read} Passed over: {', '.join(passed) or 'nothing'}."
 
 
 def _agree(first: Amount, second: Amount) -> bool:

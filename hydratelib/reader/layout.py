@@ -1,8 +1,9 @@
 """Which rows of a file are headers, which are data, and which are titles or remarks."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 
 from hydratelib.core.errors import InputError
 
@@ -22,7 +23,7 @@ _STATE = ("T", "p", "T?", "p?")
 class Remark:
     """A row that is no data: a title, a comment, a footnote, or a row with neither T nor p."""
 
-    row: int
+    row: int  # zero for the name of the sheet
     cells: list[str]
     between: bool = False  # it has data above it and below it
 
@@ -65,6 +66,8 @@ def _as_header(cells: list[str], overrides: Overrides) -> list[Heading]:
     texts = [cell for cell in cells if cell]
     if len(texts) > MAX_COLUMNS or (len(texts) > 1 and len(set(texts)) == 1 and not classify(texts[0]).valid):
         return []
+    if len(cells) == 1 and re.search(r"[)\]]\s*[,;\t|]|[;\t|]", cells[0]):  # split by the wrong delimiter
+        return []
     headings = [
         classify(overrides.meaning(name)) if name and not _BARE.fullmatch(name) else Heading()
         for name in _names(cells[: _filled(cells)] or [""])
@@ -74,50 +77,62 @@ def _as_header(cells: list[str], overrides: Overrides) -> list[Heading]:
     return headings if states and not keyed else []
 
 
-def _merit(cells: list[str], headings: list[Heading]) -> tuple[int, ...]:
+def _is_sure(headings: list[Heading]) -> bool:
+    """Whether these are more than words of a title, such as "Pressure log"."""
+    return any(heading.role in ("T", "p") and (heading.unit or not heading.loose) for heading in headings)
+
+
+def _merit(cells: list[str], headings: list[Heading], below: Sequence[list[str]] = ()) -> tuple[float, ...]:
+    """How good a header a row is, given the rows of data under it. The first numbers count most."""
     known = [heading for heading in headings if heading.role not in ("", "stranger") and "?" not in heading.role]
+    equal = sum(len(row) == len(cells) for row in below)
+    ragged = sum(len(row) != len(cells) and len(row) > 1 and _filled(row) <= len(cells) for row in below)
     return (
+        2 * (equal + ragged) >= len(below) > 0,
         sum(heading.valid for heading in known),
         not any(re.search(r"[,;\t|]", cell) for cell in cells),  # which would mean another delimiter
+        2 * equal > len(below),
         len(known),
         sum(not heading.loose for heading in known),
         not _is_comment(cells),
+        equal / max(len(below), 1),
     )
 
 
 def _has_reading(cells: list[str], headings: list[Heading]) -> bool:
-    return any(heading.role in _STATE and is_reading(cell) for cell, heading in zip(cells, headings, strict=False))
+    return any(
+        heading.role in _STATE and (_BARE.fullmatch(cell) or is_reading(cell))
+        for cell, heading in zip(cells, headings, strict=False)
+    )
 
 
 def find_header(rows: list[Row], overrides: Overrides) -> tuple[tuple[float, ...], int]:
     """The first header that has numbers under a T or a p, and how well the rows below agree with it in length."""
     candidates: dict[int, list[Heading]] = {}
-    best: tuple[tuple[float, ...], int] = ((0,), 0)
+    found: list[tuple[tuple[float, ...], int]] = [((0,), 0)]
+    unsplit = sum(any(re.search(r"[,;\t|]", cell) for cell in cells) for _, cells in rows)
     for position, (_, cells) in enumerate(rows):
-        above = [at for at in list(candidates)[-8:] if _has_reading(cells, candidates[at])]
-        if above:
+        if above := [at for at in list(candidates)[-8:] if _has_reading(cells, candidates[at])]:
             at = max(reversed(above), key=lambda at: _merit(rows[at][1], candidates[at]))
-            header, below = rows[at][1], [row for _, row in rows[position : position + 20] if not _is_comment(row)]
-            fits = [
-                len(row) == len(header) or (len(row) > 1 and _filled(row) <= len(header)) for row in below or [cells]
-            ]
-            sure = any(h.role in ("T", "p") and (h.unit or not h.loose) for h in candidates[at])
-            found = (2, 2 * sum(fits) >= len(fits), *_merit(header, candidates[at]), sum(fits) / len(fits)), at
-            if sure or at < position - 1:
-                return found
-            best = max(best, found, key=lambda item: item[0])
+            rest = takewhile(
+                lambda row: not _is_sure(_as_header(row[1], overrides)), rows[position + 1 : position + 20]
+            )
+            below = [cells, *(row for _, row in rest if not _is_comment(row))]
+            found.append(((2, *_merit(rows[at][1], candidates[at], below), -unsplit), at))
+            if _is_sure(candidates[at]) or at < position - 1:
+                return found[-1]
         elif headings := _as_header(cells, overrides):
             candidates[position] = headings
-            if any(heading.role in ("T", "p") and (heading.unit or not heading.loose) for heading in headings):
-                best = max(best, ((1, 0, *_merit(cells, headings)), position), key=lambda item: item[0])
-    return best
+            found += [((1, *_merit(cells, headings)), position)] * _is_sure(headings)
+    return max(found, key=lambda item: item[0])
 
 
 def blocks(grid: Grid, overrides: Overrides) -> list[Block]:
     """The tables of a file. A further header starts a new one, unless it only repeats the last."""
-    rows, found = grid.rows, []
+    rows = grid.rows
+    found: list[Block] = []
     start: int | None = grid.header
-    remarks = [Remark(*row) for row in rows[: grid.header]]
+    remarks = [Remark(0, [grid.sheet])] * bool(grid.sheet) + [Remark(*row) for row in rows[: grid.header]]
     while start is not None:
         block, first = _open(rows, start, remarks, grid.aligned, overrides)
         if found and block.names == found[-1].names:
@@ -142,49 +157,47 @@ def blocks(grid: Grid, overrides: Overrides) -> list[Block]:
 
 def _fill(block: Block, grid: Grid, first: int, overrides: Overrides) -> tuple[int | None, list[Remark]]:
     """Add the rows up to the next header. Returns where that is, and the titles above it."""
-    states = [place for place, heading in enumerate(block.headings) if heading.role in _STATE]
-    named = [place for place, name in enumerate(block.names) if name]
     odd: list[int] = []  # the rows since the last one with a T or a p
-
-    def settle(last: bool, header_follows: bool = False) -> list[Remark]:
-        """A row with no T or p stays as a bad row, unless it stands apart as a title or a footnote does."""
-        remarks, apart = [], False
-        for position in odd:
-            number, cells = grid.rows[position]
-            texts = set(filter(None, cells))
-            apart = (apart and last) or number > grid.rows[position - 1][0] + 1
-            lone = (len(texts) == 1 or grid.aligned) and not any(map(SPREADSHEET_ERROR.fullmatch, texts))
-            wordy = len(" ".join(texts).split()) > 2
-            spans = len(named) > 1 and (len(cells) == 1 if grid.delimiter else len(list(filter(None, cells))) > 1)
-            title = lone and (apart or spans or (last and wordy)) and not is_reading(next(iter(texts)))
-            outside = not any(_cell(cells, place) for place in named)
-            footer = last and (apart or header_follows) and not any(map(is_reading, texts))
-            if not (title or outside or footer or _is_comment(cells) or _is_rule(cells)):
-                block.rows.append((number, cells))
-                if sum(map(is_reading, texts)) > 1:  # a row of data, without its T and p
-                    continue
-            remarks.append(Remark(number, cells))
-        odd.clear()
-        return remarks
-
     for position in range(first, len(grid.rows)):
         cells = grid.rows[position][1]
-        if _is_comment(cells):  # unless it is a label such as "#3" in a full row
-            full = len(cells) >= len(block.names) or (not grid.delimiter and len(cells) > 1)
-            is_data = not block.headings[0].role and full and _has_reading(cells, block.headings)
-        else:
-            is_data = any(_BARE.fullmatch(_cell(cells, place)) for place in states) or _has_reading(
-                cells, block.headings
-            )
+        is_data = _has_reading(cells, block.headings)
+        if is_data and _is_comment(cells):  # a label such as "#3" in a full row is no comment
+            is_data = not block.headings[0].role and (len(cells) >= len(block.names) or not grid.delimiter)
         if is_data:
-            block.remarks += settle(False) if odd else []
+            if odd:
+                block.remarks += _sort_odd(block, grid, odd, "data")
             block.rows.append(grid.rows[position])
+            odd = []
         elif _starts_table(grid.rows, position, overrides):
-            return position, settle(True, header_follows=True)
+            return position, _sort_odd(block, grid, odd, "header")
         else:
             odd.append(position)
-    block.remarks += settle(True)
+    block.remarks += _sort_odd(block, grid, odd, "end")
     return None, []
+
+
+def _sort_odd(block: Block, grid: Grid, odd: list[int], before: str) -> list[Remark]:
+    """A row with no T or p stays as a bad row, unless it stands apart as a title or a footnote does."""
+    named = [place for place, name in enumerate(block.names) if name]
+    remarks, apart = [], False
+    for position in odd:
+        number, cells = grid.rows[position]
+        texts = [cell for cell in cells if cell]
+        apart = (apart and before != "data") or number > grid.rows[position - 1][0] + 1
+        numbers = sum(is_reading(text) or bool(SPREADSHEET_ERROR.fullmatch(text)) for text in set(texts))
+        lone = len(set(texts)) == 1 or grid.aligned
+        spans = len(named) > 1 and (len(cells) == 1 if grid.delimiter else len(texts) > 1)
+        if before == "data":
+            title = lone and (apart or spans)
+        else:
+            title = apart or before == "header" or (lone and (spans or len(" ".join(texts).split()) > 2))
+        outside = not any(_cell(cells, place) for place in named)
+        passed = (title and not numbers) or outside or _is_comment(cells) or _is_rule(cells)
+        if not passed:
+            block.rows.append((number, cells))
+        if passed or numbers < 2:  # or else it is a row of data that lacks its T and p
+            remarks.append(Remark(number, cells))
+    return remarks
 
 
 def _is_rule(cells: list[str]) -> bool:
@@ -209,7 +222,7 @@ def _open(rows: list[Row], start: int, above: list[Remark], aligned: bool, overr
     own, end = names, start + 1
     while end < min(len(rows), start + 4) and (joined := _join_below(names, rows[end][1], aligned, overrides)):
         names, end = joined, end + 1
-    if above and not aligned and above[-1].row == number - 1 and not _is_comment(above[-1].cells):
+    if above and not aligned and 0 < above[-1].row == number - 1 and not _is_comment(above[-1].cells):
         names = _join_above(names, above[-1].cells)
     own = own + [""] * (len(names) - len(own))
     if sum(map(bool, names)) > MAX_COLUMNS:

@@ -1,6 +1,7 @@
 """What the reader did not use must not matter: the other columns, and the rows that are no data."""
 
 import re
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -11,18 +12,42 @@ from .composition import is_system, species_of
 from .conditions import mend
 from .layout import Remark
 from .names import ANY, BY_MASS, gases_named, may_name_solute, solutes_named, states_solution
-from .numbers import is_number
+from .numbers import is_number, is_reading
 from .overrides import Overrides
 from .phrases import is_pure_water
 from .sheet import Sheet
-from .units import UNITS, is_unit, share_unit, unit_key, words
+from .units import UNITS, share_unit, unit_key, words
 
 _CITATIONS = {"title", "citation", "reference", "references", "source", "authors", "doi", "via", "journal", "url"}
+_NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
 _GAUGE = re.compile(r"(?i)\b(?:are|is|as|in|pressures?:?) gauge\b|\bgauge pressures?\b|\(gauge\)")
+
+
+@dataclass
+class Stated:
+    """What a table and the options say is in the vessel."""
+
+    gases: set[str]
+    solutes: set[str]  # with the promoter
+    gas_in_file: bool
+    solution_in_file: bool
+    gas_option: str | None
+    aqueous_option: str | None
+
+    @classmethod
+    def of(cls, sheet: Sheet, values: dict[str, pd.Series], given: dict[str, str | None]) -> "Stated":
+        gases, solutes, promoters = (species_of(";".join(values[name].unique())) for name in given)
+        in_file = bool(sheet.columns("aqueous", "solute", "names", "compounds"))
+        with_columns = {name for column in sheet.columns("solute") for name in sheet.headings[column].species}
+        solutes = promoters | ({ANY} | solutes | with_columns if in_file else set())
+        has_gas = bool(sheet.columns("gas", "component", "ratio", "compounds"))
+        return cls(gases, solutes, has_gas, in_file, given["gas"], given["aqueous"])
 
 
 def check_strangers(sheet: Sheet) -> None:
     """A column that may be part of the gas or the solution, and that holds something, stops the run."""
+    if [sheet.headings[column].species for column in sheet.columns("component")] == [("MCH",)]:
+        sheet.recast(sheet.columns("component")[0], "stranger")  # a promoter, which takes no amount
     for column in sheet.columns("stranger"):
         _stop(sheet, column)
 
@@ -31,63 +56,49 @@ def _stop(sheet: Sheet, column: str) -> None:
     numbers = any(map(is_number, sheet.distinct(column)))
     if not (used := sheet.holds_something(column)).any() or not (numbers or solutes_named(column)):
         return
-    if name := next(
-        (name for word in [*column.split("("), *re.split(r"[\W_]", column)] if (name := unmodelled(word))), None
-    ):
+    if name := next(filter(None, map(unmodelled, [*column.split("("), *re.split(r"[\W_]", column)])), None):
         why = str(UnknownSpecies("aqueous", name)).removeprefix("aqueous: ")
         raise sheet.refuse(column, f'{why} To go on without it, give --ignore "{column}".', used.idxmax())
     example = "H2S (ppm)" if gases_named(column) else "MEG (wt %)"
     if re.search(r"(?i)tds|solids|sal|brine|chlor|conduct", column):
         example = "NaCl (mg/L)" if "mg" in column.lower() else "NaCl (wt %)"
+    elif sheet.columns("component") and not solutes_named(column):
+        example = "C6+ (mol %)"
     why = "may be a component that is not known, or is in a unit that is not."
     raise sheet.refuse(column, f"{why} {mend(column, example)}", used.idxmax())
 
 
-def check_columns(sheet: Sheet, values: dict[str, pd.Series], given: dict[str, str | None]) -> None:
-    """Headings that hint at a composition which the file does not state, and cells that name one."""
-    has_gas = bool(sheet.columns("gas", "component", "ratio", "compounds"))
-    has_solution = bool(sheet.columns("aqueous", "solute", "names", "compounds")) or given["aqueous"] is not None
-    for column in sheet.columns("amount"):  # x may be a distance
-        if column not in sheet.read_as and not (len(column) < 3 and sheet.numbers(column).max() > 1):
+def check_columns(sheet: Sheet, stated: Stated) -> None:
+    """Headings that hint at a composition which is not stated, and cells that name one."""
+    for column in sheet.columns("amount"):
+        is_distance = len(column) < 3 and sheet.numbers(column).max() > 1  # x, y or z
+        if column not in sheet.read_as and not is_distance:
             _stop(sheet, column)
-    for column in sheet.columns(*["aqueous?"] * (not has_solution), *["gas?"] * (not has_gas)):
-        if sheet.headings[column].role == "aqueous?" or not gases_named(column) <= _all(values["gas"]):
+    for column in sheet.columns("aqueous?"):
+        if not stated.solution_in_file and stated.aqueous_option is None:
             _stop(sheet, column)
-    stated = _all(values["aqueous"]) | _all(values["promoter"])
-    names = list(sheet.headings)
+    for column in sheet.columns("gas?"):
+        if not stated.gas_in_file and gases_named(column) - stated.gases:
+            _stop(sheet, column)
     for column in sheet.columns("", "unit"):
-        if column in sheet.said or column in sheet.units.values() or set(words(column)) & _CITATIONS:
-            continue
-        texts = [text for text in sheet.distinct(column) if not text.replace(".", "").isdecimal()]
-        for text in texts if may_name_solute("\n".join(texts)) else ():
-            named = solutes_named(text) - stated - ({ANY} if has_solution else set())
-            if named and states_solution(text) and (not has_solution or len(text) < 25) and given["aqueous"] is None:
-                raise _names(sheet, column, text, "a solute", "aqueous")
-        gases = [] if has_gas else [text for text in texts[:1000] if _is_gas(text) and gases_named(text)]
-        for text in gases:
-            if gases_named(text) != (species_of(given["gas"]) if given["gas"] else gases_named(gases[0])):
-                raise _names(sheet, column, text, "another gas", "gas")
-        before = sheet.headings[names[names.index(column) - 1]]
-        if sheet.headings[column].role == "unit" and (
-            before.role or len(words(column)) > 1 or "basis" in words(column)
-        ):
-            for text in texts[:1000]:
-                if (is_unit(text) and len(text) > 1) or text.lower() == "gauge":
-                    _check_unit(sheet, column, text)
+        if column not in sheet.said and column not in sheet.units.values() and not set(words(column)) & _CITATIONS:
+            texts = [text for text in sheet.distinct(column) if not text.replace(".", "").isdecimal()]
+            if fault := _names_more(column, texts, stated) or _gives_unit(sheet, column, texts):
+                raise sheet.refuse(column, f"{fault[0]!r:.60} {fault[1]}", (sheet.cells[column] == fault[0]).idxmax())
 
 
-def _check_unit(sheet: Sheet, column: str, text: str) -> None:
-    """A column of units that stands apart from its numbers may only repeat what their headings say."""
-    share, key = share_unit(text), unit_key(text)
-    amounts = [sheet.headings[name].share.basis or "mole" for name in sheet.columns("component")]
-    amounts += [sheet.headings[name].share.basis or "mass" for name in sheet.columns("solute", "amount")]
-    if share and share.basis and (not amounts or share.basis in amounts):
-        return
-    if (share and not share.basis) or key in [sheet.headings[name].unit for name in sheet.columns("T", "p")]:
-        return
-    row = (sheet.cells[column] == text).idxmax()
-    message = f'says {text!r}, and the headings do not. Put the unit in the headings, or give --ignore "{column}".'
-    raise sheet.refuse(column, message, row)
+def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str] | None:
+    """The first cell that names a solute or a gas which would be left out, and the complaint."""
+    if stated.aqueous_option is None and may_name_solute("\n".join(texts)):
+        for text in texts:
+            is_prose = stated.solution_in_file and len(text) > 25  # as in a note on how the amounts were converted
+            if not is_prose and solutes_named(text) - stated.solutes and states_solution(text):
+                return text, f"names a solute, which would be left out. {mend(column, 'aqueous')}"
+    gases = [] if stated.gas_in_file else [text for text in texts[:1000] if _is_gas(text) and gases_named(text)]
+    for text in gases:
+        if gases_named(text) != (stated.gases or gases_named(gases[0])):
+            return text, f"names another gas, which would be left out. {mend(column, 'gas')}"
+    return None
 
 
 def _is_gas(text: str) -> bool:
@@ -96,61 +107,58 @@ def _is_gas(text: str) -> bool:
     return bool(names) and all(recognise(name) in COMPONENTS for name in names)
 
 
-def _names(sheet: Sheet, column: str, text: str, what: str, argument: str) -> InputError:
-    row = (sheet.cells[column] == text).idxmax()
-    return sheet.refuse(column, f"{text!r:.60} names {what}, which would be left out. {mend(column, argument)}", row)
+def _gives_unit(sheet: Sheet, column: str, texts: list[str]) -> tuple[str, str] | None:
+    """A column of units that stands apart from its numbers may only repeat what their headings say."""
+    names = list(sheet.headings)
+    of_its_neighbour = words(column) in (["unit"], ["units"]) and names[names.index(column) - 1] not in sheet.read_as
+    if sheet.headings[column].role != "unit" or of_its_neighbour:
+        return None
+    bases = [sheet.headings[name].share.basis or "mole" for name in sheet.columns("component")]
+    bases += [sheet.headings[name].share.basis or "mass" for name in sheet.columns("solute", "amount")]
+    pressures = [UNITS["p"].get(sheet.headings[name].unit) for name in sheet.columns("p")]
+    for text in texts[:1000]:
+        share, key = share_unit(text), unit_key(text)
+        other_basis = bases and share and share.basis and share.basis not in bases and len(text) > 1
+        gauge = text.lower() == "gauge" and not any(unit and unit[1] for unit in pressures)
+        if other_basis or gauge or (pressures and key in UNITS["p"] and UNITS["p"][key] not in pressures):
+            return text, f'is a unit that the headings do not have. Put it in them, or give --ignore "{column}".'
+    return None
 
 
-def _all(compositions: pd.Series) -> set[str]:
-    return species_of(";".join(compositions.unique()))
-
-
-def check_remarks(
-    sheet: Sheet, values: dict[str, pd.Series], given: dict[str, str | None], overrides: Overrides, tab: str
-) -> None:
-    """A title, a footnote or the name of the sheet may say what the columns do not."""
-    has_solution = bool(sheet.columns("aqueous", "solute", "names"))
-    has_gas = bool(sheet.columns("gas", "component", "ratio", "compounds"))
-    stated = {name for heading in sheet.headings.values() for name in heading.species}
-    stated |= _all(values["promoter"]) | ({ANY, *_all(values["aqueous"])} if has_solution else set())
+def check_remarks(sheet: Sheet, stated: Stated, overrides: Overrides) -> None:
+    """A title, a footnote or the name of the sheet may say what the columns do not. So may a bad row."""
     nist = sheet.columns("compounds") or any(is_system(cell) for remark in sheet.remarks for cell in remark.cells)
-    bad = [] if has_solution else sheet.cells.index.intersection(list(sheet.problems))[:1000]
-    numeric = sheet.cells[[*sheet.columns("T", "p"), *(name for name in sheet.cells if name.startswith("column "))]]
-    remarks = [Remark(0, [tab]), *sheet.remarks, *(Remark(row, list(numeric.loc[row]), True) for row in bad)]
-    for remark in remarks:
-        text, name = remark.text, f"row {remark.row}" if remark.row else f"sheet {tab}"
-        if not text or overrides.said(name, text, *filter(None, remark.cells[:1])) is not None:
+    numeric = sheet.cells[[*sheet.columns("T", "p"), *(name for name in sheet.headings if name.startswith("column "))]]
+    bad = [] if stated.solution_in_file else sorted(sheet.problems)[:1000]
+    for remark in [*sheet.remarks, *(Remark(row, numeric.loc[[row]].iloc[0].tolist(), True) for row in bad)]:
+        name = f"row {remark.row}" if remark.row else f"sheet {remark.text}"
+        if not remark.text or overrides.said(name, remark.text, *filter(None, remark.cells[:1])) is not None:
             continue
-
-        def refuse(why: str, text: str = text, name: str = name) -> InputError:
-            return InputError(f'{name}: {text!r:.80} {why}, or give --ignore "{name}".')
-
-        named = solutes_named(text) - stated if not nist else set()
+        solutes = set() if nist else solutes_named(remark.text) - stated.solutes
         if remark.between:
-            pure = given["aqueous"] and not has_solution and is_pure_water(text.strip("#: "))
-            if pure or (named and (states_solution(text) or not text.startswith("#"))):
-                raise refuse("names a solution for the rows under it. Put that in a column 'aqueous', split the file")
-            if not has_gas and gases_named(text) - _all(values["gas"]):
-                raise refuse("names a gas for the rows under it. Put that in a column 'gas', split the file")
-            if _other_unit(sheet, remark):
-                raise refuse("may be a new header, or a change of unit. Give the rows under it a full header")
-        elif named and states_solution(text) and given["aqueous"] is None:
-            raise refuse("names a solute that no column gives. State it with --aqueous or in a column")
-        if BY_MASS.search(text) and not solutes_named(text) and not re.search(r"(?i)solution|aqueous|mol", text):
-            if any(
-                not sheet.headings[c].share.basis and not sheet.headings[c].share.trace
-                for c in sheet.columns("component")
-            ):
-                raise refuse('may mean that the gas is by mass. Say so in each heading, as in "CH4 (wt %)"')
-        if re.search(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v", text) and not gases_named(text):
-            if any(sheet.headings[c].share == share_unit("%") for c in sheet.columns("solute", "amount")):
-                raise refuse('may mean that the solutes are not by mass. Say so in each heading, as in "MEG (vol %)"')
-        if _GAUGE.search(text) and any(_may_be_gauge(sheet.headings[column].unit) for column in sheet.columns("p")):
-            raise refuse('may mean that the pressures are gauge. Say so in the heading, as in "p (barg)"')
+            fault = _starts_section(sheet, remark, solutes, stated)
+        elif solutes and states_solution(remark.text) and stated.aqueous_option is None:
+            fault = "names a solute that no column gives. State it with --aqueous or in a column"
+        else:
+            fault = ""
+        if fault := fault or _changes_basis(sheet, remark.text):
+            raise InputError(f'{name}: {remark.text!r:.80} {fault}, or give --ignore "{name}".')
+    outside = [remark for remark in sheet.remarks if remark.row not in sheet.cells.index and remark.text[:1] != "#"]
+    if rows := [remark.row for remark in outside if sum(map(is_reading, remark.cells)) > 1]:
+        sheet.notes.append(f"has numbers outside the table, in {name_rows(rows)}: not read.")
 
 
-def _may_be_gauge(unit: str) -> bool:
-    return unit + "g" in UNITS["p"]
+def _starts_section(sheet: Sheet, remark: Remark, solutes: set[str], stated: Stated) -> str:
+    """What is wrong with a title between rows of data, if the rows under it differ from those above."""
+    text = remark.text
+    pure = stated.aqueous_option and not stated.solution_in_file and is_pure_water(text.strip("#: "))
+    if pure or (solutes and (states_solution(text) or not text.startswith("#"))):
+        return "names a solution for the rows under it. Put that in a column 'aqueous', split the file"
+    if not stated.gas_in_file and gases_named(text) - stated.gases:
+        return "names a gas for the rows under it. Put that in a column 'gas', split the file"
+    if _other_unit(sheet, remark):
+        return "may be a new header, or a change of unit. Give the rows under it a full header"
+    return ""
 
 
 def _other_unit(sheet: Sheet, remark: Remark) -> bool:
@@ -159,23 +167,36 @@ def _other_unit(sheet: Sheet, remark: Remark) -> bool:
     shares = [sheet.headings[column].share for column in sheet.columns("component", "solute", "amount")]
     for cell in remark.cells:
         marked = re.findall(r"[(\[]([^()[\]]{1,20})[)\]]|(?:\bin |/|\bto |: ?)(°? ?[^\s,;]+)", cell[:300])
-        for text in [cell.lstrip("#"), *(a or b for a, b in marked)]:
-            key, share = unit_key(text[:40]), share_unit(text[:40])
+        for text in [cell.lstrip("#")[:40], *(a or b for a, b in marked)]:
+            key, share = unit_key(text), share_unit(text)
             unit = UNITS["p"].get(key) or UNITS["T"].get(key)
             if (key == "psi" or (unit and unit not in own)) and (len(key) > 1 or text != text.lower()):
                 return True
-            if shares and share and share.basis and share.name != "fraction" and share.scale and share not in shares:
+            if shares and share and share.basis and share.name not in ("", "fraction") and share not in shares:
                 return True
     return False
 
 
+def _changes_basis(sheet: Sheet, text: str) -> str:
+    """What is wrong with a remark that gives a basis which the headings leave open."""
+    gas = [sheet.headings[column].share for column in sheet.columns("component")]
+    solution = [sheet.headings[column].share for column in sheet.columns("solute", "amount")]
+    of_solution = solutes_named(text) or re.search(r"(?i)solution|solute|aqueous|mol", text)
+    if BY_MASS.search(text) and not of_solution and any(not share.basis and not share.trace for share in gas):
+        return 'may mean that the gas is by mass. Say so in each heading, as in "CH4 (wt %)"'
+    of_gas = gases_named(text) or re.search(r"(?i)\bgas\b", text)
+    if _NOT_BY_MASS.search(text) and not of_gas and share_unit("%") in solution:
+        return 'may mean that the solutes are not by mass. Say so in each heading, as in "MEG (vol %)"'
+    if _GAUGE.search(text) and any(sheet.headings[column].unit + "g" in UNITS["p"] for column in sheet.columns("p")):
+        return 'may mean that the pressures are gauge. Say so in the heading, as in "p (barg)"'
+    return ""
+
+
 def account(sheet: Sheet) -> str:
     """How the columns were read, and which columns and rows were passed over."""
-    read_as = sheet.read_as | {
-        units: f"the unit of {column!r}" for column, units in sheet.units.items() if column in sheet.read_as
-    }
-    used = [f"{name!r} as {read_as[name]}" for name in sheet.cells if name in read_as]
-    others = [repr(name) for name in sheet.cells if name not in read_as]
-    if rows := sorted({remark.row for remark in sheet.remarks} - set(sheet.cells.index)):
+    read_as = sheet.read_as | {units: f"the unit of {column!r}" for column, units in sheet.units.items()}
+    used = [f"{name!r} as {read_as[name]}" for name in sheet.headings if name in read_as]
+    others = [repr(name) for name in sheet.headings if name not in read_as]
+    if rows := pd.Index(sorted({remark.row for remark in sheet.remarks} - {0})).difference(sheet.cells.index).tolist():
         others.append(name_rows(rows))
     return f"read {'; '.join(used)}. Passed over: {', '.join(others) or 'nothing'}."

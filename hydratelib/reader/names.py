@@ -8,7 +8,8 @@ from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, UNMODELLED, molar
 
 ANY = "a solute"  # what "brine" or "glycol" names
 BY_MASS = re.compile(
-    r"(?i)\b(?:wt|mass|weight)[ .-]*(?:%|per ?cent|fractions?|basis)|by (?:mass|weight)|% ?w(?:t|/w)|basis\W+(?:mass|weight)"
+    r"(?i)\b(?:wt|mass|weight)[ .-]*(?:%|per ?cent|fractions?|basis)|by (?:mass|weight)|"
+    r"% ?w(?:t|/w)|basis\W+(?:mass|weight)"
 )
 
 _TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")

@@ -70,7 +70,7 @@ def split_number(text: str, marks: str) -> tuple[float, str]:
         powers = [power for power in (match["power"] and match["power"][1:], match["late"], match["ten"]) if power]
         unclear = not match["open"] and re.match(r"\s*[±+]", match["error"] or "") and (match["late"] or match["ten"])
         if len(powers) < 2 and not unclear:  # in 1.2 ± 0.1e3 the power may belong to both numbers, or to one
-            digits = _with_point(match["digits"], marks + (GROUPED if powers else ""), text)
+            digits = _with_point(match["digits"], small_marks(match["digits"]) if powers else marks, text)
             digits, rest = "e".join([digits, *powers]), match["rest"]
     if not _PLAIN.fullmatch(digits) or not math.isfinite(float(digits)):
         if SPREADSHEET_ERROR.fullmatch(text):

@@ -36,8 +36,8 @@ class Overrides:
 
     def meaning(self, *names: str) -> str:
         """What to read for a column that goes by these names, the first of them unless the user says otherwise."""
-        said = self.said(*names)
-        return names[0] if said is None else said
+        wanted = {_key(name) for name in names} if self.meanings else ()
+        return next((meaning for heading, meaning in self.meanings.items() if _key(heading) in wanted), names[0])
 
     def said(self, *names: str) -> str | None:
         """The user's word, if any. Spaces need not match, nor letter case, except that t is not T."""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -166,7 +167,7 @@ def _blame_short(sheet: Sheet, places: dict[str, int], lengths: np.ndarray) -> N
 def _attach_units(sheet: Sheet) -> None:
     """A column of units belongs to the numbers at its left."""
     names = list(sheet.headings)
-    for before, column in zip(names, names[1:], strict=False):
+    for before, column in pairwise(names):
         heading = sheet.headings[before]
         numeric = heading.role in (*UNITS, *AMOUNTS, "water_in_gas") or (
             heading.role == "aqueous" and any(map(is_number, sheet.distinct(before)))

@@ -60,7 +60,7 @@ def unit_key(text: str) -> str:
     if odd := re.search(r"(?<![A-Za-z])(mPa|Mbar)", text):  # a factor of 10⁹ hangs on the letter's case
         return odd[0]
     key = "".join(_SPELT.get(word, word) for word in words(text))
-    return re.sub(r"^lbf?(?=2)2", "psi", key)
+    return re.sub(r"^lbf?(?:in)?2", "psi", key)
 
 
 def unit_name(role: str, key: str) -> str:
@@ -120,11 +120,11 @@ _SHARES = [  # each with its spellings, as words run together
     (Share("mole", 1e-6, "ppm"), "ppmmol μmolmol umolmol"),
     (Share("volume", 1e-6, "ppm"), "ppmv vppm"),
     (Share("volume", 1e-9, "ppb"), "ppbv"),
-    (Share("mass/volume", 1.0, "g/L"), "gl gpl kgm3"),
-    (Share("mass/volume", 1e-3, "mg/L"), "mgl"),
+    (Share("mass/volume", 1.0, "g/L"), "gl gpl gdm3 kgm3"),
+    (Share("mass/volume", 1e-3, "mg/L"), "mgl mgdm3"),
     (Share("mass/volume", 10.0, "g/100 mL"), "g100ml %wv wv%"),
-    (Share("mole/volume", 1e3, "mol/L"), "moll molarity kmolm3"),
-    (Share("mole/volume", 1.0, "mmol/L"), "mmoll molm3"),
+    (Share("mole/volume", 1e3, "mol/L"), "moll moldm3 molarity kmolm3"),
+    (Share("mole/volume", 1.0, "mmol/L"), "mmoll mmoldm3 molm3"),
     (Share("mole/water", 1.0, "mol/kg of water"), "molkg molkgwater molkgw molal molality"),
     (Share("mole/water", 1e-3, "mmol/kg of water"), "mmolkg mmolkgwater mmolkgw"),
     (Share("mass/water", 1.0, "kg/kg of water"), "kgkgwater ggwater"),
@@ -139,7 +139,7 @@ _SHARES = [  # each with its spellings, as words run together
     (None, "molkgsolution molkgseawater glwater molmolwater"),  # not what their first words say
 ]
 _SHARE = {word: share for share, spellings in _SHARES for word in spellings.split()}
-_SAME = {"h2o": "water", "solvent": "water", "soln": "solution", "dm3": "l"}
+_SAME = {"h2o": "water", "solvent": "water", "soln": "solution"}
 _SAME |= dict.fromkeys(["litre", "liter", "litres", "liters"], "l")
 _IDLE = {"per", "by", "in", "of", "1", "solution", "conc", "concentration", "content", "amount", "basis"}
 _GLUED = re.compile(r"\b(mole?|wt|weight|mass|vol)(pct|pc|percent|frac|fraction)\b")

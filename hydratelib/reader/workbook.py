@@ -172,7 +172,7 @@ def _xls(data: bytes, choose: Choose) -> Iterator[Worksheet]:
 def _ods(data: bytes, choose: Choose) -> Iterator[Worksheet]:
     """OpenDocument stores each cell's type and text, and writes a run of equal cells or rows once."""
     found, sheet, number, places, filled = {}, Worksheet(""), 1, 0, 0
-    for _, element in iterparse(zipfile.ZipFile(io.BytesIO(data)).open("content.xml")):
+    for _, element in iterparse(io.BytesIO(zipfile.ZipFile(io.BytesIO(data)).read("content.xml"))):
         if element.tag.endswith("}table"):
             sheet.name = _attributes(element)["name"]
             found[sheet.name], sheet, number = sheet, Worksheet(""), 1
