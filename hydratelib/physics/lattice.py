@@ -1,7 +1,7 @@
 """The three crystal structures, and the lattice-parameter correlation of Vinš et al. (2017)."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hydratelib.core.constants import AVOGADRO, T0, Array
 from hydratelib.core.errors import unknown
 from hydratelib.core.parameters import Frozen, parameters
-from hydratelib.core.species import molar_mass
+from hydratelib.core.species import molar_mass, recognise
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,7 @@ def _structure(name: str) -> Structure:
 
 
 STRUCTURES = {name: _structure(name) for name in ("sI", "sII", "sH")}
+B0, B0_PRIME, P0 = (parameters("published/vins_table4")["both"][name] for name in ("B0", "B0_prime", "p0"))  # eq. 11
 
 
 def structure_name(label: object) -> str:
@@ -50,8 +51,7 @@ def expansion(alpha: Sequence[float] | Array, dT: Array | float) -> Array:
 
 def compression(p: Array | float) -> Array:
     """a(p)/a(p0) by Murnaghan's equation (eq. 11)."""
-    c = parameters("published/vins_table4")["both"]
-    return np.power((c["B0"] + c["B0_prime"] * p) / (c["B0"] + c["B0_prime"] * c["p0"]), -1 / (3 * c["B0_prime"]))
+    return np.power((B0 + B0_PRIME * p) / (B0 + B0_PRIME * P0), -1 / (3 * B0_PRIME))
 
 
 @cache
@@ -74,6 +74,12 @@ def reference_sizes(structure: str) -> dict[str, float]:
     return {guest: row["a0"] for guest, row in parameters(tables[structure]).items()}
 
 
+def matching_guest(guest: str, known: Iterable[str]) -> str | None:
+    """The one of `known` that is meant, whatever the case, the spaces or the usual name of a pure guest."""
+    names = {name.lower().replace(" ", ""): name for name in known}
+    return names.get((recognise(guest) or guest).lower().replace(" ", ""))
+
+
 @cache
 def typical_size(structure: str, guest: str = "") -> float:
     """The guest's a0 in m. Stand-ins: for butanes, methane + isobutane; else the structure's median."""
@@ -92,7 +98,7 @@ class Cell:
 
     @classmethod
     def published(cls, structure: str) -> "Cell":
-        sizes = Frozen(reference_sizes(structure))
+        sizes = Frozen(reference_sizes(structure))  # refuses an unknown structure
         return cls(structure, alphas(structure), sizes)
 
     def size(self, guest: str, T: Array, p: Array | float = 1.0) -> Array:
@@ -108,8 +114,7 @@ def molar_volume(structure: str, a: Array | float) -> Array:
 
 def compression_work(p: Array) -> Array:
     """∫ v dp/v(0) from zero pressure, in Pa, for the volume of eq. 11."""
-    c = parameters("published/vins_table4")["both"]
-    return c["B0"] / (c["B0_prime"] - 1) * ((1 + c["B0_prime"] * p / c["B0"]) ** (1 - 1 / c["B0_prime"]) - 1)
+    return B0 / (B0_PRIME - 1) * ((1 + B0_PRIME * p / B0) ** (1 - 1 / B0_PRIME) - 1)
 
 
 def filled_volume(structure: str, a: Array | float, occupancy: Array) -> Array:
@@ -131,8 +136,7 @@ def expansivity(structure: str, T: Array | float) -> Array | float:
 
 def compressibility(p: Array | float) -> Array | float:
     """−∂ln v/∂p in 1/Pa (eq. 10)."""
-    c = parameters("published/vins_table4")["both"]
-    return 1 / (c["B0"] + c["B0_prime"] * p)
+    return 1 / (B0 + B0_PRIME * p)
 
 
 def tse(structure: str, T: Array) -> Array:

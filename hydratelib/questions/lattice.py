@@ -6,8 +6,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from hydratelib.core.errors import InputError, common_shape, numbers, unknown
-from hydratelib.core.species import recognise
-from hydratelib.physics.lattice import Cell, reference_sizes
+from hydratelib.physics.lattice import Cell, matching_guest, reference_sizes
 
 from .models import ModelLike, get_model
 
@@ -22,8 +21,7 @@ def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1
     cell = Cell.published(structure) if model is None else getattr(get_model(model), "cells", {}).get(structure)
     if cell is None:
         raise InputError(f"model: holds no lattice fit of {structure}. Leave it out for the published values.")
-    names = {name.lower().replace(" ", ""): name for name in cell.a0}
-    if (key := (recognise(str(guest)) or str(guest)).lower().replace(" ", "")) not in names:
+    if (name := matching_guest(str(guest), cell.a0)) is None:
         raise unknown(f"guest (of {structure})", guest, cell.a0)
     T, p = numbers("T", T), numbers("p", p)
     common_shape(T=T, p=p)
@@ -33,5 +31,5 @@ def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1
         raise InputError(f"p: {p.min():g} is negative. Give the absolute pressure in Pa.")
     if (T > 293).any() or (p > 2e9).any():
         warnings.warn("extrapolated: the lattice correlation rests on data to 293 K and 2 GPa", stacklevel=2)
-    a = cell.size(names[key], T, p)
+    a = cell.size(name, T, p)
     return a if a.ndim else float(a)

@@ -2,6 +2,7 @@
 
 Eqs. 1, 2 and 10-12, which the other papers use too, are in `physics.lattice`.
 
-rivals  eqs. 3-9, the earlier forms
-fit     α1-α3 and each guest's a0 from measurements, with the paper's weights
+rivals    eqs. 3-9, the earlier forms
+fit       α1-α3 and each guest's a0 from measurements, with the paper's weights
+evidence  measured points and published curves, as one table to judge eq. 12 by
 """

@@ -1,7 +1,8 @@
 """The fit of Vinš et al. (2017), eqs. 12-15: one thermal expansion a structure, one a0 a guest."""
 
+import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -57,15 +58,16 @@ class LatticeFit:
 
 
 def paper_weights(table: pd.DataFrame) -> pd.Series:
-    """The rules under eq. 13, from the columns host, p_MPa, reference and method; a `weight` overrides."""
+    """Eq. 13's rules, from the columns host, p_MPa, method and reference or source; `weight` overrides."""
 
-    def says(column: str, pattern: str) -> pd.Series:
-        return table.get(column, pd.Series("", table.index)).astype(str).str.contains(pattern, case=False)
+    def says(columns: str, pattern: str) -> pd.Series:
+        cells = table.reindex(columns=columns.split())
+        return cells.map(lambda cell: bool(re.search(pattern, str(cell), re.I))).any(axis=1)
 
     heavy = says("host", "D2O|D₂O|deuter|heavy")
     weights = pd.Series(1.0, table.index).mask(heavy | (table["p_MPa"] > 700), 0.25)
-    weights = weights.mask(heavy & says("reference", "Hansen"), 0.0)
-    weights = weights.mask(says("method", "simulat") | says("reference", "Docherty"), 1e-4)
+    weights = weights.mask(heavy & says("reference source", "Hansen"), 0.0)
+    weights = weights.mask(says("method", "simulat") | says("reference source", "Docherty"), 1e-4)
     if "weight" not in table:
         return weights
     given = table["weight"].fillna("").astype(str).str.replace(",", ".")
@@ -75,35 +77,44 @@ def paper_weights(table: pd.DataFrame) -> pd.Series:
     return own.fillna(weights)
 
 
-def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str]]:
-    """The rows of this structure that can enter the fit, and a note on each kind that cannot."""
-    if missing := [column for column in ("guest", "T_K", "a_angstrom") if column not in table]:
+def checked(table: pd.DataFrame) -> pd.DataFrame:
+    """The table with p_MPa and the library's names of guests and structures. Wrong units are refused."""
+    if missing := [column for column in ("guest", "structure", "T_K", "a_angstrom") if column not in table]:
         raise InputError(f"table: the column {missing[0]} is missing. It needs guest, T_K and a_angstrom.")
     table = table.assign(
-        p_MPa=table.get("p_MPa", pd.Series(0.0, table.index)).fillna(0.0),
+        p_MPa=table.get("p_MPa", np.nan),
         guest=[recognise(guest) or guest for guest in table["guest"]],
+        structure=table["structure"].map(structure_name),
     )
-    for column, low, high, mend in (("T_K", 0, 500, "kelvin"), ("p_MPa", 0, 1e4, "the absolute pressure in MPa")):
-        if (odd := (table[column] < low) | (table[column] > high)).any():
-            raise InputError(f"{column}: outside {low}-{high:g} in {name_rows(table.index[odd])}. Give {mend}.")
-    labels = table.get("structure", pd.Series(structure, table.index)).map(structure_name)
-    if (labels == "").any():
-        raise InputError(f"structure: {name_rows(table.index[labels == ''])} must say sI, sII or sH.")
-    table, notes = table[labels == structure], []
-    table = table.assign(weight=paper_weights(table))
-    typical = typical_size(structure) / ANGSTROM
-    if (odd := (table["a_angstrom"] / typical - 1).abs() > 0.15).any():
-        raise InputError(
-            f"a_angstrom: {name_rows(table.index[odd])} cannot be {structure}, whose cell is near "
-            f"{typical:.0f} Å. Check the unit and the structure."
-        )
-    blank = table[["T_K", "a_angstrom"]].isna().any(axis=1)
-    for out, why in ((blank, "T or a is not stated"), (~blank & (table["weight"] == 0), "the weight is zero")):
-        if out.any():
-            notes.append(f"{structure}: {name_rows(table.index[out])} left out, because {why}.")
-    if (table := table[~blank & (table["weight"] > 0)]).empty:
+    for column, high, mend in (("T_K", 500, "kelvin"), ("p_MPa", 1e4, "the absolute pressure in MPa")):
+        if (odd := (table[column] < 0) | (table[column] > high)).any():
+            raise InputError(f"{column}: outside 0-{high:g} in {name_rows(table.index[odd])}. Give {mend}.")
+    if (odd := table["structure"] == "").any():
+        raise InputError(f"structure: {name_rows(table.index[odd])} must say sI, sII or sH.")
+    for structure in ("sI", "sII"):
+        typical = typical_size(structure) / ANGSTROM
+        if (odd := (table["structure"] == structure) & ((table["a_angstrom"] / typical - 1).abs() > 0.15)).any():
+            raise InputError(
+                f"a_angstrom: {name_rows(table.index[odd])} cannot be {structure}, whose cell is near "
+                f"{typical:.0f} Å. Check the unit and the structure."
+            )
+    return table
+
+
+def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str]]:
+    """The rows of this structure that can enter the fit, and a note on each kind that cannot."""
+    table = checked(table.assign(structure=table.get("structure", structure))).fillna({"p_MPa": 0.0})
+    table = table[table["structure"] == structure].assign(weight=paper_weights)
+    blank, weightless = table[["T_K", "a_angstrom"]].isna().any(axis=1), table["weight"] == 0
+    reasons = {"T or a is not stated": blank, "the weight is zero": weightless & ~blank}
+    notes = [
+        f"{structure}: {name_rows(table.index[out])} left out, because {why}."
+        for why, out in reasons.items()
+        if out.any()
+    ]
+    if (blank | weightless).all():
         raise InputError(f"table: no row gives T and a for {structure}. Check the column structure.")
-    return table, notes
+    return table[~blank & ~weightless], notes
 
 
 def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, prune: bool = True) -> LatticeFit:
@@ -116,52 +127,55 @@ def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, pru
     """
     reference_sizes(structure)
     points, notes = _usable(table, structure)
+    for free in (3, 2, 1, 0):
+        fit = _fit(points, structure, free, joint)
+        if fit and not (free and prune and fit.alpha[free - 1].margin > abs(fit.alpha[free - 1].value)):
+            break
+        why = "its 95 % interval includes zero" if fit else "the guests have too few distinct temperatures"
+        notes.append(f"{structure}: the data cannot determine alpha{free} ({why}); it is held at Table 4.")
+    assert fit  # with no α free there always is one
+    if len(points) == len(fit.a0):
+        notes.append(f"{structure}: one point a guest leaves nothing to estimate the errors from.")
+    return replace(fit, notes=tuple(notes))
+
+
+def _fit(points: pd.DataFrame, structure: str, free: int, joint: bool) -> LatticeFit | None:
+    """Eq. 13 with the first `free` of α1-α3 varied. None if the points cannot tell them apart."""
     which, guests = pd.factorize(points["guest"])
-    a, dT, root_w = (
-        points["a_angstrom"].to_numpy(),
-        points["T_K"].to_numpy() - T0,
-        np.sqrt(points["weight"].to_numpy()),
-    )
-    squeeze, member = compression(points["p_MPa"].to_numpy() * MPA), np.eye(len(guests))[which]
+    member = np.eye(len(guests))[which]  # (point, guest)
+    a, T, p_MPa, weight = points[["a_angstrom", "T_K", "p_MPa", "weight"]].to_numpy(float).T
+    root_w, scale, held = np.sqrt(weight), _SCALE[:free], alphas(structure)[free:]
 
     def shape(x: Array) -> Array:
-        return squeeze * expansion([*(x * _SCALE[: len(x)]), *alphas(structure)[len(x) :]], dT)
+        return expansion([*(x * scale), *held], T - T0) * compression(p_MPa * MPA)
 
     def residuals(x: Array, a0: Array) -> Array:
         return root_w * (a0[which] * shape(x) - a)
 
     def jacobian(x: Array, a0: Array) -> Array:
-        powers = dT[:, None] ** np.arange(1, len(x) + 1) * _SCALE[: len(x)]
+        powers = (T - T0)[:, None] ** np.arange(1, free + 1) * scale
         return (root_w * shape(x))[:, None] * np.column_stack([a0[which, None] * powers, member])
 
     def inner(x: Array) -> Array:
-        """The nested stage: each guest's a0 for given α."""
-        slopes, targets = root_w * shape(x), root_w * a
-        return np.array([_lm(lambda a0, i=i: a0 * slopes[i] - targets[i], a[i][:1])[0] for i in member.T > 0])
+        """The nested stage: each guest's a0 for given α. It is linear, so it needs no iteration."""
+        return (weight * shape(x) * a) @ member / ((weight * shape(x) ** 2) @ member)
 
-    start = member.T @ a / member.sum(axis=0)
-    for free in (3, 2, 1, 0):
-        x = np.zeros(free)
-        if free and (len(a) <= free + len(guests) or not full_rank(jacobian(x, start))):
-            why = "the guests have too few distinct temperatures"
-        else:
-            if joint:
-                x, a0 = np.split(_lm(lambda v, n=free: residuals(v[:n], v[n:]), np.append(x, start)), [free])
-            else:
-                x = _lm(lambda x: residuals(x, inner(x)), x) if free else x
-                a0 = inner(x)
-            found = estimates(np.append(x, a0), jacobian(x, a0), residuals(x, a0))
-            if not (free and prune and found[free - 1].margin > abs(x[-1])):
-                break
-            why = "its 95 % interval includes zero"
-        notes.append(f"{structure}: the data cannot determine alpha{free} ({why}); it is held at Table 4.")
-    if len(a) == len(guests):
-        notes.append(f"{structure}: one point a guest leaves nothing to estimate the errors from.")
-    alpha = [value.scaled(scale) for value, scale in zip(found[:free], _SCALE, strict=False)]
-    alpha += [Estimate(float(value), np.nan, np.nan) for value in alphas(structure)[free:]]
+    x = np.zeros(free)
+    if free and (len(a) <= free + len(guests) or not full_rank(jacobian(x, inner(x)))):
+        return None
+    if joint:
+        both = _lm(lambda v: residuals(v[:free], v[free:]), np.append(x, inner(x)))
+        x, a0 = both[:free], both[free:]
+    else:
+        x = _lm(lambda x: residuals(x, inner(x)), x) if free else x
+        a0 = inner(x)
+    found = estimates(np.append(x, a0), jacobian(x, a0), residuals(x, a0))
+    alpha = [value.scaled(size) for value, size in zip(found[:free], scale, strict=True)]
+    alpha += [Estimate(value, np.nan, np.nan) for value in held]
     sizes = {guest: value.scaled(ANGSTROM) for guest, value in zip(guests, found[free:], strict=True)}
-    points = points.assign(residual_angstrom=-residuals(x, a0) / root_w)
-    return LatticeFit(structure, tuple(alpha), Frozen(sizes), points, tuple(notes))
+    return LatticeFit(
+        structure, tuple(alpha), Frozen(sizes), points.assign(residual_angstrom=a - a0[which] * shape(x)), ()
+    )
 
 
 def _lm(residuals: Callable[..., Array], start: Array) -> Array:

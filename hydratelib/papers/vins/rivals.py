@@ -6,18 +6,8 @@ import numpy as np
 
 from hydratelib.core.constants import AVOGADRO, Array
 from hydratelib.core.parameters import parameters
-from hydratelib.physics.lattice import STRUCTURES, expansion, klauda_sandler_volume, tse
-
-__all__ = [
-    "constant_compressibility",
-    "einstein",
-    "klauda_sandler",
-    "klauda_sandler_volume",
-    "log_slope",
-    "older_expansion",
-    "saturating_compressibility",
-    "tse",
-]
+from hydratelib.physics.lattice import STRUCTURES, expansion, klauda_sandler_volume
+from hydratelib.physics.lattice import tse as tse  # eqs. 3 and 4, which Zhang's paper uses too
 
 
 def older_expansion(name: str, T: Array) -> Array:
