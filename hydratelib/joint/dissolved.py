@@ -13,7 +13,7 @@ from hydratelib.physics.model import Caveat
 
 from .fluid import tuned_cubic
 from .model import Joint, JointState
-from .phases import guests_of, phases
+from .phases import guests_of
 
 # The gases whose solubility is scored, each with the highest T in K and p in Pa of its measurements.
 MEASURED = {"CH4": (325.0, 4e7), "CO2": (352.0, 1e7), "C3H8": (277.0, 4e5)}
@@ -28,7 +28,7 @@ def saturated(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[JointState,
 
     def state(ln_factor: Array, i: Index) -> JointState:
         thinned = Fluid(free.fugacity[i] * np.exp(ln_factor)[:, None], free.phases[i])
-        return model.assemble(guests_of(feed), phases(feed.take(i), T[i], p[i], lambda *_: thinned), T[i], p[i])
+        return model.assemble(guests_of(feed), model.phases(feed.take(i), T[i], p[i], lambda *_: thinned), T[i], p[i])
 
     def drive(ln_factor: Array, i: Index) -> Array:
         trial = state(ln_factor, i)

@@ -1,11 +1,12 @@
 """The joint model's shifts from measured equilibria: robust least squares, held near the published values."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from hydratelib.core.constants import MPA, Array
+from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.feed import group_rows, make_feed
 from hydratelib.core.parameters import parameters
@@ -13,9 +14,10 @@ from hydratelib.physics.lattice import STRUCTURES
 
 from . import Joint
 from .model import JointState
-from .phases import Phases, guests_of, phases
+from .phases import Phases, guests_of
 from .published import GUESTS
-from .shifts import TWINS, Shifts
+from .shifts import Shifts
+from .solution import SHIFTED
 
 # Each guest's structure when alone (Vinš's Tables 5 and 6, Zhang's Tables 1 and 2, Ghorbanzadeh's text).
 # T and p alone cannot tell which structure was measured.
@@ -25,7 +27,10 @@ OWN_STRUCTURE = dict.fromkeys(["CH4", "C2H6", "CO2", "H2S", "Xe"], "sI") | dict.
 
 SIGMA = 0.3  # K: the error of a lone point at low pressure
 CORNER = 0.15  # K: residuals beyond this count by their size, not by their square
-SERIES = 5  # the points of one study on one system share errors, and count as at most this many
+FAR = 2.0  # K: beyond this their pull fades, once the fit has settled
+SHARING = 0.6  # the n points of one study on one system share errors, and each has 1/n to this power of a weight
+# Ballard & Sloan's potential shuts propane out of sI so firmly that a search from zero feels no slope.
+FIRST_GUESS = {"C3H8 sI large dmu": -1e4}
 _STEP = 1e-3  # K
 
 
@@ -54,21 +59,20 @@ class Points:
     measured: Array  # false for a point that states the structure and nothing else
 
     @classmethod
-    def of(cls, table: pd.DataFrame, series: float = SERIES) -> "Points":
-        """From the columns gas, aqueous, promoter, T_K, p_MPa and study; and known_structure, if there is one."""
+    def of(cls, table: pd.DataFrame, series: float = 1, model: Joint | None = None) -> "Points":
+        """From the columns gas, aqueous, promoter, T_K, p_MPa and study; and known_structure, if there is one.
+
+        The points of a study count in full up to about `series`. `model` gives the solution.
+        """
         T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
-        blank = [np.zeros((len(T), len(GUESTS))), *np.zeros((4, len(T))), np.full(len(T), "   ")]
-        others = tuple(Phases(*(values.copy() for values in blank)) for _ in range(2))
-        structure = np.full(len(T), -1)
+        model, structure = model or Joint(unfitted()), np.full(len(T), -1)
+        others = _blank(len(T)), _blank(len(T))
         for i, arguments in group_rows(table[["gas", "aqueous", "promoter"]].to_numpy()):
             feed, _ = make_feed(**arguments, p=p[i])
-            Joint(unfitted()).check(feed)
+            model.check(feed)
             guests = guests_of(feed)
             for target, step in zip(others, (0, _STEP), strict=True):
-                fugacity, *rest = phases(feed, T[i] + step, p[i])
-                target.fugacity[i[:, None], [GUESTS.index(guest) for guest in guests]] = fugacity
-                for column, values in zip(target[1:], rest, strict=True):
-                    column[i] = values
+                _fill(target, i, guests, model.phases(feed, T[i] + step, p[i]))
             known = "sH" if feed.promoter and "CH4" in guests else "sII" if "THF" in guests else None
             if known := known or (OWN_STRUCTURE.get(guests[0]) if len(guests) == 1 else None):
                 structure[i] = list(STRUCTURES).index(known)
@@ -78,13 +82,29 @@ class Points:
         (T_low, T_high), p_high = Joint.T_limits, Joint.p_limits[1]
         if (bad := ~np.isfinite(others[0].liquid + others[1].liquid) | (T_low > T) | (T_high < T) | (p > p_high)).any():
             raise InputError(f"table: {name_rows(table.index[bad])} lie beyond the model's limits. Check the units.")
-        gases = table["gas"].str.replace(r"=[^;]*", "", regex=True)
-        count = (
-            table.groupby([table["study"], gases, table["aqueous"] != "", p > 1e8])["T_K"].transform("size").to_numpy()
-        )
-        return cls(
-            T, p, others, 1 / (SIGMA**2 * (1 + (count - 1) / series) * (1 + (p / 5e8) ** 2)), structure, stated == ""
-        )
+        shared = (1 + (series_sizes(table) - 1) / series) ** SHARING
+        return cls(T, p, others, 1 / (SIGMA**2 * shared * (1 + (p / 5e8) ** 2)), structure, stated == "")
+
+
+def series_sizes(table: pd.DataFrame) -> Array:
+    """For each row, how many its study has of the same gases, kind of solution and range of pressure."""
+    gases, solutes = (table[column].str.replace(r"=[^;]*", "", regex=True) for column in ("gas", "aqueous"))
+    solutes = solutes.mask(solutes.str.contains("Cl"), "brine")
+    return table.groupby([table["study"], gases, solutes, table["p_MPa"] > 100])["T_K"].transform("size").to_numpy()
+
+
+def _blank(n: int) -> Phases:
+    """Room for the phases of n points, with a column for every guest."""
+    ice, liquid, ln_salts, ln_solutes = np.zeros((4, n))
+    fugacity, solute_terms = np.zeros((n, len(GUESTS))), np.zeros((n, len(SHIFTED)))
+    return Phases(fugacity, ice, liquid, ln_salts, ln_solutes, np.full(n, "   "), None, solute_terms)
+
+
+def _fill(target: Phases, i: Index, guests: tuple[str, ...], found: Phases) -> None:
+    target.fugacity[i[:, None], [GUESTS.index(guest) for guest in guests]] = found.fugacity
+    for column, values in zip(target[1:], found[1:], strict=True):
+        if column is not None and values is not None:
+            column[i] = values
 
 
 def unfitted() -> Shifts:
@@ -93,11 +113,25 @@ def unfitted() -> Shifts:
     return Shifts(tuple(widths), np.zeros(len(widths)), np.diag(np.square(list(widths.values()))), {})
 
 
-def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Array, Array, Array, Array]:
-    """Residuals in K, their derivatives, their weights, and −∂drive/∂T of each point.
+class _Equations(NamedTuple):
+    """A row for each point, then one for each rival structure that must stay behind. Residuals are in K."""
 
-    A residual is the balance at the measured point over its slope in T. Where the structure is known, a
-    second residual appears if a rival overtakes it, or at a measured point comes within 0.3 K.
+    residual: Array
+    jacobian: Array
+    weight: Array
+    rival: Array
+
+    def weights(self, residual: Array, far: float) -> Array:
+        """Those of least squares that give the robust loss at these residuals."""
+        robust = 1 / (np.hypot(1, residual / CORNER) * (1 + (residual / far) ** 2))
+        return self.weight * np.where(self.rival, residual > 0, robust)
+
+
+def _equations(shifts: Shifts, points: Points) -> _Equations:
+    """A residual is the balance at the measured point over its slope in T.
+
+    Where the structure is known, its best rival must stay 0.3 K behind. A point that states the structure and
+    nothing else asks for 0.05 K, and asks firmly.
     """
     model, n = Joint(shifts), np.arange(len(points.T))
 
@@ -108,61 +142,78 @@ def _equations(shifts: Shifts, points: Points, slopes: Array | None) -> tuple[Ar
 
     drive, state = drives(0)
     best = np.where(points.structure < 0, drive.argmax(axis=0), points.structure)
-    if slopes is None:
-        slopes = np.maximum((drive[best, n] - drives(1)[0][best, n]) / _STEP, 2e-3)
-    residual, jacobian = (drive[best, n] / slopes, model.gradient(state, points.T, points.p, best) / slopes[:, None])
+    slopes = np.maximum((drive[best, n] - drives(1)[0][best, n]) / _STEP, 2e-3)
+    residual, jacobian = drive[best, n] / slopes, model.gradient(state, points.T, points.p, best) / slopes[:, None]
     drive[best, n] = -np.inf
-    lead = drive.max(axis=0) / slopes - residual + 0.3 * points.measured
-    i = np.flatnonzero((points.structure >= 0) & (lead > 0))
-    rival = np.where(np.isin(n, i), drive.argmax(axis=0), -1)
-    gap = model.gradient(state, points.T, points.p, rival)[i] / slopes[i, None] - jacobian[i]
-    weight = np.append(
-        points.measured * points.weight / np.hypot(1, residual / CORNER),
-        np.where(points.measured[i], 0.3, 3) * points.weight[i],
+    lead = drive.max(axis=0) / slopes - residual + np.where(points.measured, 0.3, 0.05)
+    near = (points.structure >= 0) & (lead > np.where(points.measured, -0.3, -5))
+    gap = model.gradient(state, points.T, points.p, np.where(near, drive.argmax(axis=0), -1))
+    firmness = np.where(points.measured, 0.3, 300) * points.weight
+    return _Equations(
+        np.append(residual, lead[near]),
+        np.vstack([jacobian, gap[near] / slopes[near, None] - jacobian[near]]),
+        np.append(points.measured * points.weight, firmness[near]),
+        np.arange(len(n) + near.sum()) >= len(n),
     )
-    return np.append(residual, lead[i]), np.vstack([jacobian, gap]), weight, slopes
 
 
-def _descend(start: Shifts, centre: Array, free: Array, points: Points, tolerance: float) -> tuple[Shifts, Array]:
-    """Gauss-Newton with reweighting, in units of the priors. Returns the optimum and JᵀWJ there, likewise."""
-    widths = _widths(start)
-    shifts, slopes = start, None
+def _descend(
+    start: Shifts, centre: Array, widths: Array, points: Points, tolerance: float, far: float = np.inf
+) -> tuple[Shifts, Array]:
+    """Gauss-Newton with reweighting. A shift of zero width stays. Returns the optimum and JᵀWJ there, in SI."""
+    shifts, free = start, widths > 0
     for iteration in range(300):
-        residual, jacobian, weight, slopes = _equations(shifts, points, slopes if iteration % 4 else None)
-        jacobian = jacobian * widths
-        information = jacobian.T @ (jacobian * weight[:, None])
-        slope = jacobian.T @ (weight * residual) + (shifts.values - centre) / widths
-        step = np.zeros(len(widths))
-        step[free] = np.linalg.solve(information[np.ix_(free, free)] + np.eye(free.sum()), -slope[free])
-        damping = max(1, np.abs(step).max()) * max(1, iteration / 20)  # a rival at the edge can make it cycle
-        shifts = replace(shifts, values=shifts.values + widths * step / damping)
-        if np.abs(jacobian @ step).mean() / damping < tolerance:
-            return shifts, information
+        equations = _equations(shifts, points)
+        jacobian = equations.jacobian[:, free] * widths[free]  # in units of the priors
+        offset, step = (shifts.values - centre)[free] / widths[free], np.zeros(free.sum())
+        for _ in range(4):  # the weights settle on the linear problem, which is cheaper
+            residual = equations.residual + jacobian @ step
+            weight = equations.weights(residual, far)
+            scaled = jacobian * np.sqrt(weight)[:, None]
+            slope = jacobian.T @ (weight * residual) + offset + step
+            step -= np.linalg.solve(scaled.T @ scaled + np.eye(len(step)), slope)
+        step /= max(1, np.abs(step).max()) * max(1, iteration / 10)  # a rival at the edge can make it cycle
+        values = shifts.values.copy()
+        values[free] += widths[free] * step
+        shifts = replace(shifts, values=values)
+        if np.abs(jacobian @ step).mean() < tolerance:
+            return shifts, equations.jacobian.T @ (equations.jacobian * weight[:, None])
     raise InputError("table: the fit does not converge. Check the units and the composition.")
 
 
+def _posterior(information: Array, widths: Array) -> Array:
+    """The covariance that JᵀWJ leaves of priors of these widths."""
+    scale = np.outer(widths, widths)
+    return np.linalg.inv(information * scale + np.eye(len(widths))) * scale
+
+
 def fit_shifts(points: Points, start: Shifts | None = None, tolerance: float = 2e-5) -> Shifts:
-    """Fit every shift. `start` only saves time: the priors are centred on zero whatever it is."""
-    start = start or unfitted()
-    shifts, information = _descend(start, 0 * start.values, np.ones(len(start.names), bool), points, tolerance)
+    """Fit every shift. `start` only saves time: the priors are centred on zero whatever it is.
+
+    The first pass lets every point pull, so that it forgets the start. The second lets far points go.
+    """
+    if start is None:
+        start = unfitted()
+        start = replace(start, values=np.array([FIRST_GUESS.get(name, 0.0) for name in start.names]))
     widths = _widths(start)
-    return replace(shifts, covariance=np.linalg.inv(information + np.eye(len(widths))) * np.outer(widths, widths))
+    settled, _ = _descend(start, 0 * widths, widths, points, 5 * tolerance)
+    shifts, information = _descend(settled, 0 * widths, widths, points, tolerance, FAR)
+    return replace(shifts, covariance=_posterior(information, widths))
 
 
 def fit_guest(table: pd.DataFrame, guest: str, start: Shifts) -> Shifts:
     """Refit one guest's shifts to a table; all others stay. The priors are centred on `start`."""
-    free = np.array([name.split()[0] == TWINS.get(guest, guest) for name in start.names])
-    if not free.any() or guest in TWINS:
-        known = dict.fromkeys(name for name in GUESTS if name not in TWINS)
-        raise InputError(f"guest: {guest} has no shifts of its own. Choose from {', '.join(known)}.")
-    points = Points.of(table.assign(study=""), series=np.inf)
+    subjects = np.array([name.split()[0] for name in start.names])
+    if guest not in GUESTS or guest not in subjects:
+        known = ", ".join(name for name in GUESTS if name in subjects)
+        raise InputError(f"guest: {guest} has no shifts of its own. Choose from {known}.")
+    points = Points.of(table.assign(study=""), series=np.inf, model=Joint(start))
     if (present := (points.others[0].fugacity[:, GUESTS.index(guest)] > 0).sum()) < 3:
         raise InputError(f"table: {present} rows hold {guest}, and a refit needs 3 or more. Add points.")
-    shifts, information = _descend(start, start.values, free, points, 2e-5)
-    # The guest's shifts now follow the data, and so make up for any error of the others that the data feel.
-    widths = _widths(start)
-    own, follow = np.zeros(information.shape), np.eye(len(widths))
-    own[np.ix_(free, free)] = np.linalg.inv(information[np.ix_(free, free)] + np.eye(free.sum()))
-    follow -= own @ information
-    scale = np.outer(widths, widths)
-    return replace(shifts, covariance=(follow @ (start.covariance / scale) @ follow.T + own) * scale)
+    # A prior that was wide for want of knowledge would undo what other data have since taught.
+    widths = np.minimum(_widths(start), 4 * np.sqrt(np.diag(start.covariance))) * (subjects == guest)
+    shifts, information = _descend(start, start.values, widths, points, 2e-5)
+    # The guest's shifts follow the data, and so make up for any error of the others that the data feel.
+    own = _posterior(information, widths)
+    follow = np.eye(len(widths)) - own @ information
+    return replace(shifts, covariance=follow @ start.covariance @ follow.T + own)

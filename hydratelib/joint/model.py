@@ -1,6 +1,6 @@
 """The joint model: its hydrate phases, and the uncertainty of its temperatures."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -10,14 +10,15 @@ from hydratelib.core.constants import BAR, T0, Array, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
+from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.fluids.flash import Fluid, flash, one_phase
 from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
 from hydratelib.physics.model import Caveat, Model, State
 
-from . import interval, published, solution, validity
+from . import interval, published, validity
 from .phases import Phases, guests_of, phases
-from .shifts import Shifts, selector, shipped, terms
+from .shifts import Shifts, selector, shipped, solute_selector, terms
 
 GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
 
@@ -32,7 +33,7 @@ def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tu
     """Of the lattice on `terms`; of ln C on the published polynomials followed by `terms`; of the stretch."""
     chosen = selector(shifts.names, structure, guests)
     series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
-    both = np.concatenate([series, -chosen.filled @ shifts.values])
+    both = np.concatenate([series, -np.einsum("qk,cgk->qcg", chosen.quantity * shifts.values, chosen.filled)])
     empty = chosen.lattice @ shifts.values
     empty[:2] += published.empty_lattice(structure)[:2]
     return empty, both.reshape(len(both), -1), chosen.stretch @ shifts.values / (R * T0)
@@ -48,15 +49,19 @@ class Joint(Model):
     name = "joint"
 
     def check(self, feed: Feed) -> None:
-        self.allow(feed, GASES, (*solution.SALTS, *solution.ORGANICS, "THF"), ["MCH"])
+        self.allow(feed, GASES, (*SALTS, *ORGANICS, "THF", "seawater"), ["MCH"])
         if not guests_of(feed):
             raise InputError(f"gas: {', '.join(feed.gases)} alone forms no hydrate in this model. Add a guest.")
 
+    def phases(self, feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) -> Phases:
+        """All but the hydrate, with the solution that the shifts were fitted on."""
+        return phases(feed, T, p, split, self.shifts.table)
+
     def state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        return self.assemble(guests_of(feed), phases(feed, T, p), T, p)
+        return self.assemble(guests_of(feed), self.phases(feed, T, p), T, p)
 
     def rough_state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        return self.assemble(guests_of(feed), phases(feed, T, p, one_phase), T, p)
+        return self.assemble(guests_of(feed), self.phases(feed, T, p, one_phase), T, p)
 
     def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
         """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
@@ -69,7 +74,9 @@ class Joint(Model):
             if stretch.any():
                 loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
             lattice[name] = basis @ empty + published.empty_volume(name, T, 0.0) * work
-        liquid = others.liquid + others.ln_salts * (self.shifts.osmotic @ self.shifts.values)
+        liquid = others.liquid
+        if others.solute_terms is not None:
+            liquid = liquid + others.solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
         return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, others=others)
 
     def occupancies(self, state: State, structure: str) -> Array:
@@ -82,32 +89,37 @@ class Joint(Model):
 
     def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
         """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
-        result = np.outer(state.others.ln_salts * (state.liquid < state.ice), self.shifts.osmotic)
+        result = np.zeros((len(T), len(self.shifts.names)))
+        if (solutes := state.others.solute_terms) is not None:
+            result += (solutes * (state.liquid < state.ice)[:, None]) @ solute_selector(self.shifts.names)
         for number, name in enumerate(state.lattice):
             if not (i := np.flatnonzero(structures == number)).size:
                 continue
             chosen, basis = selector(self.shifts.names, name, state.guests), terms(T[i], p[i])
             amounts = self.occupancies(state, name)[i] * STRUCTURES[name].nu[:, None]
             pairs = amounts[:, 0].sum(axis=1, keepdims=True) * occupancy(state.loading[name][i, -1])
-            filled = chosen.filled.sum(axis=0).reshape(-1, result.shape[1])
-            weight = basis @ (chosen.filled.any(axis=(1, 2)) * 1.0)
-            result[i] -= (
-                basis @ chosen.lattice
-                + weight * (amounts.reshape(len(i), -1) @ filled)
-                + pairs @ chosen.stretch / (R * T0)
-            )
+            filled = np.tensordot(amounts, chosen.filled) * (basis @ chosen.quantity)
+            result[i] -= basis @ chosen.lattice + filled + pairs @ chosen.stretch / (R * T0)
         return result
 
     def parameter_error(self, state: JointState, T: Array, p: Array, slope: Array) -> Array:
         """The standard error of T in K that the covariance of the shifts implies."""
         gradient = self.gradient(state, T, p, state.hydrate().argmin(axis=0))
-        return np.sqrt(np.abs(((gradient @ self.shifts.covariance) * gradient).sum(axis=1))) / np.abs(slope)
+        felt = np.flatnonzero(gradient.any(axis=0))
+        gradient, covariance = gradient[:, felt], self.shifts.covariance[np.ix_(felt, felt)]
+        return np.sqrt(np.abs(((gradient @ covariance) * gradient).sum(axis=1))) / np.abs(slope)
+
+    def exposure(self, feed: Feed, p: Array, state: JointState, slope: Array) -> dict[str, Array]:
+        """To each source of scatter. For that purpose the occupancies need no correction for the stretch."""
+        best = state.hydrate().argmin(axis=0)
+        caged = np.choose(best[:, None], [STRUCTURES[name].nu @ occupancy(C) for name, C in state.loading.items()])
+        return interval.exposure(feed, p, state.others, slope, dict(zip(state.guests, caged.T, strict=True)))
 
     def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
         assert isinstance(state, JointState)
-        sizes = np.array([self.shifts.scatter[source] for source in interval.SOURCES])
-        exposure = interval.exposure(feed, p, state.others, slope)
-        return interval.margin(self.parameter_error(state, T, p, slope), exposure, sizes)
+        exposure, scatter = self.exposure(feed, p, state, slope), self.shifts.scatter
+        felt = np.column_stack([exposure[source] for source in scatter])
+        return interval.margin(self.parameter_error(state, T, p, slope), felt, np.array(list(scatter.values())))
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""
@@ -118,4 +130,5 @@ class Joint(Model):
         return molar_volume(structure, (amounts * sizes).sum(axis=1) / amounts.sum(axis=1))
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
-        return validity.caveats(feed, T, p, state)
+        assert isinstance(state, JointState)
+        return validity.caveats(feed, T, p, state, self)

@@ -9,12 +9,13 @@ import numpy as np
 from hydratelib.core.constants import BAR, Array, Index, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
+from hydratelib.core.species import SALTS
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
 from hydratelib.physics import water
 from hydratelib.physics.fluids.flash import Fluid, flash, over_promoter
 
 from . import fluid as corrected
-from . import solution
+from . import seawater, solution
 from .published import GUESTS
 
 
@@ -27,6 +28,8 @@ class Phases(NamedTuple):
     ln_salts: Array  # what the salts take from the log activity of the water
     ln_solutes: Array  # and what all solutes take
     fluid: Array
+    dissolved: Array | None = None  # mole fraction of each of `feed.gases` in the solution
+    solute_terms: Array | None = None  # what a unit of each shift of the solution adds to `liquid`
 
 
 def guests_of(feed: Feed) -> tuple[str, ...]:
@@ -45,32 +48,34 @@ def _compression(name: str, T: Array, work: Array) -> Array:
     return work @ volume - volume[::3].sum() * BAR / (R * T)
 
 
-def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) -> Phases:
+def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash, table: str = solution.TABLE) -> Phases:
+    """`split` finds the fluid's phases, and `table` names the coefficients of the solution."""
+    feed = seawater.as_nacl(feed, T, p)
     names = (*feed.gases, feed.promoter) if feed.promoter else feed.gases
     fluid = (over_promoter if feed.promoter else split)(corrected.tuned_cubic(names), T, p, feed.y)
     work = corrected.work_terms(T, p)
     fugacity = fluid.fugacity * np.exp(work @ corrected.volumes(names))
-    gas, ice = (water.dissolved(names, fugacity, T, p), water.solid_work(parameters("ballard2002")["ice"], T, p))
+    gas = water.dissolved(names, fugacity, T, p)[:, : len(feed.gases)]
+    ice = water.solid_work(parameters("ballard2002")["ice"], T, p)
     pure = water.standard_potential(_melting(), T) + _compression("H2O", T, work)
     fugacity = fugacity[:, [name in GUESTS for name in names]]
     if not feed.solutes:
-        return Phases(fugacity, ice, pure + water.ln_water_fraction(gas), 0 * T, 0 * T, fluid.phases)
+        return Phases(fugacity, ice, pure + water.ln_water_fraction(gas), 0 * T, 0 * T, fluid.phases, gas)
 
     ratio = feed.solute_ratio()
     amount = ratio.sum(axis=1)
     share = ratio / np.maximum(amount, 1e-300)[:, None]
 
-    def ln_activities(amount: Array, i: Index | slice) -> tuple[Array, Array, Array]:
-        """The parts that salts, other solutes and dissolved gas take."""
-        moles = solution.dissolve(feed.solutes, share[i] * amount[:, None], T[i])
-        ln_gas = water.ln_water_fraction(gas[i] * solution.salting_out(feed.solutes, moles)[:, None])
-        return *solution.ln_water_activity(feed.solutes, moles, T[i], p[i]), ln_gas
+    def ln_activity(amount: Array, i: Index) -> Array:
+        mixed = solution.mix(feed.gases, gas[i], feed.solutes, share[i] * amount[:, None], T[i], p[i], table)
+        return mixed.parts.sum(axis=1) + mixed.ln_gas
 
     if "THF" in feed.solutes:  # ice concentrates it; at most 100-fold, so that a trace stays a trace
-        left = water.freeze_out(
-            lambda a, i: np.sum(ln_activities(a, i), axis=0), amount, ice - pure, np.minimum(100 * amount, 0.25)
-        )
+        left = water.freeze_out(ln_activity, amount, ice - pure, np.minimum(100 * amount, 0.25))
         neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, work))
         fugacity = np.column_stack([fugacity, neat * solution.thf_activity(feed.solutes, share * left[:, None], T)])
-    salts, others, ln_gas = ln_activities(amount, slice(None))
-    return Phases(fugacity, ice, pure + salts + others + ln_gas, salts, salts + others, fluid.phases)
+    mixed = solution.mix(feed.gases, gas, feed.solutes, ratio, T, p, table)
+    ln_salts, ln_solutes = mixed.parts @ solution.among(feed.solutes, SALTS), mixed.parts.sum(axis=1)
+    terms = solution.shift_terms(feed.solutes, ratio, mixed.parts, ice - pure, p)
+    liquid = pure + ln_solutes + mixed.ln_gas
+    return Phases(fugacity, ice, liquid, ln_salts, ln_solutes, fluid.phases, mixed.dissolved, terms)

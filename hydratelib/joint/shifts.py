@@ -5,8 +5,8 @@ lattice. One of a guest moves it in proportion to the cages that this guest fill
 Δμ0 and Δh0, and Vinš's guest-dependent volume, in a form that keeps mixtures consistent. Being linear in the
 occupancy, such a shift acts as a factor exp(−Δμ/RT) on the guest's Langmuir constant.
 
-Two more: "stretch" is what a guest in the large cages of sII adds to Δμ of any guest in the small ones, the
-lattice distortion of Lee and Holder; "brine * * osmotic" scales the log activity of water among salts.
+"stretch" is what a guest in the large cages of sII adds to Δμ of any guest in the small ones, the lattice
+distortion of Lee and Holder. The shifts of the solution are linear in its log activity: see `solution.SHIFTED`.
 """
 
 import csv
@@ -19,11 +19,14 @@ import numpy as np
 
 from hydratelib.core.constants import T0, Array, R
 from hydratelib.core.parameters import DATA, Frozen, parameters, si_factor
+from hydratelib.core.species import ORGANICS
 from hydratelib.physics.lattice import STRUCTURES
 
+from . import solution
+
 QUANTITIES = {"dmu": "J/mol", "dh": "J/mol", "dcp": "J/mol/K", "dv": "cm3/mol", "dv_high": "cm3/mol"}
-UNITS = QUANTITIES | {"stretch": "J/mol", "osmotic": "1"}
-TWINS = {"n-C4H10": "i-C4H10"}  # no data of its own; Ballard & Sloan have both distort the lattice alike
+UNITS = QUANTITIES | {"stretch": "J/mol"} | {quantity: "1" for _, quantity in solution.SHIFTED}
+TWINS = {"n-C4H10": "i-C4H10"}  # takes these besides its own: Ballard & Sloan have both distort the lattice alike
 _KNEE = 2e8  # Pa: dv fades above this pressure, and dv_high takes over
 
 
@@ -40,26 +43,37 @@ class Selector(NamedTuple):
     """Ones where a shift acts, in one structure. The last axis of each is the shift."""
 
     lattice: Array  # (quantity, shift)
-    filled: Array  # (quantity, cage, guest, shift)
+    quantity: Array  # (quantity, shift): which one a guest's shift is
+    filled: Array  # (cage, guest, shift)
     stretch: Array  # (guest, shift)
 
 
 @lru_cache(maxsize=512)
 def selector(names: tuple[str, ...], structure: str, guests: tuple[str, ...]) -> Selector:
     cages = STRUCTURES[structure].cages
-    lattice, stretch = np.zeros((len(QUANTITIES), len(names))), np.zeros((len(guests), len(names)))
-    filled = np.zeros((len(QUANTITIES), len(cages), len(guests), len(names)))
+    lattice, kind = np.zeros((2, len(QUANTITIES), len(names)))
+    filled, stretch = np.zeros((len(cages), len(guests), len(names))), np.zeros((len(guests), len(names)))
     for k, name in enumerate(names):
         who, where, cage, quantity = name.split()
-        is_guest = [who in ("*", TWINS.get(guest, guest)) for guest in guests]
+        is_guest = [who in ("*", guest, TWINS.get(guest)) for guest in guests]
         if where in ("*", structure) and quantity == "stretch":
             stretch[:, k] = is_guest
         elif where in ("*", structure) and quantity in QUANTITIES:
             q = list(QUANTITIES).index(quantity)
-            lattice[q, k] = who == "lattice"
+            lattice[q, k], kind[q, k] = who == "lattice", 1
             in_cage = [cage in ("*", own) or (cage, own) == ("small", "medium") for own in cages]
-            filled[q, :, :, k] = np.outer(in_cage, is_guest)
-    return Selector(lattice, filled, stretch)
+            filled[:, :, k] = np.outer(in_cage, is_guest)
+    return Selector(lattice, kind, filled, stretch)
+
+
+@lru_cache(maxsize=64)
+def solute_selector(names: tuple[str, ...]) -> Array:
+    """Ones where a shift acts in the solution, (term, shift). One of "organic" acts on each alcohol and glycol."""
+
+    def acts(name: str, subject: str, quantity: str) -> bool:
+        return name == f"{subject} * * {quantity}" or (subject in ORGANICS and name == f"organic * * {quantity}")
+
+    return np.array([[acts(name, *term) for name in names] for term in solution.SHIFTED], dtype=float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +96,9 @@ class Shifts:
         return type(self), (self.names, self.values, self.covariance, self.scatter)
 
     @property
-    def osmotic(self) -> Array:
-        """One for the shift of the brine, zero for the others."""
-        return np.array([name.endswith("osmotic") for name in self.names], dtype=float)
+    def table(self) -> str:
+        """Of the solution that these shifts were fitted on. Those of version 1 have none for the organics."""
+        return solution.TABLE if "organic * * warmth" in self.names else solution.VERSION_1
 
     @property
     def units(self) -> list[str]:

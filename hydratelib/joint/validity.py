@@ -38,7 +38,7 @@ P_COMMON = 100 * MPA  # the data on mixtures, solutions and O2 end between 50 an
 P_PROMOTER = 15 * MPA  # the range of the papers on THF and MCH
 # K: 30 K below the coldest data on each guest, rounded. CH4 has data over the whole range.
 COLDEST = {"C2H6": 170, "CO2": 165, "C3H8": 215, "i-C4H10": 210} | dict.fromkeys(
-    ["n-C4H10", "H2S", "N2", "O2", "Xe", "H2"], 240
+    ["n-C4H10", "H2S", "N2", "O2", "Xe", "H2", "MCH"], 240
 )
 CYCLIC = 0.1  # the part of a cut or a plus fraction that is assumed to form structure H
 CAGES = 3 / 17  # a water: the most that the balance can change with the log of all fugacities
@@ -62,6 +62,7 @@ def caveats(feed: Feed, T: Array, p: Array, state: "JointState", model: "Joint |
         yield _others_matter(feed, state, "CH4", "H2"), "MCH is validated with CH4 and CH4 + H2 only"
         yield share(feed, ["H2"]) > 7 / 8 + 1e-9, "MCH is validated with CH4 and CH4 + H2 only, to an H2:CH4 of 7"
         yield p > P_PROMOTER, f"MCH is validated to {P_PROMOTER / MPA:g} MPa"
+        yield COLDEST["MCH"] > T, f"MCH is validated down to {COLDEST['MCH']} K"
         yield mixed_promoter(feed, state)
 
 
@@ -80,8 +81,6 @@ def _gases(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     def large(guest: str) -> Array:
         return occupancy(state.loading["sII"])[:, -1, state.guests.index(guest)]
 
-    if "n-C4H10" in feed.gases:
-        yield _caged(state, "n-C4H10"), "n-C4H10 is unvalidated"
     if "H2" in feed.gases:
         text = "H2 alone rests on two points, and its real cages hold more than the one molecule reported"
         yield large("H2") > 0.5, text

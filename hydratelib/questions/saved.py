@@ -16,9 +16,9 @@ import numpy as np
 from hydratelib.core.constants import ANGSTROM
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import Frozen, si_factor
-from hydratelib.core.species import canonical
+from hydratelib.core.species import ORGANICS, canonical
 from hydratelib.core.writing import significant
-from hydratelib.joint import Joint, interval, published
+from hydratelib.joint import Joint, published
 from hydratelib.joint.shifts import UNITS, Shifts
 from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder
 from hydratelib.papers.zhang.model import Zhang
@@ -152,7 +152,7 @@ def _guest(content: Mapping[str, Any]) -> Model:
     for name in entries:
         who, where, cage, _ = name.split()
         if (
-            who not in ("*", "lattice", "brine", *published.GUESTS)
+            who not in ("*", "lattice", "brine", "organic", *ORGANICS, *published.GUESTS)
             or where not in ("*", "sI", "sII", "sH")
             or cage not in ("*", "small", "large")
         ):
@@ -165,7 +165,5 @@ def _guest(content: Mapping[str, Any]) -> Model:
     lower[np.tril_indices(len(entries))] = [_finite(cell) for row in content["correlation"] for cell in row]
     covariance = (lower + np.tril(lower, -1).T) * np.outer(errors, errors)
     return Joint(
-        Shifts(
-            tuple(entries), values, covariance, {key: _finite(content["scatter_K"][key]) for key in interval.SOURCES}
-        )
+        Shifts(tuple(entries), values, covariance, {key: _finite(size) for key, size in content["scatter_K"].items()})
     )

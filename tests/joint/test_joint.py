@@ -192,7 +192,7 @@ def test_a_study_of_zero_weight_has_no_influence():
     assert T[0] == pytest.approx(T[1], abs=1e-3)
 
 
-def test_make_refit_writes_its_four_files(tmp_path, write):
+def test_make_refit_writes_its_files(tmp_path, write):
     rows = MEASURED.query("gas in ('CH4=1', 'C3H8=1', 'N2=1') or gas.str.contains('CH4.*C3H8')")
     rows = rows.assign(source=rows.source + (rows.index % 2).astype(str))
     table = refit.refit(write(rows.to_csv(index=False)), tmp_path).set_index("group")
@@ -200,6 +200,8 @@ def test_make_refit_writes_its_four_files(tmp_path, write):
         "joint.csv",
         "joint_covariance.csv",
         "studies.csv",
+        "systems.csv",
+        "methane_inhibited.csv",
         "accuracy.csv",
     }
     assert table.failed.sum() == 0 and table.left_out_K["single guest"] < 0.5

@@ -41,7 +41,6 @@ def test_a_point_without_equilibrium_is_nan_and_leaves_the_others_alone():
     [
         ({"gas": "CH4", "p": 7e8}, "500 MPa"),
         ({"gas": "CH4", "T": 130}, "140-350 K"),
-        ({"gas": {"CH4": 0.95, "n-C4H10": 0.05}, "p": 3e6}, "n-C4H10 is unvalidated"),
         ({"gas": "CH4", "p": 2e7, "aqueous": {"methanol": 0.7}}, "stronger than validated"),
         ({"gas": "CH4", "p": 5e6, "aqueous": {"NaCl": 0.3}}, "salt precipitates"),
         ({"gas": "CH4", "p": 5e6, "aqueous": {"THF": 0.19}}, "H2 only"),
