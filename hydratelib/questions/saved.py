@@ -4,6 +4,7 @@ Files of every version must stay readable. The numbers of kind "guest" are shift
 published part, so a change to that part needs a new version and a migration.
 """
 
+import csv
 import json
 import math
 from collections.abc import Iterable, Mapping
@@ -13,12 +14,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hydratelib.core.constants import ANGSTROM
+from hydratelib.core.constants import ANGSTROM, Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.parameters import Frozen, si_factor
+from hydratelib.core.parameters import DATA, Frozen, si_factor
 from hydratelib.core.species import ORGANICS, canonical
 from hydratelib.core.writing import significant
-from hydratelib.joint import Joint, published
+from hydratelib.joint import Joint, interval, published
 from hydratelib.joint.shifts import UNITS, Shifts
 from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder
 from hydratelib.papers.zhang.model import Zhang
@@ -30,7 +31,8 @@ if TYPE_CHECKING:
     from hydratelib.papers.vins.fit import LatticeFit
     from hydratelib.papers.zhang.fit import Extraction
 
-FORMAT, VERSION = "hydratelib-parameters", 1
+FORMAT, VERSION = "hydratelib-parameters", 2
+VERSIONS = {"lattice": 1, "reference": 1, "guest": VERSION}  # each kind is written in the last version that changed it
 
 
 def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
@@ -40,7 +42,7 @@ def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
 
 def _text(kind: str, source: str, parameters: Mapping[str, Any], **more: Any) -> str:
     """JSON with one parameter, or one row of a matrix, a line."""
-    head = {"format": FORMAT, "version": VERSION, "kind": kind, "fitted_to": source, "parameters": parameters}
+    head = {"format": FORMAT, "version": VERSIONS[kind], "kind": kind, "fitted_to": source, "parameters": parameters}
 
     def lines(value: Any) -> str:
         if isinstance(value, dict):
@@ -79,6 +81,7 @@ def guest_text(shifts: Shifts, guest: str, source: str) -> str:
         {name: _entry(value, error, unit) for name, value, error, unit in rows},
         guest=guest,
         scatter_K=dict(shifts.scatter),
+        order=list(shifts.names),
         correlation=[row[: i + 1].tolist() for i, row in enumerate(lower)],
     )
 
@@ -88,10 +91,9 @@ def load(path: Path) -> Model:
         content = json.loads(path.expanduser().read_bytes())
         if content["format"] != FORMAT:
             raise ValueError(f"its format is not {FORMAT}")
-        if content["version"] != VERSION:
-            raise InputError(
-                f"has format version {content['version']}, and this release reads {VERSION}. Upgrade hydratelib."
-            )
+        version, newest = content["version"], VERSIONS.get(content.get("kind"), VERSION)
+        if version not in range(1, newest + 1):
+            raise InputError(f"has format version {version}, and this release reads to {newest}. Upgrade hydratelib.")
         return {"lattice": _lattice, "reference": _reference, "guest": _guest}[content["kind"]](content)
     except OSError as error:
         raise InputError(f"model: {path} cannot be opened ({error.strerror}). Check the path.") from None
@@ -147,23 +149,47 @@ def _reference(content: Mapping[str, Any]) -> Model:
     )
 
 
+def _migrate(content: Mapping[str, Any]) -> Mapping[str, Any]:
+    """A file of kind guest in version 2.
+
+    Version 1 has no `order`: its correlations follow the order in which its release wrote the shifts, whatever a
+    JSON tool has since done to the keys. Its solution and its scatter need no change: see `Shifts.table`.
+    """
+    if content["version"] > 1:
+        return content
+    with (DATA / "parameters/joint_version1.csv").open(encoding="utf-8", newline="") as file:
+        order = [row["shift"] for row in csv.DictReader(file) if row["shift"] in content["parameters"]]
+    return {**content, "version": 2, "order": order}
+
+
+def _check_shift(name: str) -> None:
+    who, where, cage, _ = name.split()
+    subjects = ("*", "lattice", "brine", "organic", *ORGANICS, *published.GUESTS)
+    if who not in subjects or where not in ("*", "sI", "sII", "sH") or cage not in ("*", "small", "large"):
+        raise ValueError(f"{name} is no shift")
+
+
+def _correlation(rows: list[list[float]], size: int) -> Array:
+    if [len(row) for row in rows] != list(range(1, size + 1)):
+        raise ValueError("its correlation is no lower triangle with a row a shift")
+    lower = np.zeros((size, size))
+    lower[np.tril_indices(size)] = [_finite(cell) for row in rows for cell in row]
+    if np.linalg.eigvalsh(lower).min() < -1e-6:
+        raise ValueError("its correlation would make a variance negative")
+    return lower + np.tril(lower, -1).T
+
+
 def _guest(content: Mapping[str, Any]) -> Model:
-    entries = content["parameters"]
+    content = _migrate(content)
+    entries, names, scatter = content["parameters"], tuple(content["order"]), content["scatter_K"]
     for name in entries:
-        who, where, cage, _ = name.split()
-        if (
-            who not in ("*", "lattice", "brine", "organic", *ORGANICS, *published.GUESTS)
-            or where not in ("*", "sI", "sII", "sH")
-            or cage not in ("*", "small", "large")
-        ):
-            raise ValueError(f"{name} is no shift")
+        _check_shift(name)
+    if sorted(names) != sorted(entries):
+        raise ValueError(f"the order of its shifts does not match them: {sorted({*names} ^ {*entries})[:3]}")
     values, errors = (
-        np.array([_si(entry, UNITS[name.split()[-1]], key) for name, entry in entries.items()])
+        np.array([_si(entries[name], UNITS[name.split()[-1]], key) for name in names])
         for key in ("value", "standard_error")
     )
-    lower = np.zeros((len(entries), len(entries)))
-    lower[np.tril_indices(len(entries))] = [_finite(cell) for row in content["correlation"] for cell in row]
-    covariance = (lower + np.tril(lower, -1).T) * np.outer(errors, errors)
-    return Joint(
-        Shifts(tuple(entries), values, covariance, {key: _finite(size) for key, size in content["scatter_K"].items()})
-    )
+    covariance = _correlation(content["correlation"], len(names)) * np.outer(errors, errors)
+    sources = interval.SOURCES if "mixture" in scatter else interval.CALIBRATED
+    return Joint(Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in sources}))
