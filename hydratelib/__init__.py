@@ -1,6 +1,6 @@
 """Gas-hydrate equilibria, and the helpers of a compendium that reproduces four papers.
 
-The names in `__all__` are the public interface; the submodules serve the notebooks and may change.
+The names in `__all__` are the public interface; the submodules serve the notebooks.
 All quantities are SI: K, Pa, m, J/mol.
 """
 
@@ -10,19 +10,13 @@ from typing import TYPE_CHECKING, Any
 from . import _released
 from .core.errors import InputError
 from .physics.result import Equilibrium
-from .questions import (
-    equilibrium,
-    inhibitor_dose,
-    lattice_parameter,
-    quadruple_points,
-    solubility,
-    stability_zone,
-    water_content,
-)
+from .questions import equilibrium, inhibitor_dose, lattice_parameter, quadruple_points
 
 if TYPE_CHECKING:
     from .papers.vins.fit import fit_lattice
     from .papers.zhang.fit import extract_reference
+    from .questions.water import solubility, water_content
+    from .questions.zone import stability_zone
     from .reader import read_table
 
 __version__ = "0.1.0"
@@ -41,16 +35,23 @@ __all__ = [
     "water_content",
 ]
 
-_NEED_PANDAS = {"extract_reference": ".papers.zhang.fit", "fit_lattice": ".papers.vins.fit", "read_table": ".reader"}
+_ON_FIRST_USE = {  # these need pandas or the joint model
+    "extract_reference": ".papers.zhang.fit",
+    "fit_lattice": ".papers.vins.fit",
+    "read_table": ".reader",
+    "solubility": ".questions.water",
+    "stability_zone": ".questions.zone",
+    "water_content": ".questions.water",
+}
 _released.install()
 
 
 def __getattr__(name: str) -> Any:
     if name in _released.MOVED:
         return import_module(f".{name}", __name__)
-    if name not in _NEED_PANDAS:
+    if name not in _ON_FIRST_USE:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_NEED_PANDAS[name], __name__), name)
+    return getattr(import_module(_ON_FIRST_USE[name], __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -3,16 +3,5 @@
 from .boundary import equilibrium, quadruple_points
 from .dose import Dose, inhibitor_dose
 from .lattice import lattice_parameter
-from .water import solubility, water_content
-from .zone import stability_zone
 
-__all__ = [
-    "Dose",
-    "equilibrium",
-    "inhibitor_dose",
-    "lattice_parameter",
-    "quadruple_points",
-    "solubility",
-    "stability_zone",
-    "water_content",
-]
+__all__ = ["Dose", "equilibrium", "inhibitor_dose", "lattice_parameter", "quadruple_points"]

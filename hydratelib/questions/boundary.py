@@ -12,7 +12,6 @@ from hydratelib.core.feed import Composition
 from hydratelib.physics.result import Equilibrium
 from hydratelib.physics.solver import solve
 
-from .dried import dried_boundary
 from .models import ModelLike, get_model
 
 
@@ -44,6 +43,8 @@ def equilibrium(
         raise InputError("T, p: give exactly one of them, p in Pa to find T or T in K to find p.")
     known, given = ("p", pressures(p)) if p is not None else ("T", temperatures(T))  # type: ignore[arg-type]
     if water_in_gas is not None:
+        from .dried import dried_boundary  # needs the joint model, which the papers' models do not
+
         return dried_boundary(gas, water_in_gas, known, given, aqueous, promoter, model)
     model = get_model(model)
     feed, shape = model.feed(gas, aqueous, promoter, **{known: given})

@@ -40,4 +40,5 @@ def test_with_thf_every_pressure_gives_its_temperature_back(gas, thf):
     curve = hl.equilibrium(gas, T=np.arange(120.0, 300.0, 10), aqueous={"THF": thf})
     found = np.isfinite(curve.p)
     assert found.any()
-    assert hl.equilibrium(gas, p=curve.p[found], aqueous={"THF": thf}).T == pytest.approx(curve.T[found], abs=1e-4)
+    back = hl.equilibrium(gas, p=curve.p[found], aqueous={"THF": thf}).T
+    assert back == pytest.approx(curve.T[found], abs=1e-4)
