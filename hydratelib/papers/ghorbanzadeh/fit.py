@@ -7,7 +7,7 @@ import pandas as pd
 
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows, pressures, temperatures
-from hydratelib.core.feed import make_feed
+from hydratelib.core.feed import Feed, make_feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.statistics import Estimate, estimates, full_rank
 
@@ -22,24 +22,37 @@ class ExcessFit:
     B: Estimate
     correlation: float  # between each point's own Δμ0 and that of eq. 11
     aapd: float  # of the dissociation pressure, in per cent; NaN if the model has none at some point
-    points: pd.DataFrame  # the table, with Z_H2, dmu0_J_per_mol and p_calc_MPa
+    points: pd.DataFrame  # as from `reference_points`, with p_calc_MPa
+
+
+def _conditions(table: pd.DataFrame) -> tuple[Feed, Array, Array]:
+    T, p, x = temperatures(table["T_K"]), pressures(table["p_MPa"] * MPA), thf_fractions(table)
+    if (wrong := (x <= 0) | (table.get("gas", "H2=1") != "H2=1") | (table.get("promoter", "") != "")).any():
+        raise InputError(f"table: {name_rows(table.index[wrong])} are not of pure H2 over a THF solution.")
+    return make_feed("H2", {"THF": mass_fraction(x)}, p=p)[0], T, p
+
+
+def reference_points(model: LatticeDistortion, table: pd.DataFrame) -> pd.DataFrame:
+    """Each point's own Δμ0, by the paper's iteration. Needs T_K, p_MPa and THF.
+
+    Adds Z_H2, dmu0_J_per_mol, and excess_J_per_mol over the linear rule of eq. 10.
+    """
+    dmu0, Z = model.measured_reference(*_conditions(table))
+    if np.isnan(dmu0).any():
+        raise InputError(f"table: no Δμ0 explains {name_rows(table.index[np.isnan(dmu0)])}. Check the units.")
+    return table.assign(Z_H2=Z[:, 0], dmu0_J_per_mol=dmu0, excess_J_per_mol=dmu0 - Z @ model.inputs.dmu0)
 
 
 def fit_excess(model: LatticeDistortion, table: pd.DataFrame) -> ExcessFit:
-    """Find each point's Δμ0 by the paper's iteration, then fit eq. 12 to them. Needs T_K, p_MPa and THF."""
-    T, p, x = temperatures(table["T_K"]), pressures(table["p_MPa"] * MPA), thf_fractions(table)
-    if (wrong := (x <= 0) | (table.get("gas", "H2=1") != "H2=1")).any():
-        raise InputError(f"table: {name_rows(table.index[wrong])} are not of pure H2 over a THF solution.")
-    feed, _ = make_feed("H2", {"THF": mass_fraction(x)}, p=p)
-    dmu0, Z = model.measured_reference(feed, T, p)
-    if np.isnan(dmu0).any():
-        raise InputError(f"table: no Δμ0 explains {name_rows(table.index[np.isnan(dmu0)])}. Check the units.")
-    design = Z.prod(axis=1)[:, None] * np.column_stack([np.ones(len(T)), Z[:, 0] - Z[:, 1]])
+    """Fit eq. 12 to the `reference_points`, and compute their pressures with it."""
+    points, (feed, T, p) = reference_points(model, table), _conditions(table)
+    Z, dmu0, excess = points[["Z_H2", "dmu0_J_per_mol", "excess_J_per_mol"]].to_numpy().T
+    design = np.column_stack([replace(model, A=A, B=B).excess(Z) for A, B in np.eye(2)])
     if len(T) < 3 or not full_rank(design):
         raise InputError("table: A and B need three points or more, at different pressures. Add points.")
-    excess = dmu0 - Z @ model.inputs.dmu0
     best = np.linalg.lstsq(design, excess)[0]
-    A, B = estimates(best, design, excess - design @ best)
+    residuals = excess - design @ best
+    A, B = estimates(best, design, residuals)
     fitted = replace(model, A=A.value, B=B.value)
 
     def drive(ln_p: Array, i: Index) -> Array:
@@ -47,5 +60,5 @@ def fit_excess(model: LatticeDistortion, table: pd.DataFrame) -> ExcessFit:
 
     low, high = np.log(model.p_limits)
     p_calc = np.exp(find_root(drive, np.log(p), low, high, slope=0.05, max_step=0.5))
-    points = table.assign(Z_H2=Z[:, 0], dmu0_J_per_mol=dmu0, p_calc_MPa=p_calc / MPA)
-    return ExcessFit(fitted, A, B, float(np.corrcoef(dmu0, fitted.mixed_reference(Z))[0, 1]), aapd(p_calc, p), points)
+    correlation = float(np.corrcoef(dmu0, dmu0 - residuals)[0, 1])
+    return ExcessFit(fitted, A, B, correlation, aapd(p_calc, p), points.assign(p_calc_MPa=p_calc / MPA))

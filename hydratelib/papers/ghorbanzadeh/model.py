@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydratelib.core.constants import T0, Array, Index, R
+from hydratelib.core.constants import ATM, T0, Array, Index, R
 from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
@@ -69,6 +69,12 @@ def _mole_fraction(feed: Feed) -> Array:
     return ratio / (1 + ratio)
 
 
+def _without_gas(liquid: Liquid, T: Array, p: Array, x: Array) -> tuple[Array, Array]:
+    """As `LatticeDistortion.fluids`, with no H2 and no ice. A model's own ice point is a little off at the eutectic."""
+    water, thf = liquid.fugacity(T, p, x).T
+    return np.column_stack([0 * thf, thf]), np.log(water / liquid.fugacity(T, p, 0.0)[:, 0])
+
+
 def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, **reference: Pair) -> Guests:
     """The stand-ins, with THF's depth and Δh0 such that this liquid meets THF hydrate's two melting points.
 
@@ -78,9 +84,7 @@ def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, *
 
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
-    # Against the solution as measured. A liquid model's own ice point is a little off at the eutectic.
-    fugacity = liquid.fugacity(T, p, x) * [0, 1]
-    ln_activity = np.log1p(-x) + liquid.ln_gamma(T, p, x)[:, 0]
+    fluids = _without_gas(liquid, T, p, x)
     well, (dmu0, dh0) = hydrogen_potential(radii), ballard_reference("sII")
     well = replace(well, epsilon=depth * well.epsilon)
     start = Guests((well, well), Kihara.from_row(parameters("ballard2002")["C3H8"]), (dmu0, dmu0), (dh0, dh0))
@@ -90,9 +94,7 @@ def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, *
         return start._replace(thf=replace(start.thf, epsilon=float(values[0])), dh0=(start.dh0[0], float(values[1])))
 
     def balance(values: Array) -> Array:
-        model = LatticeDistortion(liquid, guests=guests(values), radii=radii)
-        state = model.filled(T, p, fugacity, ln_activity, np.full(2, start.dmu0[1]))
-        return state.liquid - state.hydrate()[0]
+        return LatticeDistortion(liquid, guests=guests(values), radii=radii).drive_of_thf_alone(T, p, *fluids)
 
     solution = root(balance, [start.thf.epsilon, start.dh0[1]], tol=1e-11)
     if not np.abs(solution.fun).max() < 1e-9:
@@ -114,6 +116,7 @@ class LatticeDistortion(Model):
     filling: "single", or "cluster" for two H2 in a small cage and four in a large one. By eq. 3 a cluster
         enters as one guest; unless `guests` says otherwise it feels the cage as one molecule does.
     guests, radii: replace the stand-ins for the guests, and for α and β of eq. 5.
+    A_h: an excess term Z1 Z2 A_h for Δh0, in J/mol. The paper calls Δh0 nonlinear too, but prints no term.
     """
 
     liquid: str | Liquid = "NRTL-Poynting"
@@ -122,6 +125,7 @@ class LatticeDistortion(Model):
     filling: str = "single"
     guests: Guests | None = None
     radii: Radii | None = None
+    A_h: float = 0.0
 
     name = "lattice_distortion"
     T_limits = (240.0, 340.0)
@@ -153,17 +157,21 @@ class LatticeDistortion(Model):
         """C f in cages that have swollen to Δμ0 (eqs. 4-8). THF does not fit the small cage."""
         (small, large), guests = distorted_shells("sII", dmu0, self.radii), self.inputs
         hydrogen = [langmuir(guests.hydrogen[0], small, T), langmuir(guests.hydrogen[1], large, T)]
-        constants = np.transpose([hydrogen, [0 * T, langmuir(guests.thf, large, T)]])
-        return constants * fugacity[:, None, :]
+        thf = [0 * T, langmuir(guests.thf, large, T)]
+        return np.transpose([hydrogen, thf]) * fugacity[:, None, :]
 
     def composition(self, loading: Array) -> Array:
         """Z, the water-free mole fractions in the hydrate (eq. 13)."""
         amounts = STRUCTURES["sII"].nu @ (occupancy(loading) * self.molecules)
         return amounts / amounts.sum(axis=1, keepdims=True)
 
+    def excess(self, Z_H2: Array) -> Array:
+        """The part of Δμ0 that is not linear in the composition (eq. 12)."""
+        return Z_H2 * (1 - Z_H2) * (self.A + self.B * (2 * Z_H2 - 1))
+
     def mixed_reference(self, Z: Array) -> Array:
-        """Δμ0 of the mixed hydrate (eqs. 10-12)."""
-        return Z @ self.inputs.dmu0 + Z[:, 0] * Z[:, 1] * (self.A + self.B * (Z[:, 0] - Z[:, 1]))
+        """Δμ0 of the mixed hydrate (eqs. 10, 11)."""
+        return Z @ self.inputs.dmu0 + self.excess(Z[:, 0])
 
     def fluids(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
         """The fugacities of H2 and THF, and the log activity of the water. H2 does not dissolve."""
@@ -182,7 +190,8 @@ class LatticeDistortion(Model):
     def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
         """The state for a given Δμ0, whether or not eq. 11 holds."""
         loading = self.loading(T, fugacity, dmu0)
-        dh0 = self.composition(loading) @ self.inputs.dh0
+        Z = self.composition(loading)
+        dh0 = Z @ self.inputs.dh0 + self.A_h * Z.prod(axis=1)
         ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
         phases = np.full(len(T), "V")
         return State(
@@ -207,6 +216,21 @@ class LatticeDistortion(Model):
 
         dmu0 = find_root(drive, 0 * T + self.inputs.dmu0[1], 0, 4000, -1 / (R * T0), max_step=200, tolerance=1e-12)
         return dmu0, self.composition(self.loading(T, fugacity, dmu0))
+
+    def drive_of_thf_alone(self, T: Array, p: Array, fugacity: Array, ln_activity: Array) -> Array:
+        """Positive where THF's own hydrate is stable against the solution."""
+        state = self.filled(T, p, fugacity, ln_activity, 0 * T + self.inputs.dmu0[1])
+        return state.liquid - state.hydrate()[0]
+
+    def melting_point(self, x: Array) -> Array:
+        """Of THF's own hydrate at 1 atm, in solutions of these mole fractions. NaN if there is none below 300 K."""
+        x = np.array(x, dtype=float, ndmin=1)
+
+        def drive(T: Array, i: Index) -> Array:
+            p = 0 * T + ATM
+            return self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, x[i]))
+
+        return find_root(drive, 0 * x + T0, self.T_limits[0], 300, slope=-0.005, max_step=5)
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         return molar_volume("sII", typical_size("sII", "THF") * relative_size("sII", T, p))

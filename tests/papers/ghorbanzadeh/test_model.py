@@ -10,6 +10,7 @@ from hydratelib.core.parameters import DATA, parameters
 from hydratelib.papers.ghorbanzadeh.fit import fit_excess
 from hydratelib.papers.ghorbanzadeh.liquids import ALL_LIQUIDS, LIQUIDS
 from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, calibrated, mass_fraction
+from hydratelib.papers.zhang.radii import softened
 
 THF = {"THF": mass_fraction(1 / 18)}
 
@@ -131,3 +132,46 @@ def test_a_root_has_hydrate_on_its_cold_side_only_or_is_called_an_artefact(liqui
     for step in (0.01, 1):
         assert (model.state(feed, T + step, p).drive() < 0).all()
     assert (model.state(feed, T - 0.01, p).drive() > 0).all()
+
+
+def test_the_default_knows_neither_florusses_point_nor_where_to_be_warmest(monkeypatch):
+    """Calibrated with no H2 point in its table, and with the melting point moved to another solution."""
+    module, liquid = "hydratelib.papers.ghorbanzadeh.model.parameters", ALL_LIQUIDS["NRTL-Poynting"]
+    shipped = LatticeDistortion().inputs
+    table = {name: dict(parameters("measurements/thf_hydrogen")[name]) for name in ("melting point", "eutectic")}
+    monkeypatch.setattr(module, lambda name: table if name.startswith("measurements") else parameters(name))
+    assert calibrated(liquid) == shipped
+    table["melting point"]["x_THF"] = 0.03
+    moved, x = LatticeDistortion(guests=calibrated(liquid)), np.linspace(0.01, 0.13, 121)
+    assert moved.melting_point(0.03) == pytest.approx(277.45, abs=0.02)
+    T = hl.equilibrium("H2", p=5e6, aqueous={"THF": mass_fraction(x)}, model=moved).T
+    assert x[T.argmax()] == pytest.approx(1 / 18, abs=0.001)
+
+
+def test_the_default_meets_both_with_the_other_order_of_nrtl():
+    nrtl, x = ALL_LIQUIDS["NRTL-Poynting"], np.linspace(0.01, 0.13, 121)
+    model = LatticeDistortion(replace(nrtl, dg12=nrtl.dg21, dg21=nrtl.dg12))
+    T = hl.equilibrium("H2", p=5e6, aqueous={"THF": mass_fraction(x)}, model=model).T
+    assert x[T.argmax()] == pytest.approx(1 / 18, abs=0.001) and abs(T.max() - 279.6) < 1
+
+
+@pytest.mark.parametrize("liquid", ALL_LIQUIDS)
+def test_the_melting_point_is_the_boundary_with_next_to_no_hydrogen(liquid):
+    model, x = LatticeDistortion(liquid), np.array([0.02, 0.05, 0.08])
+    boundary = hl.equilibrium("H2", p=100, aqueous={"THF": mass_fraction(x)}, model=model)
+    assert model.melting_point(x) == pytest.approx(boundary.T, abs=0.05)
+
+
+def test_an_excess_enthalpy_acts_as_an_excess_potential_would_by_gibbs_helmholtz():
+    rigid = softened(0)
+    model = LatticeDistortion(radii=rigid, guests=calibrated(ALL_LIQUIDS["NRTL-Poynting"], rigid))
+    T = hl.equilibrium("H2", p=3e7, aqueous=THF, model=replace(model, A_h=-600.0)).T
+    same = replace(model, A=-600 * (273.15 / T - 1))
+    assert pytest.approx(T, abs=1e-5) == hl.equilibrium("H2", p=3e7, aqueous=THF, model=same).T
+
+
+@pytest.mark.parametrize("wrong", [{"gas": "CH4=1"}, {"promoter": "MCH"}, {"x_THF": 0.0}])
+def test_points_of_another_system_are_refused(wrong):
+    table = pd.DataFrame({"T_K": [279.0, 280, 281], "p_MPa": [4.0, 6, 8], "x_THF": 0.05} | wrong)
+    with pytest.raises(hl.InputError, match="not of pure H2"):
+        fit_excess(LatticeDistortion(), table)

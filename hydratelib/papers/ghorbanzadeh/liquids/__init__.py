@@ -1,4 +1,4 @@
-"""Five models of liquid water + THF (Ghorbanzadeh et al., section 2-1), with their printed parameters."""
+"""Five models of liquid water + THF (Ghorbanzadeh et al., section 2-1), with their printed parameters, and a sixth."""
 
 from hydratelib.core.errors import unknown
 
@@ -8,7 +8,7 @@ from .nrtl import NRTL, PoyntingNRTL
 from .saft import SAFT
 
 LIQUIDS: dict[str, Liquid] = {model.name: model for model in (NRTL(), PengRobinson(), WongSandler(), DPTG(), SAFT())}
-ALL_LIQUIDS = LIQUIDS | {PoyntingNRTL.name: PoyntingNRTL()}  # and a sixth, beyond the paper
+ALL_LIQUIDS = LIQUIDS | {PoyntingNRTL.name: PoyntingNRTL()}
 
 
 def get_liquid(liquid: str | Liquid) -> Liquid:

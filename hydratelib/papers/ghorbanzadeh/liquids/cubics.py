@@ -60,7 +60,7 @@ class WongSandler(_CubicLiquid):
     """Eq. 14 with the α of Stryjek and Vera, mixed so as to follow NRTL at infinite pressure.
 
     The paper does not say which component is 1. THF is taken: with water, γ∞ of THF would be 500,000.
-    The printed τ12 gives water a γ∞ of 200,000 and is probably a slip for 1.5043 (notebook 04).
+    The printed τ12 gives water a γ∞ of 280,000 and is probably a slip for 1.5043 (notebook 04).
     """
 
     tau12: float = _PRINTED["PRSV-WS"]["tau12"]
