@@ -18,13 +18,16 @@ import hydratelib as hl
 
 NATURAL_GAS = {"CH4": 0.87, "C2H6": 0.06, "C3H8": 0.03, "i-C4H10": 0.005, "CO2": 0.02, "N2": 0.015}
 CURVES = {"methane": ("CH4", 2.7e6, 50e6), "natural_gas": (NATURAL_GAS, 1e6, 30e6)}
+TARGETS = {"methane": 80, "natural_gas": 150}  # times as fast as the peer
 
 
-def seconds(name: str, points: int, repeat: int) -> float:
-    """The best of several runs. The structure is not given, and each run has pressures of its own."""
+def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
+    """The best of several runs. The structure is not given, and each run has points of its own."""
     gas, low, high = CURVES[name]
-    grids = iter(np.linspace(low + run, high + run, points) for run in range(repeat))
-    return min(timeit.repeat(lambda: hl.equilibrium(gas, p=next(grids)), number=1, repeat=repeat))
+    grids = [np.linspace(low + run, high + run, points) for run in range(repeat)]
+    if known == "T":
+        grids = [hl.equilibrium(gas, p=p).T for p in grids]
+    return min(timeit.repeat(lambda: hl.equilibrium(gas, **{known: grids.pop()}), number=1, repeat=repeat))
 
 
 def main() -> None:
@@ -35,12 +38,13 @@ def main() -> None:
     if peer:
         output = subprocess.run(shlex.split(peer), capture_output=True, text=True, check=True).stdout
         theirs = json.loads(output.splitlines()[-1])
-    for name in CURVES:
-        ours = seconds(name, 200, 20)
-        against = (
-            f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target 20)" if theirs else ""
-        )
-        print(f"{name}, 200 points: {1e3 * ours:.1f} ms{against}")
+    for name, target in TARGETS.items():
+        ours, inverse = seconds(name, 200, 50), seconds(name, 200, 50, "T")
+        line = f"{name}, 200 points: {1e3 * ours:.1f} ms"
+        if theirs:
+            line += f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target {target})"
+        print(f"{line}; p(T) {1e3 * inverse:.1f} ms, {inverse / ours:.1f} times T(p) (limit 2)")
+    print(f"methane, one point: {1e3 * seconds('methane', 1, 50):.1f} ms")
     small, large = seconds("natural_gas", 10_000, 3), seconds("natural_gas", 100_000, 3)
     print(f"natural gas: 10,000 points {small:.2f} s; 100,000 {large:.2f} s; ratio {large / small:.1f} (limit 12)")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)

@@ -20,9 +20,9 @@ TERMS = [f"v{k}{n}" for k in range(len(_KNEES)) for n in range(3)]
 
 def work_terms(T: Array, p: Array) -> Array:
     """∫ v dp/RT, (n, term), for the volumes v = τⁿ/(1 + p/knee) in m³/mol. τ measures T from the ice point."""
-    tau = np.tanh(2 * (T / T0 - 1))[:, None]  # bounded, so that the fit cannot run away
-    work = _KNEES * np.log1p(p[:, None] / _KNEES) / (R * T[:, None])
-    return np.stack([work, work * tau, work * tau * tau], axis=-1).reshape(len(T), len(TERMS))
+    tau = np.tanh(2 * (T / T0 - 1))  # bounded, so that the fit cannot run away
+    work, rt = _KNEES[:, None] * np.log1p(p / _KNEES[:, None]), R * T
+    return (work[:, None] * np.array([1 / rt, tau / rt, tau * tau / rt])).reshape(len(TERMS), len(T)).T
 
 
 @cache

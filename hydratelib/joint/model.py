@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from hydratelib.core.constants import BAR, T0, Array, R
+from hydratelib.core.constants import BAR, T0, Array, Index, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
@@ -18,7 +18,7 @@ from hydratelib.physics.model import Caveat, Model, State
 
 from . import interval, published, validity
 from .phases import Phases, guests_of, phases
-from .shifts import Shifts, selector, shipped, solute_selector, terms
+from .shifts import Selector, Shifts, selector, shipped, solute_selector, terms
 
 GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
 
@@ -29,14 +29,24 @@ class JointState(State):
 
 
 @lru_cache(maxsize=256)
-def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tuple[Array, Array, Array]:
-    """Of the lattice on `terms`; of ln C on the published polynomials followed by `terms`; of the stretch."""
+def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tuple[Array, Array, Array, Array]:
+    """Of the lattice on `terms`; of ln C on the published polynomials, and on `terms`; of the stretch."""
     chosen = selector(shifts.names, structure, guests)
     series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
-    both = np.concatenate([series, -np.einsum("qk,cgk->qcg", chosen.quantity * shifts.values, chosen.filled)])
+    shifted = -np.einsum("qk,cgk->qcg", chosen.quantity * shifts.values, chosen.filled)
     empty = chosen.lattice @ shifts.values
     empty[:2] += published.empty_lattice(structure)[:2]
-    return empty, both.reshape(len(both), -1), chosen.stretch @ shifts.values / (R * T0)
+    stretch = chosen.stretch @ shifts.values / (R * T0)
+    return empty, series.reshape(len(series), -1), shifted.reshape(len(shifted), -1), stretch
+
+
+@lru_cache(maxsize=256)
+def _felt(names: tuple[str, ...], structure: str, guests: tuple[str, ...], solutes: bool) -> tuple[Index, Selector]:
+    """The few shifts that act on this hydrate or its solution, and their part of the selector."""
+    chosen = selector(names, structure, guests)
+    acts = chosen.lattice.any(axis=0) | chosen.filled.any(axis=(0, 1)) | chosen.stretch.any(axis=0)
+    felt = np.flatnonzero(acts | (solutes & solute_selector(names).any(axis=0)))
+    return felt, Selector(*(part[..., felt] for part in chosen))
 
 
 @dataclass(frozen=True)
@@ -66,11 +76,11 @@ class Joint(Model):
     def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
         """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
         basis, work = terms(T, p), (compression_work(p) - BAR) / (R * T)
-        both, loading, lattice = np.hstack([published.polynomials(T, p), basis]), {}, {}
+        powers, loading, lattice = published.polynomials(T, p), {}, {}
         for name in ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII"):
-            empty, filled, stretch = _coefficients(self.shifts, name, guests)
+            empty, series, shifted, stretch = _coefficients(self.shifts, name, guests)
             shape = len(T), len(STRUCTURES[name].cages), len(guests)
-            loading[name] = np.exp(both @ filled).reshape(shape) * others.fugacity[:, None, :]
+            loading[name] = np.exp(powers @ series + basis @ shifted).reshape(shape) * others.fugacity[:, None, :]
             if stretch.any():
                 loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
             lattice[name] = basis @ empty + published.empty_volume(name, T, 0.0) * work
@@ -82,32 +92,41 @@ class Joint(Model):
     def occupancies(self, state: State, structure: str) -> Array:
         """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
         theta, nu = occupancy(state.loading[structure]), STRUCTURES[structure].nu
-        stretch = _coefficients(self.shifts, structure, state.guests)[2]
+        stretch = _coefficients(self.shifts, structure, state.guests)[-1]
         neighbours = nu[0] / nu[-1] * theta[:, 0].sum(axis=1, keepdims=True)
         theta[:, -1] *= 1 - neighbours * (stretch - (theta[:, -1] @ stretch)[:, None])
         return np.clip(theta, 0, 1)
 
-    def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
-        """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
-        result = np.zeros((len(T), len(self.shifts.names)))
-        if (solutes := state.others.solute_terms) is not None:
-            result += (solutes * (state.liquid < state.ice)[:, None]) @ solute_selector(self.shifts.names)
+    def _gradients(
+        self, state: JointState, T: Array, p: Array, structures: Array
+    ) -> Iterator[tuple[Index, Index, Array]]:
+        """For each structure its points, the shifts that they feel, and that block of `gradient`."""
+        names, solutes = self.shifts.names, state.others.solute_terms
         for number, name in enumerate(state.lattice):
             if not (i := np.flatnonzero(structures == number)).size:
                 continue
-            chosen, basis = selector(self.shifts.names, name, state.guests), terms(T[i], p[i])
+            (felt, chosen), basis = _felt(names, name, state.guests, solutes is not None), terms(T[i], p[i])
             amounts = self.occupancies(state, name)[i] * STRUCTURES[name].nu[:, None]
             pairs = amounts[:, 0].sum(axis=1, keepdims=True) * occupancy(state.loading[name][i, -1])
-            filled = np.tensordot(amounts, chosen.filled) * (basis @ chosen.quantity)
-            result[i] -= basis @ chosen.lattice + filled + pairs @ chosen.stretch / (R * T0)
+            filled = amounts.reshape(len(i), -1) @ chosen.filled.reshape(-1, len(felt)) * (basis @ chosen.quantity)
+            block = -(basis @ chosen.lattice + filled + pairs @ chosen.stretch / (R * T0))
+            if solutes is not None:
+                block += (solutes * (state.liquid < state.ice)[:, None])[i] @ solute_selector(names)[:, felt]
+            yield i, felt, block
+
+    def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
+        """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
+        result = np.zeros((len(T), len(self.shifts.names)))
+        for i, felt, block in self._gradients(state, T, p, structures):
+            result[i[:, None], felt] = block
         return result
 
     def parameter_error(self, state: JointState, T: Array, p: Array, slope: Array) -> Array:
         """The standard error of T in K that the covariance of the shifts implies."""
-        gradient = self.gradient(state, T, p, state.hydrate().argmin(axis=0))
-        felt = np.flatnonzero(gradient.any(axis=0))
-        gradient, covariance = gradient[:, felt], self.shifts.covariance[np.ix_(felt, felt)]
-        return np.sqrt(np.abs(((gradient @ covariance) * gradient).sum(axis=1))) / np.abs(slope)
+        variance = np.zeros(len(T))
+        for i, felt, block in self._gradients(state, T, p, state.hydrate().argmin(axis=0)):
+            variance[i] = np.einsum("nk,nk->n", block @ self.shifts.covariance[felt[:, None], felt], block)
+        return np.sqrt(np.abs(variance)) / np.abs(slope)
 
     def exposure(self, feed: Feed, p: Array, state: JointState, slope: Array) -> dict[str, Array]:
         """To each source of scatter. For that purpose the occupancies need no correction for the stretch."""

@@ -44,26 +44,31 @@ def exact_ln_langmuir(guest: str, structure: str, T: Array, squeeze: Array) -> A
     return np.log(cage_constants(potential(guest), swollen, T) + 1e-300)
 
 
+def _powers(x: Array, degree: int) -> Array:
+    powers = np.ones((degree + 1, len(x)))
+    for n in range(degree):
+        np.multiply(powers[n], x, out=powers[n + 1])
+    return powers
+
+
 def _polynomials(cold: Array, squeeze: Array) -> Array:
-    first, second = (
-        np.cos(np.arccos(np.minimum(x, 1))[:, None] * np.arange(degree + 1))
-        for x, degree in zip((cold, squeeze), _DEGREES, strict=True)
-    )
-    return np.einsum("ni,nj->nij", first, second).reshape(len(cold), first.shape[1] * second.shape[1])
+    first, second = _powers(cold, _DEGREES[0]), _powers(squeeze, _DEGREES[1])
+    return (first[:, None] * second).reshape(len(first) * len(second), len(cold)).T
 
 
 def polynomials(T: Array, p: Array) -> Array:
     """The basis in which `ln_langmuir_series` is written, (n, term)."""
 
     def unit(value: Array, ends: Array) -> Array:
-        return (2 * value - ends[0] - ends[1]) / (ends[1] - ends[0])
+        scaled = (value - (ends[0] + ends[1]) / 2) * (2 / (ends[1] - ends[0]))
+        return np.where(scaled < -1, np.nan, np.minimum(scaled, 1))
 
     return _polynomials(unit(1 / T, _COLD), unit(compression(p), _SQUEEZE))
 
 
 @cache
 def ln_langmuir_series(guest: str, structure: str) -> Array:
-    """The quadrature as a Chebyshev series in 1/T and compression, (term, cage): 50 times cheaper to use."""
+    """The quadrature as a polynomial in 1/T and compression through Chebyshev's nodes, (term, cage): far cheaper."""
     cold, squeeze = (axis.ravel() for axis in np.meshgrid(*(chebpts1(n + 1) for n in _DEGREES)))
     T = 1 / np.interp(cold, [-1, 1], _COLD)
     values = exact_ln_langmuir(guest, structure, T, np.interp(squeeze, [-1, 1], _SQUEEZE))

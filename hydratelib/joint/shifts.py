@@ -32,11 +32,8 @@ _KNEE = 2e8  # Pa: dv fades above this pressure, and dv_high takes over
 
 def terms(T: Array, p: Array) -> Array:
     """What a unit of each quantity adds to μ/RT, (n, quantity)."""
-    low = _KNEE * np.log1p(p / _KNEE)
-    return (
-        np.column_stack([np.full(len(T), 1 / T0), 1 / T - 1 / T0, 1 - T0 / T - np.log(T / T0), low / T, (p - low) / T])
-        / R
-    )
+    low, cold = _KNEE * np.log1p(p / _KNEE), T0 / T
+    return np.array([np.full(len(T), 1 / T0), (cold - 1) / T0, 1 - cold + np.log(cold), low / T, (p - low) / T]).T / R
 
 
 class Selector(NamedTuple):

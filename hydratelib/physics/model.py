@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
@@ -33,6 +34,10 @@ class State:
 
     def hydrate(self) -> Array:
         """The potential in each filled lattice, (structure, n)."""
+        return self._hydrate.copy()
+
+    @cached_property
+    def _hydrate(self) -> Array:
         return np.array([mu - stabilisation(name, self.loading[name]) for name, mu in self.lattice.items()])
 
     def drive(self) -> Array:

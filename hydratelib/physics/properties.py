@@ -18,7 +18,8 @@ from .model import Caveat, Model, State
 def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
     """∂drive/∂T with the structure and the form of water held, so that it is right at a quadruple point."""
     step, best = 1e-4, state.hydrate().argmin(axis=0)
-    warmer = (model.rough_state if np.isin(state.fluid, ["V", "L"]).all() else model.state)(feed, T + step, p)
+    one_phase = ((state.fluid == "V") | (state.fluid == "L")).all()
+    warmer = (model.rough_state if one_phase else model.state)(feed, T + step, p)
     water = np.where(state.ice < state.liquid, warmer.ice - state.ice, warmer.liquid - state.liquid)
     return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
 
