@@ -1,9 +1,9 @@
 """One reader for every table that a user gives. docs/files.md describes what it accepts.
 
 The rule: every column and every row is used, is known not to matter, or stops the run. A file goes through
-cells and workbook (text cells), layout (headers, data, titles), header and units (what a heading means), sheet,
-then conditions and composition (the values), and last leftovers (what was not used). laboratory reads a gas
-analysis with its components down the rows.
+cells and workbook (text cells), layout and tiers (headers, data, titles), header and units (what a heading means),
+sheet, then conditions and composition (the values), and last leftovers (what was not used). laboratory reads
+a gas analysis with its components down the rows.
 """
 
 import warnings

@@ -12,6 +12,7 @@ from pathlib import Path
 from hydratelib.core.errors import InputError
 
 from .limits import MAX_BYTES, MAX_ROWS, PREAMBLE, too_long
+from .numbers import SPREADSHEET_ERROR
 from .workbook import Row, is_workbook, sheets
 
 # Given the first rows: how much they look like the table sought, and which is its header. A score that starts
@@ -44,6 +45,14 @@ class Grid:
     def aligned(self) -> bool:
         """Spaces part the cells, so an empty cell cannot be seen."""
         return self.delimiter in (" ", "  ")
+
+
+def is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith(("#", "//")) and not SPREADSHEET_ERROR.fullmatch(cells[0])
+
+
+def cell_at(cells: Sequence[str], place: int) -> str:
+    return cells[place] if place < len(cells) else ""
 
 
 def load(

@@ -1,12 +1,16 @@
 """The temperature, the pressure, the cell size and the water in the gas, in each row."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from hydratelib.core.constants import ANGSTROM, MPA
 from hydratelib.core.errors import InputError
 
+from .header import Heading
 from .moisture import water_fraction
+from .names import plain
 from .numbers import is_number, quantity
 from .sheet import Sheet
 from .units import unit_fault, unit_name
@@ -73,7 +77,7 @@ def measured(sheet: Sheet, role: str, needed: bool) -> pd.Series:
         values = sheet.convert(column, parse, np.nan)
         if (clash := (values - result).abs() > (0.2 if role == "T" else 0.01 * result)).any():
             other = next(other for other in columns if other != column)
-            message = f'disagrees with {other!r}. Pass one of them over, as with --ignore "{column}".'
+            message = f'disagrees with {other!r}. Pass one over with --ignore "{column}", or stack the two tables.'
             raise sheet.refuse(column, message, clash.idxmax())
         sheet.blame(values < 0, column, "is below absolute zero or negative. Check the unit.")
         sheet.read_as[column] = (
@@ -96,7 +100,14 @@ def check_state(sheet: Sheet, T: pd.Series, p: pd.Series) -> None:
 
 
 def moisture(sheet: Sheet) -> dict[str, pd.Series]:
-    """The column water_in_gas, as a mole fraction, if the file has one. Several must agree."""
+    """The column water_in_gas, as a mole fraction, if the file has one. Several must agree.
+
+    Water in ppm, mg/Sm³ or lb/MMscf is that of a dried gas, unless it is one component of an analysis.
+    """
+    for column in sheet.columns("water"):
+        if sheet.headings[column].share.trace and column not in sheet.read_as:
+            unit = re.sub(r"(?i)^\W*(?:water(?:[ _]vapou?r)?|h2o|moisture)[ _,/]*", "", plain(column)).strip("()[] ")
+            sheet.headings[column] = Heading("water_in_gas", unit)
     result = pd.Series(np.nan, sheet.cells.index)
     for column in sheet.columns("water_in_gas"):
         unit = sheet.headings[column].unit or "mol/mol" * (column == "water_in_gas")

@@ -10,6 +10,8 @@ from .moisture import water_unit
 from .names import plain, solutes_named, species_in, states_solution
 from .units import UNITS, Share, share_of, share_unit, unit_key, words
 
+STATE = ("T", "p", "T?", "p?")  # the roles that make a row a header
+
 
 @dataclass(frozen=True)
 class Heading:
@@ -27,7 +29,7 @@ class Heading:
     unit: str = ""  # of T, p or a: a key of UNITS if it is valid
     share: Share = field(default_factory=Share)
     species: tuple[str, ...] = ()
-    loose: bool = False  # "Line pressure" gives way to a plain "p", and "Additive" to a table that is not of equilibria
+    loose: bool = False  # it gives way: "Line pressure" to a plain "p", and a bare "Fraction" unless a solute is named
 
     @property
     def valid(self) -> bool:
@@ -99,7 +101,8 @@ def _condition(text: str) -> Heading | None:
         if others & (_RESULTS | _DIFFERENCES) or unit in _OTHER_UNITS or (not unit and extra & _OTHER_UNITS):
             return Heading()
         named = set(name) & _QUANTITIES[role]
-        if not named or len(set(roles)) > 1 or others & _OTHER_STATES or species_in(text)[0]:
+        of_species = set(species_in(text)[0]) - {"total", *["H2O"] * ("h2o" in unit)}  # but metres of H2O are a unit
+        if not named or len(set(roles)) > 1 or others & _OTHER_STATES or of_species:
             return Heading(role + "?") if known and (roles or len(name[0]) > 2) else None
         if re.search(r"[×*^]\s*\w", re.split(r"[(\[]", text)[0]) or any(map(_MULTIPLE.fullmatch, extra)):
             return Heading(role, "scaled", loose=True)
@@ -171,14 +174,27 @@ def _text(text: str) -> Heading | None:
 
 _OTHER_THINGS = _set(  # given in per cent or the like, yet no part of the gas or the solution
     "density rho porosity saturation conversion yield recovery efficiency uptake storage capacity occupancy theta "
-    "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses"
+    "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses bs "
+    "bsw void quality"
+)
+_IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
+    "choke level load battery power speed duty output position open closed signal pump compressor heater cooler fan "
+    "stirrer motor torque progress complete completion availability uptime utilisation utilization probability risk "
+    "confidence coverage score share change increase decrease reduction growth gain drop margin relative rel aae "
+    "mae mape rmse rmsd cv bias variation repeatability agreement match slope grade inclination gradient strain "
+    "expansion shrinkage compression fill filling filled liquid vapour vapor ice sand clay silt sediment toc pore "
+    "sw sh sg so phi φ watercut wc cage small large transmittance transmission absorbance intensity area flow rate "
+    "time t p temperature pressure depth dissociated formed converted melted remaining released recovered oxygenation"
 )
 _WHERE = _set("feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i")
 _IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")
-_SALINITY = _set("salinity sal psal salinitat salinite salinidad salinidade")
+_SALINITY = _set("salinity sal psal salinitat salinite salinidad salinidade salzgehalt")
 _CONCENTRATION = _set("conc concentration amount molality molarity")
 _FORMULA = re.compile(r"(?:[inc]-?)?C\d*H\d+(?:[ONS]\d*|OH)?|NH3|SF6|CF4|R-?\d\d+a?|CP|(?i:others?|unknowns?|inerts?)")
-_SYMBOL = re.compile(r"^([xyzw])(?=[A-Z][A-Za-z]*\d|THF|[MTD]EG|NaCl|KCl|MeOH|EtOH|He$|Ar$|Xe$|CO$)")
+_ION = re.compile(r"(?:Na|K|Ca|Mg|Cl|Br|SO4|HCO3) ?2?[-+−]+(?!\w)|(?:Na|Cl|SO4|HCO3)$")
+_SYMBOL = re.compile(
+    r"^([xyzw]|[Ccm](?=NaCl|KCl|[CM][ag]Cl2|MEG|MeOH|THF))(?=[A-Z][A-Za-z]*\d|THF|[MTD]EG|NaCl|KCl|MeOH|EtOH|He$|Ar$|Xe$|CO$)"
+)
 
 
 def _amount(text: str) -> Heading:
@@ -198,7 +214,7 @@ def _amount(text: str) -> Heading:
             return _component(names, share, rest)
         if share:
             return Heading("water" if names[0] == "H2O" else "total", share=share, species=names)
-    return _salinity(text) or _unnamed(text, bool(set(names) - {"H2O", "total"}))
+    return _salinity(text) or _unnamed(text, bool(set(names) - {"H2O", "total"}), "H2O" in names)
 
 
 def _component(names: tuple[str, ...], share: Share | None, rest: str) -> Heading:
@@ -222,27 +238,31 @@ def _salinity(text: str) -> Heading | None:
     """Salinity is that of sea salt. Practical salinity has no unit, and is in g/kg to half a per cent."""
     every = words(text)
     idle = _SALINITY | _WHERE | _IN_WATER | _set("s sp sa practical absolute water sea")
-    if not (set(every) & _SALINITY or every[-1] == "psu") or not (share := _share(text, idle)):
+    symbol = every[0] in ("s", "sa", "sp") and every[1:] in (["‰"], ["ppt"], ["g", "kg"])
+    if not (set(every) & _SALINITY or every[-1] == "psu" or symbol) or not (share := _share(text, idle)):
         return None
     if share.scale is None and set(every) & {"practical", "psal"}:
         share = Share("", 1e-3, "‰")
     return Heading("solute", share=share, species=("seawater",))
 
 
-def _unnamed(text: str, gases: bool) -> Heading:
+def _unnamed(text: str, gases: bool, water: bool) -> Heading:
     """An amount of something that the heading does not name, or that we do not know."""
     every, solutes = set(words(text)), solutes_named(text)
     if every & {"conductivity", "activity", "aw", "ionic", "chlorinity"}:
         return Heading("aqueous?")
     if solutes and every & (_OTHER_THINGS | {"sg", "gravity"}):
         return Heading("aqueous?")
-    if solutes or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
+    if solutes or _ION.match(text) or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
         return Heading("stranger")
     share = _share(re.sub(r"(?<=[ wxy_])\d$| \d(?= )", "", text), _IN_WATER)  # as in w1 and "Amount 2 (wt %)"
     if share and (share.scale or every & _CONCENTRATION) and text.strip("()[] ") not in ("m", "M", "mm", "pc", "Fr"):
-        return Heading("amount", share=share)
+        vague = share.name == "fraction" and not share.basis
+        return Heading("amount", share=share, loose=vague or text in ("%", "z", "Z") or every == {"amount", "mol"})
     if _has_share(text) or (gases and "%" in text) or every & _CONCENTRATION - {"amount"}:
         return Heading("stranger")
+    if every & {"%", "percent", "pct", "‰", "ppt"} and not (water or every & _IN_PER_CENT or every == {"%"}):
+        return Heading("stranger")  # a solute may go by any name, in any language
     return Heading("gas?" * gases)
 
 
@@ -250,5 +270,5 @@ def _has_share(text: str) -> bool:
     """Whether some run of words is a unit of concentration. A bare per cent could be of anything."""
     every = words(text)
     runs = [every[start : start + length] for start in range(len(every)) for length in (1, 2, 3)]
-    shares = [share_of(run) for run in runs if len("".join(run)) > 2 or run in (["g", "l"], ["w", "%"], ["v", "%"])]
+    shares = [share_of(run) for run in runs if len("".join(run)) > 2 or " ".join(run) in ("g l", "г л", "w %", "v %")]
     return any(share and share.scale and (share.basis or share.scale < 1e-2) for share in shares)

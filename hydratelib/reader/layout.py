@@ -3,20 +3,17 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile, zip_longest
+from itertools import takewhile
 
 from hydratelib.core.errors import InputError
 
-from .cells import Grid
-from .header import Heading, classify
+from .cells import Grid, cell_at, is_comment
+from .header import STATE, Heading, classify
 from .limits import MAX_COLUMNS, MAX_ROWS, MAX_TABLES, too_long
-from .numbers import BLANKS, SPREADSHEET_ERROR, is_number, is_reading
+from .numbers import BARE, SPREADSHEET_ERROR, is_number, is_reading
 from .overrides import Overrides
-from .units import UNITS, is_unit, share_unit, unit_key
+from .tiers import join_above, join_below
 from .workbook import Row
-
-_BARE = re.compile(r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?")
-_STATE = ("T", "p", "T?", "p?")
 
 
 @dataclass
@@ -44,16 +41,8 @@ class Block:
     remarks: list[Remark] = field(default_factory=list)
 
 
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith(("#", "//")) and not SPREADSHEET_ERROR.fullmatch(cells[0])
-
-
 def _names(cells: list[str]) -> list[str]:
     return [re.sub(r"^#\s*(?=\S)", "", cells[0]), *cells[1:]]
-
-
-def _cell(cells: list[str], place: int) -> str:
-    return cells[place] if place < len(cells) else ""
 
 
 def _filled(cells: list[str]) -> int:
@@ -69,11 +58,11 @@ def _as_header(cells: list[str], overrides: Overrides) -> list[Heading]:
     if len(cells) == 1 and re.search(r"[)\]]\s*[,;\t|]|[;\t|]", cells[0]):  # split by the wrong delimiter
         return []
     headings = [
-        classify(overrides.meaning(name)) if name and not _BARE.fullmatch(name) else Heading()
+        classify(overrides.meaning(name)) if name and not BARE.fullmatch(name) else Heading()
         for name in _names(cells[: _filled(cells)] or [""])
     ]
-    states = [place for place, heading in enumerate(headings) if heading.role in _STATE]
-    keyed = any(is_reading(_cell(cells, place + 1)) for place in states[:1])
+    states = [place for place, heading in enumerate(headings) if heading.role in STATE]
+    keyed = any(is_reading(cell_at(cells, place + 1)) for place in states[:1])
     return headings if states and not keyed else []
 
 
@@ -82,26 +71,29 @@ def _is_sure(headings: list[Heading]) -> bool:
     return any(heading.role in ("T", "p") and (heading.unit or not heading.loose) for heading in headings)
 
 
-def _merit(cells: list[str], headings: list[Heading], below: Sequence[list[str]] = ()) -> tuple[float, ...]:
-    """How good a header a row is, given the rows of data under it. The first numbers count most."""
+def _merit(
+    cells: list[str], headings: list[Heading], below: Sequence[list[str]] = (), start: int = 0
+) -> tuple[float, ...]:
+    """How good a header a row is, given the rows of data under it and their `start`. The first numbers count most."""
     known = [heading for heading in headings if heading.role not in ("", "stranger") and "?" not in heading.role]
     equal = sum(len(row) == len(cells) for row in below)
     ragged = sum(len(row) != len(cells) and len(row) > 1 and _filled(row) <= len(cells) for row in below)
     return (
         2 * (equal + ragged) >= len(below) > 0,
         sum(heading.valid for heading in known),
-        not any(re.search(r"[,;\t|]", cell) for cell in cells),  # which would mean another delimiter
         2 * equal > len(below),
+        -start,  # a delimiter that misses the first table
+        not any(re.search(r"[,;\t|]", cell) for cell in cells),  # which would mean another delimiter
         len(known),
         sum(not heading.loose for heading in known),
-        not _is_comment(cells),
+        not is_comment(cells),
         equal / max(len(below), 1),
     )
 
 
 def _has_reading(cells: list[str], headings: list[Heading]) -> bool:
     return any(
-        heading.role in _STATE and (_BARE.fullmatch(cell) or is_reading(cell))
+        heading.role in STATE and (BARE.fullmatch(cell) or is_reading(cell))
         for cell, heading in zip(cells, headings, strict=False)
     )
 
@@ -117,8 +109,8 @@ def find_header(rows: list[Row], overrides: Overrides) -> tuple[tuple[float, ...
             rest = takewhile(
                 lambda row: not _is_sure(_as_header(row[1], overrides)), rows[position + 1 : position + 20]
             )
-            below = [cells, *(row for _, row in rest if not _is_comment(row))]
-            found.append(((2, *_merit(rows[at][1], candidates[at], below), -unsplit), at))
+            below = [cells, *(row for _, row in rest if not is_comment(row) and any(map(is_number, row)))]
+            found.append(((2, *_merit(rows[at][1], candidates[at], below, rows[position][0]), -unsplit), at))
             if _is_sure(candidates[at]) or at < position - 1:
                 return found[-1]
         elif headings := _as_header(cells, overrides):
@@ -161,7 +153,7 @@ def _fill(block: Block, grid: Grid, first: int, overrides: Overrides) -> tuple[i
     for position in range(first, len(grid.rows)):
         cells = grid.rows[position][1]
         is_data = _has_reading(cells, block.headings)
-        if is_data and _is_comment(cells):  # a label such as "#3" in a full row is no comment
+        if is_data and is_comment(cells):  # a label such as "#3" in a full row is no comment
             is_data = not block.headings[0].role and (len(cells) >= len(block.names) or not grid.delimiter)
         if is_data:
             if odd:
@@ -191,8 +183,8 @@ def _sort_odd(block: Block, grid: Grid, odd: list[int], before: str) -> list[Rem
             title = lone and (apart or spans)
         else:
             title = apart or before == "header" or (lone and (spans or len(" ".join(texts).split()) > 2))
-        outside = not any(_cell(cells, place) for place in named)
-        passed = (title and not numbers) or outside or _is_comment(cells) or _is_rule(cells)
+        outside = not any(cell_at(cells, place) for place in named)
+        passed = (title and not numbers) or outside or is_comment(cells) or _is_rule(cells)
         if not passed:
             block.rows.append((number, cells))
         if passed or numbers < 2:  # or else it is a row of data that lacks its T and p
@@ -210,7 +202,7 @@ def _starts_table(rows: list[Row], position: int, overrides: Overrides) -> bool:
     states = [heading for heading in headings if heading.role in ("T", "p")]
     if not any(heading.valid or not heading.loose for heading in states):
         return False
-    if _is_comment(cells) or sum(map(bool, cells)) == 1:  # a remark may mention a pressure
+    if is_comment(cells) or sum(map(bool, cells)) == 1:  # a remark may mention a pressure
         below = [row for _, row in rows[position + 1 : position + 3] if _has_reading(row, headings)]
         return bool(below) and _filled(below[0]) <= len(headings) and (len(states) > 1 or not states[0].loose)
     return True
@@ -220,10 +212,10 @@ def _open(rows: list[Row], start: int, above: list[Remark], aligned: bool, overr
     """The headings, joined to the units or names under them and to the groups over them; and the next row."""
     number, names = rows[start][0], _names(rows[start][1])
     own, end = names, start + 1
-    while end < min(len(rows), start + 4) and (joined := _join_below(names, rows[end][1], aligned, overrides)):
+    while end < min(len(rows), start + 4) and (joined := join_below(names, rows[end][1], aligned, overrides)):
         names, end = joined, end + 1
-    if above and not aligned and 0 < above[-1].row == number - 1 and not _is_comment(above[-1].cells):
-        names = _join_above(names, above[-1].cells)
+    if above and not aligned and 0 < above[-1].row == number - 1 and not is_comment(above[-1].cells):
+        names = join_above(names, above[-1].cells)
     own = own + [""] * (len(names) - len(own))
     if sum(map(bool, names)) > MAX_COLUMNS:
         raise InputError(f"has more than {MAX_COLUMNS} columns, which is the limit. Keep those that matter.")
@@ -240,99 +232,3 @@ def _open(rows: list[Row], start: int, above: list[Remark], aligned: bool, overr
                 "Write a quantity or a known component and its unit, such as p (bar) or MEG (wt %)."
             )
     return Block(number, names, headings, [meaning is not None for meaning in said]), end
-
-
-def _spread(cells: list[str], under: list[str]) -> list[str]:
-    """A group heading reaches to the right over the empty cells, as far as there are headings under it."""
-    groups, group = [], ""
-    for cell, below in zip_longest(cells, under, fillvalue=""):
-        group = cell or (group if below else "")
-        groups.append(group)
-    return groups
-
-
-def _join_below(names: list[str], cells: list[str], aligned: bool, overrides: Overrides) -> list[str] | None:
-    """The headings joined to the row under them, if that holds their units, or the names that they group."""
-    if aligned and len(cells) != len(names):
-        return None
-    below = [cell.lstrip("#").strip() for cell in cells]
-    below = [cell[1:-1].strip() if re.fullmatch(r"\([^()]*\)|\[[^][]*\]", cell) else cell for cell in below]
-    pairs = [
-        (name, classify(overrides.meaning(name)), "" if cell.lower() in BLANKS or cell == name else cell)
-        for name, cell in zip_longest(names, below, fillvalue="")
-    ]
-    if any(
-        is_number(cell) and (heading.role in _STATE or _BARE.fullmatch(cell)) and cell != "1"
-        for _, heading, cell in pairs
-    ):
-        return None
-    units = any(
-        (heading.role and is_unit(cell))
-        or (heading.role in ("T", "p") and cell and not heading.unit and not heading.loose)
-        for _, heading, cell in pairs
-    )
-    members = [(name, heading) for name, heading, cell in pairs if classify(cell).role in ("component", "solute")]
-    grouped = any(not name or heading.role not in ("", "gas", "aqueous", "promoter") for name, heading in members)
-    grouped |= len(members) > 1 and len({name for name, _ in members}) < len(members)
-    grouped |= any(heading.share.scale for _, heading in members)
-    repeated = (
-        not any(cell for _, _, cell in pairs)
-        and names != cells
-        and any(a == b != "" for a, b in zip(names, cells, strict=False))
-    )
-    if not (units or repeated or (grouped and not _is_comment(cells))):
-        return None
-    groups = _spread(names, [cell for _, _, cell in pairs])
-    return [_joined(name, group, cell) for (name, _, cell), group in zip(pairs, groups, strict=True)]
-
-
-def _joined(name: str, group: str, below: str) -> str:
-    heading, lower = classify(name), classify(below)
-    if not below or (heading.role in UNITS and heading.unit and heading.unit == unit_key(below)):
-        return name
-    if lower.species or lower.valid:
-        return _under(group, below)
-    if heading.valid and is_unit(below):
-        raise InputError(f"column {name!r} has {below!r} in the units row. Keep one unit.")
-    if heading.role in ("gas", "aqueous", "promoter") and not is_unit(below):
-        return name
-    return f"{name or group} ({below})".strip()
-
-
-def _under(group: str, name: str) -> str:
-    """A heading with what its group adds: a unit for a name, or a name for a unit."""
-    heading, over = classify(name), classify(group)
-    if not group or group == name or heading.valid:
-        return name
-    if heading.role in ("T", "p"):
-        return f"{name} ({group.strip('()[]')})" if not heading.unit and is_unit(group) else name
-    if heading.role in ("amount", "") and over.role in ("component", "solute") and is_unit(name):
-        return f"{group} ({name.strip('()[]')})"
-    if over.role in ("T", "p") or heading.role in ("gas", "promoter", "compounds", "unit") or "?" in heading.role:
-        return name
-    text = _group_unit(group)
-    share = share_unit(text)
-    if not share or not (share.scale or share.basis) or heading.share.basis or heading.share.trace:
-        return name
-    if (over.role == "gas" and heading.role == "solute") or (over.role == "aqueous" and heading.role == "component"):
-        return name  # the group has ended
-    return f"{name} ({text})" if name and (heading.share.scale is None or share.basis) else name
-
-
-def _group_unit(group: str) -> str:
-    """The end of a heading such as "Feed gas / mol %" that is a unit."""
-    if inner := re.search(r"[(\[]([^()[\]]+)[)\]]\s*$", group):
-        return inner[1].strip()
-    ends = [group[word.start() :] for word in re.finditer(r"(?<![^\s,:/_])\S", group[:120])]
-    return next((end for end in ends if len(end) > 1 or end in ("%", group) if is_unit(end)), "")
-
-
-def _join_above(names: list[str], cells: list[str]) -> list[str]:
-    """The headings with the units of the groups over them. A group ends at a T or a p that it does not start at."""
-    joined, group = [], ""
-    for name, cell in zip_longest(names, cells[: len(names)], fillvalue=""):
-        is_state = classify(name).role in _STATE
-        group = cell or ("" if is_state or not name else group)
-        joined.append(_under(group, name) if name else cell if classify(cell).role else "")
-        group = "" if is_state else group
-    return joined

@@ -11,7 +11,7 @@ from hydratelib.core.species import COMPONENTS, UnknownSpecies, recognise, unmod
 from .composition import is_system, species_of
 from .conditions import mend
 from .layout import Remark
-from .names import ANY, BY_MASS, gases_named, may_name_solute, solutes_named, states_solution
+from .names import ANY, BY_MASS, gases_named, is_bare_amount, may_name_solute, solutes_named, states_solution
 from .numbers import is_number, is_reading
 from .overrides import Overrides
 from .phrases import is_pure_water
@@ -48,6 +48,9 @@ def check_strangers(sheet: Sheet) -> None:
     """A column that may be part of the gas or the solution, and that holds something, stops the run."""
     if [sheet.headings[column].species for column in sheet.columns("component")] == [("MCH",)]:
         sheet.recast(sheet.columns("component")[0], "stranger")  # a promoter, which takes no amount
+    for column in sheet.columns("component"):
+        if column.rstrip(".") in ("Co", "co") and not any(map(is_number, sheet.distinct(column))):  # a company
+            sheet.recast(column)
     for column in sheet.columns("stranger"):
         _stop(sheet, column)
 
@@ -71,8 +74,8 @@ def _stop(sheet: Sheet, column: str) -> None:
 def check_columns(sheet: Sheet, stated: Stated) -> None:
     """Headings that hint at a composition which is not stated, and cells that name one."""
     for column in sheet.columns("amount"):
-        is_distance = len(column) < 3 and sheet.numbers(column).max() > 1  # x, y or z
-        if column not in sheet.read_as and not is_distance:
+        is_distance = column.lower() in ("x", "y") and sheet.numbers(column).abs().max() > 1
+        if column not in sheet.read_as and not is_distance and not sheet.headings[column].loose:
             _stop(sheet, column)
     for column in sheet.columns("aqueous?"):
         if not stated.solution_in_file and stated.aqueous_option is None:
@@ -94,6 +97,11 @@ def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str
             is_prose = stated.solution_in_file and len(text) > 25  # as in a note on how the amounts were converted
             if not is_prose and solutes_named(text) - stated.solutes and states_solution(text):
                 return text, f"names a solute, which would be left out. {mend(column, 'aqueous')}"
+    if stated.aqueous_option is None and not stated.solution_in_file and "purity" not in words(column):
+        flag = "inhibited" in words(column)
+        for text in texts[:1000]:
+            if is_bare_amount(text) or (flag and text.lower() in ("yes", "y", "true")):
+                return text, f"hints at a solute that is not named. {mend(column, 'MEG (wt %)')}"
     gases = [] if stated.gas_in_file else [text for text in texts[:1000] if _is_gas(text) and gases_named(text)]
     for text in gases:
         if gases_named(text) != (stated.gases or gases_named(gases[0])):
@@ -135,14 +143,20 @@ def check_remarks(sheet: Sheet, stated: Stated, overrides: Overrides) -> None:
         if not remark.text or overrides.said(name, remark.text, *filter(None, remark.cells[:1])) is not None:
             continue
         solutes = set() if nist else solutes_named(remark.text) - stated.solutes
+        unnamed = not nist and not stated.solution_in_file and is_bare_amount(remark.text)
         if remark.between:
             fault = _starts_section(sheet, remark, solutes, stated)
-        elif solutes and states_solution(remark.text) and stated.aqueous_option is None:
+        elif stated.aqueous_option is None and ((solutes and states_solution(remark.text)) or unnamed):
             fault = "names a solute that no column gives. State it with --aqueous or in a column"
         else:
             fault = ""
         if fault := fault or _changes_basis(sheet, remark.text):
             raise InputError(f'{name}: {remark.text!r:.80} {fault}, or give --ignore "{name}".')
+    titles = (
+        remark for remark in sheet.remarks if remark.row < sheet.header_row and not nist and not stated.gas_in_file
+    )
+    if other := next((remark.text for remark in titles if gases_named(remark.text) - stated.gases), None):
+        sheet.notes.append(f"is titled {other!r:.80}, which names another gas than the one given. Check it.")
     outside = [remark for remark in sheet.remarks if remark.row not in sheet.cells.index and remark.text[:1] != "#"]
     if rows := [remark.row for remark in outside if sum(map(is_reading, remark.cells)) > 1]:
         sheet.notes.append(f"has numbers outside the table, in {name_rows(rows)}: not read.")
@@ -152,7 +166,8 @@ def _starts_section(sheet: Sheet, remark: Remark, solutes: set[str], stated: Sta
     """What is wrong with a title between rows of data, if the rows under it differ from those above."""
     text = remark.text
     pure = stated.aqueous_option and not stated.solution_in_file and is_pure_water(text.strip("#: "))
-    if pure or (solutes and (states_solution(text) or not text.startswith("#"))):
+    dosed = is_bare_amount(text) and not sheet.columns("solute", "names", "aqueous")
+    if pure or dosed or (solutes and (states_solution(text) or not text.startswith("#"))):
         return "names a solution for the rows under it. Put that in a column 'aqueous', split the file"
     if not stated.gas_in_file and gases_named(text) - stated.gases:
         return "names a gas for the rows under it. Put that in a column 'gas', split the file"

@@ -14,7 +14,8 @@ BY_MASS = re.compile(
 
 _TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")
 _VAGUE = (
-    r"(?:[dt]r?i|mono|poly)?(?:ethylene ?|propylene ?)?glycols?|glycerol|alcohol|propanol|brines?|salts?|salinity|"
+    r"(?:[dt]r?i|mono|poly)?(?:ethylene? ?|propylene? ?)?gl[yi][ck]ols?|glycerol|alcohol|(?:iso)?propanol|m?etanol|"
+    r"méthanol|метанол|антифриз|antifreeze|brines?|salts?|salinity|NaC[I1]|"
     r"saline|sea[ _-]?water|(?:formation|produced)[ _]water|inhibitors?|tds|dissolved[ _]solids|chlorides?|urea|"
     r"ammonia|formate|acetone|dioxane|tbab|tbac|(?:Na|K|Ca|Mg|Li|Zn|NH4|Ba|Sr)\d?(?:Cl|Br|SO4|HCO3|CO3|NO3)\d?"
 )
@@ -33,6 +34,10 @@ _DENIED = re.compile(
     r"(?:\b(?:no|without|non|sans|ohne)|(?<![\d.,])0(?:[.,]0+)? ?(?:wt|mass|vol|mol)?\.? ?%)\W*$", re.I
 )
 _AMOUNT = re.compile(r"[%‰]|(?<![a-z])(?:pp[mt]|psu|wt|molal|percent|fraction|m?(?:g|mol) ?/ ?(?:l|kg))(?![a-z])", re.I)
+_BARE_AMOUNT = re.compile(
+    r"(?<![\w(])(?:100 ?)?[wx]\d? ?= ?(?P<a>0[.,]\d+)(?![\d ]*[a-z])|"
+    r"(?P<b>\d[\d.,]{0,9}) ?(?:(?:wt|mass|weight|vol|mol)\.? ?%|% ?(?:w/w|v/v|wt)|g/[Ll]\b|mol/kg|molal|psu|ppt)"
+)
 _MIXED = re.compile(r"\+|(?<![a-z])(?:solutions?|aq|aqueous|inhibited|brine|sea ?water|in)(?![a-z])", re.I)
 
 
@@ -90,6 +95,13 @@ def states_solution(text: str) -> bool:
     numbered = re.search(r"\0[\s=:,(]*\d*[.,]\d|\0\s*[=:,]\s*\d|\d ?[mM]? ?\0", rest)
     labelled = re.search(r"[=:]\s*\0\W*$", rest) or not re.search(r"[^\W\d]", rest)
     return bool(numbered or labelled or _MIXED.search(text) or (_AMOUNT.search(text) and re.search(r"\d", rest)))
+
+
+def is_bare_amount(text: str) -> bool:
+    """Whether a title or a label gives a concentration, as "w = 0.10" or "20 wt%" do, and does not say of what."""
+    match = _BARE_AMOUNT.search(text := plain(text[:300]))
+    of_gas = gases_named(text) or re.search(r"(?i)\bgas\b|pur(?:e|ity)|uncertaint|±|\bu ?\(", text)
+    return bool(match and re.search("[1-9]", match["a"] or match["b"]) and not of_gas and not _SOLUTE.search(text))
 
 
 def may_name_solute(text: str) -> bool:

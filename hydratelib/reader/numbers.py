@@ -9,10 +9,12 @@ from hydratelib.core.errors import InputError
 
 from .units import UNITS, Share, cell_share, unit_fault, unit_key
 
-BLANKS = {"", "-", "–", "—", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none"}
+MISSING = {"na", "n/a", "n.a.", "nan", "null"}
+BLANKS = {"", "-", "–", "—", "--", "---", "none", *MISSING}
 GROUPED = "g"  # among the marks: the other mark is known to group thousands
 DOUBT = "?"  # among the marks: nothing shows the decimal mark, and a point may group thousands
 SPREADSHEET_ERROR = re.compile(r"#(?:N/[AD]|NV|[A-ZÄÜ¡¿/0 ]+[!?])|#{3,}|Err:\d+")  # a failed cell, not a comment
+BARE = re.compile(r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?")  # a number and nothing else
 _ABSENT = re.compile(r"n\.? ?d\.?|n/d|not detected|nil|tr\.?|traces?|b\.?d\.?l?\.?|<? ?(?:lod|loq|m?dl)", re.I)
 _THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
@@ -22,7 +24,7 @@ _PRINTED = re.compile(
     (?P<error>\s*(?:±|\+/?-)\s*{_DIGITS}(?:[eE]-\d+)?(?:\s?%(?=\s*\w))? | \s*\(\s*±?\s*{_DIGITS}\))?
     (?(open)(?(error)\)|(?!)))
     (?:[eE](?P<late>[-+]?\d{{1,3}}) | \s*[×xX*·]\s*10\s*(?:\^|\*\*|(?=-))(?P<ten>[-+]?\d{{1,3}}))?
-    [*†‡]*\s*(?P<rest>.*)""",
+    [*†‡ᵃᵇᶜᵈᵉᶠ]*\s*(?P<rest>.*)""",
     re.S | re.X,
 )
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–‐，．", "0123456789-+---,.")

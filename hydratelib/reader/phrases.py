@@ -54,7 +54,9 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
 def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str, Amount]]:
     """Each species with its amount, or nothing if any of the text is left over."""
     pieces = re.split(
-        r"\s*[;|]\s*|,\s+|,(?=[^\W\d])|\s+(?:\+|and|&)\s+|(?<=[%\d])\s+(?=[\w-]+\+?\s*[=:])", text.strip()
+        r"\s*[;|]\s*|,\s+|,(?=[^\W\d])|\s+(?:\+|and|&|with|in(?! water))\s+|"
+        r"(?<=[%\d])\s+(?=[\w-]+\+?\s*[=:])",
+        text.strip(),
     )
     if both := re.fullmatch(r"(.+?[^\s(])[\s(]+([\d.]+(?:\s*[/:]\s*[\d.]+)+)\s*([^\d()]*)\)?", text.strip()):
         names, values = re.split(r"\s*[/:+]\s*", both[1]), re.split(r"\s*[/:]\s*", both[2])
@@ -70,9 +72,14 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
         if len(found) != 1 or len(piece) > 200:
             return []
         try:
-            items.append((found[0], amount(rest, share, marks)))
+            items.append((found[0], amount(rest or "balance" * (argument == "gas" and len(pieces) > 1), share, marks)))
         except InputError:
             return []
+    if sum(item.kind == "balance" for _, item in items) > 1:  # "CH4 + C3H8" is a label
+        return []
+    if argument == "aqueous" and len({item.share for _, item in items}) == 1 and items[0][1].share.scale:
+        whole = abs(sum(item.value for _, item in items) * items[0][1].share.scale - 1) < 1e-3
+        items = [(name, item) for name, item in items if name != "H2O" or not whole]
     return [(name if name == "total" else canonical(name, argument), value) for name, value in items]
 
 

@@ -40,7 +40,7 @@ class Sheet:
 
     def recast(self, column: str, role: str = "") -> None:
         """The cells or the other columns show that a heading means something else."""
-        self.headings[column] = replace(self.headings[column], role=role)
+        self.headings[column] = replace(self.headings[column], role=role, loose=False)
 
     def texts(self, column: str) -> pd.Series:
         """A column's cells, each followed by its unit if those have a column of their own."""

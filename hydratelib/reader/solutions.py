@@ -5,13 +5,13 @@ import pandas as pd
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import SOLUTES, canonical, molar_mass, recognise
+from hydratelib.core.species import GASES, ORGANICS, SOLUTES, canonical, molar_mass, recognise
 
 from .amounts import Part, mass_fractions
 from .conditions import mend
 from .gases import as_text, one_a_species
 from .names import solutes_named
-from .numbers import BLANKS, is_number
+from .numbers import BLANKS, MISSING, is_number
 from .phrases import is_pure_water
 from .sheet import Sheet
 from .units import share_name
@@ -22,7 +22,9 @@ def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
     for column in sheet.columns("aqueous"):
         texts = sheet.distinct(column)
         numbers = [text for text in texts if is_number(text) and not solutes_named(text) and not is_pure_water(text)]
-        if numbers and (any(sheet.headings[column].share) or not sheet.columns("solute")):
+        if sheet.headings[column].loose and texts and all(recognise(text[:40]) in GASES for text in texts[:100]):
+            sheet.recast(column)  # "Chemical: methane"
+        elif numbers and (any(sheet.headings[column].share) or not sheet.columns("solute")):
             sheet.recast(column, "amount")
     order, pairs = list(sheet.headings), {}
 
@@ -67,6 +69,10 @@ def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
     for part in spare:
         _check_spare(sheet, part, parts, w, label)
     _check_blanks(sheet, columns, w)
+    for column in columns:
+        (species,), most = sheet.headings[column].species, sheet.numbers(column).max()
+        if species in ORGANICS and sheet.headings[column].share.name == "%" and 0 < most < 1:
+            sheet.notes.append(f"has less than 1 % in {column!r}. If those are fractions, say so in the heading.")
     check_water(sheet, w)
     if len({part.share.basis or "mass" for part in parts if part.values.any()}) > 1 or (len(w) > 1 and "seawater" in w):
         sheet.notes.append("gives its solutes in several ways. Each is taken as a share of the final solution.")
@@ -110,6 +116,8 @@ def _check_blanks(sheet: Sheet, columns: list[str], w: dict[str, Array]) -> None
     if not empty[0] and empty[-1] and (np.diff(heads) > 1).all() and empty.sum() > 1:
         message = "is filled only in the first row of a series. Fill in every row, with 0 where there is none."
         raise sheet.refuse(columns[0], message, sheet.cells.index[empty][0])
+    missing = sheet.cells[columns].map(str.lower).isin(MISSING).all(axis=1) & (len(columns) == 1)
+    sheet.blame(missing, columns[0], "may mean none, or not known. Write 0 where there is none.")
     if len(rows := sheet.cells.index[unfilled].difference(list(sheet.problems))):
         sheet.notes.append(f"has no amount of any solute in {name_rows(rows)}: taken as pure water.")
 

@@ -69,6 +69,7 @@ def test_temperatures(write, heading, cell):
         "P (kW)", "Gas gravity", "1000/T (1/K)", "ln p", "Year", "Water (g)", "Water depth (m)", "Z",
         "Hydrate saturation (%)", "Diameter (in)", "Run 1", "Enthalpy (kJ/mol)", "weight", "Gas volume (L)",
         "MW (g/mol)", "Z factor", "Water rate (bbl/d)", "Unit", "n", "R2", "Cell volume (cm3)",
+        "Choke (%)", "BS&W (%)", "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)", "%",
     ],
 )  # fmt: skip
 def test_a_column_that_cannot_matter_passes_through(write, other):
@@ -88,6 +89,8 @@ def test_a_column_that_cannot_matter_passes_through(write, other):
         "Total sulfur (ppm)", "Water (wt %)", "MeOH (m%)", "Molality", "Dose (wt %)", "Sal (wt%) NaBr", "THI (vol%)",
         "CO2/CH4", "T at 20 % MEG (C)", "MEG:water ratio", "Sucrose (% w/w)", "Chlorides", "glycerol mass fraction",
         "Promoter (wt%)", "MeOH injected (kg/h)", "Ethylene glycol (mass ratio)",
+        "Metanol (%)", "Frostschutz (%)", "PVP %", "Acid gas (%)", "Минерализация (г/л)", "NaCI", "Antifreeze", "Cl-",
+        "w",
     ],
 )  # fmt: skip
 def test_a_column_that_could_matter_stops_the_run_until_it_is_ignored(write, other):
@@ -124,10 +127,12 @@ def test_a_column_that_could_matter_stops_the_run_until_it_is_ignored(write, oth
         ("c(NaCl) / mol dm-3", "1.832", {"NaCl": 0.1}), ("NaCl (mM)", "1832", {"NaCl": 0.1}),
         ("NaCl (% w/v)", "10.707", {"NaCl": 0.1}), ("NaCl_g_per_L", "107.07", {"NaCl": 0.1}),
         ("NaCl (molar)", "1.832", {"NaCl": 0.1}), ("Salinity (psu)", "35", {"seawater": 0.035}),
-        ("Salinity (g/kg)", "35", {"seawater": 0.035}), ("S (PSU)", "35", {"seawater": 0.035}),
-        ("Practical salinity", "35", {"seawater": 0.035}), ("Water salinity (ppm)", "35000", {"seawater": 0.035}),
-        ("Salinity (wt% NaCl eq.)", "3.5", {"NaCl": 0.035}), ("Inhibitor", "30 vol% MEG", {"MEG": 0.3234}),
-        ("Inhibitor", "MEG (30 wt%)", {"MEG": 0.3}), ("Inhibitor", "MeOH 20%", {"methanol": 0.2}),
+        ("S (‰)", "35", {"seawater": 0.035}), ("CNaCl (wt%)", "3", {"NaCl": 0.03}),
+        ("Solution", "30 wt% MEG + 70 wt% water", {"MEG": 0.3}), ("Salinity (g/kg)", "35", {"seawater": 0.035}),
+        ("S (PSU)", "35", {"seawater": 0.035}), ("Practical salinity", "35", {"seawater": 0.035}),
+        ("Water salinity (ppm)", "35000", {"seawater": 0.035}), ("Salinity (wt% NaCl eq.)", "3.5", {"NaCl": 0.035}),
+        ("Inhibitor", "30 vol% MEG", {"MEG": 0.3234}), ("Inhibitor", "MEG (30 wt%)", {"MEG": 0.3}),
+        ("Inhibitor", "MeOH 20%", {"methanol": 0.2}),
         ("Solution", "3.5 wt% NaCl + 20 wt% MEG", {"NaCl": 0.035, "MEG": 0.2}),
         ("Brine", "1 m NaCl", {"NaCl": 0.05522}), ("Aqueous (wt %)", "NaCl=3.5", {"NaCl": 0.035}),
         ("Aqueous (vol %)", "MEG=30", {"MEG": 0.3234}), ("Solution", "deionized water", {}),
@@ -177,6 +182,7 @@ SOUR = {"CH4": 0.992, "H2S": 0.008}
         ("C1|Hexanes plus|neo-Pentane", "99|0.9|0.1", {"CH4": 0.99, "C6+": 0.009, "neo-C5H12": 0.001}),
         ("C1|C6|C7+|C6+", "98|1.2|0.8|2.0", {"CH4": 0.98, "n-C6H14": 0.012, "C7+": 0.008}),
         ("C1|C7+|C7+ MW|C7+ density (kg/m3)", "99|1|120|750", {"CH4": 0.99, "C7+": 0.01}),
+        ("Gas", "10 % propane in methane", MIX), ("Gas", "CH4 + 8000 ppm H2S", SOUR),
         ("C1|C3|Methane number", "90|10|70", MIX), ("CH4 (mol%)|C3H8 (mol%)|Water (wt%)|MEG (wt%)", "90|10|70|30", MIX),
     ],
 )  # fmt: skip
@@ -228,6 +234,8 @@ DOSED = [(5.0, "NaCl=0.03;MEG=0.2")]
         ("Date,Time,T (C),p (bar)\n2024-05-01,12:00:00,4,50\n01.05.2024,12:01,4,60", PLAIN),
         ('"Logger","R"\n"TIMESTAMP","Temp","Press"\n"TS","degC","bar"\n"2024-05-01",4,50\n"2024-05-02",4,60', PLAIN),
         ("Inlet T (C),Outlet T (C),p (bar)\n4,5,50\n4,6,60", PLAIN),
+        ("Co.,Chemical,p (bar),Z\nAcme,methane,50,0.9\nAcme,methane,60ᵃ,0.88", PLAIN),
+        ("Methane (99.99 mol %) and deionised water\np (bar)\n50\n60", PLAIN),
         ("Gas,p (bar)\nField A,50\nField B,60", PLAIN),
     ],
 )  # fmt: skip
@@ -296,6 +304,12 @@ def test_layouts(write, text, expected):
         ("p (bar/min)\n1", "not known"),
         ("T (C),Partial pressure (bar)\n4,50", "could be p"),
         ("p (kPa)\n1.2 ± 0.1e3", "not a number"),
+        ("T (C),P (m H2O)\n4,600", "not known"),
+        ("T/K,p/MPa\nw = 0.10\n275,5\nw = 0.20\n270,5", "row 2.*names a solut"),
+        ("20 wt%\nT/K,p/MPa\n275,5", "row 1.*--aqueous"),
+        ("Case,p/MPa\n0 wt%,5\n30 wt%,5", "row 3, column 'Case'.*not named"),
+        ("p/MPa,Inhibited?\n5,no\n6,yes", "row 3.*not named"),
+        ("p/MPa,MEG (wt%)\n5,N/A\n6,20", "row 2.*none, or not known"),
         ("p (MPa)\n<5", "not a number"),
         ("p (MPa)\n5-6", "column's unit"),
     ],
@@ -358,4 +372,13 @@ def test_an_override_that_does_not_fit_is_refused(write, options, message):
 def test_the_water_of_a_dried_gas(write):
     text = "p (bar),Water content (lb/MMscf)\n50,7\n60,"
     assert column(write, text, "water_in_gas", gas="CH4")[0] == pytest.approx(147.4e-6, rel=1e-3)
+    assert column(write, "p (bar),H2O (ppmv)\n50,50", "water_in_gas", gas="CH4") == pytest.approx([50e-6])
     assert "water_in_gas" not in hl.read_table(write("p (bar),C1 (mol%),H2O (ppm)\n50,100,50"))
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [("CO2 hydrate\np (bar)\n20", "names another gas"), ("p (bar),MEG (wt %)\n50,0.3", "less than 1 %")],
+)
+def test_a_likely_slip_gets_a_note(write, text, note):
+    assert note in read(write(text), gas="CH4").notes[0]

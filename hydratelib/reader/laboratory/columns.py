@@ -1,0 +1,147 @@
+"""Which columns of a report are samples, and in which unit."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import SUM_TOLERANCE
+
+from ..amounts import UNNORMALISED
+from ..cells import cell_at
+from ..header import classify
+from ..names import BY_MASS, gases_named, solutes_named
+from ..numbers import amount
+from ..units import Share, share_of, words
+from .outline import MAYBE_NO_AMOUNT, NO_AMOUNT, NoAnalysis, Report, is_amount
+
+_RAW = re.compile(r"\b(?:(?:un|non) ?norm\w*|raw)\b")
+_NO_NAME = re.compile(r"(?:un|non)?(?:norm\w*)?|raw|results?|values?|composition|gas|fractions|[xyzw]i|cent")
+
+
+@dataclass(frozen=True)
+class Sample:
+    name: str
+    place: int
+    share: Share
+    gap: float  # how far its amounts are from adding up to a gas
+    traces: dict[int, Share] = field(default_factory=dict)  # columns in ppm or the like that complete it
+
+    @property
+    def whole(self) -> bool:
+        return self.gap <= UNNORMALISED
+
+
+def unit_in(text: str) -> Share | None:
+    """The unit in a heading that may also name a sample, as "Well W (mol %)" does. None if it contradicts itself."""
+    every = words(re.sub(r"(?i)^([xyzw])_?i$", r"\1", text))
+    if (whole := share_of(every)) is not None:
+        return whole
+    inner = re.search(r"[(\[]([^()[\]]+)[)\]]\s*$", text)
+    if inner and (share := share_of(words(inner[1]))) and share.basis:
+        return share
+    return share_of(_unit_words(every))
+
+
+def _unit_words(every: list[str]) -> list[str]:
+    text = re.sub(r"\b([wvm]) \1\b", r"\1\1", " ".join(every).replace("per cent", "%"))
+    return [word for word in text.split() if (len(word) > 1 or word == "%") and any(share_of([word]) or ())]
+
+
+def _label(heading: str) -> tuple[str, ...]:
+    """What tells a sample from the others: its heading without the unit."""
+    if share_of(words(heading)) is not None:
+        return ()
+    every = words(re.sub(r"(?i)\b([wvm])/\1\b", "", heading))
+    named = (word for word in every if not _NO_NAME.fullmatch(word))
+    return tuple(word for word in named if (len(word) == 1 and word != "%") or share_of([word]) is None)
+
+
+def _gap(report: Report, place: int) -> float:
+    cells = [cell_at(line.cells, place) for line in report.listed if line.what.role in ("component", "water")]
+    items = [amount(cell.lstrip(">≥"), Share(), ".") for cell in cells if is_amount(cell)]
+    total = sum(item.value for item in items if not item.kind and not item.share.trace)
+    has_balance = any(item.kind == "balance" for item in items)
+    return 0.0 if has_balance else min(abs(total / goal - 1) for goal in (1, 100, 1e6))
+
+
+def _candidate(report: Report, place: int) -> Sample | None:
+    """The column, unless it cannot hold amounts. One that the user names always can."""
+    heading, cells = report.headings[place], [cell_at(line.cells, place) for line in report.listed]
+    said = report.overrides.said(heading, f"column {place + 1}")
+    share, text = unit_in(said or heading), " ".join(words(heading))
+    if said == "" or share is None or place == report.names or not any(map(is_amount, cells)):
+        return None
+    sample = Sample(heading or f"column {place + 1}", place, share, 0.0 if said else _gap(report, place))
+    if not said and (NO_AMOUNT.search(text) or "±" in heading or classify(heading).valid):
+        return None
+    if not sample.whole and (MAYBE_NO_AMOUNT.search(text) or (place < report.names and not any(share))):
+        return None
+    return sample
+
+
+def _rank(sample: Sample) -> tuple[bool, ...]:
+    """Of one sample on several bases, that by mole is read. Lower is better."""
+    share, raw = sample.share, bool(_RAW.search(" ".join(words(sample.name))))
+    off = raw or sample.gap > SUM_TOLERANCE
+    return not sample.whole, not any(share), share.trace, share.basis == "mass", off, share.basis != "mole"
+
+
+def samples_of(report: Report, choice: str) -> list[Sample]:
+    """Every sample, or the one that `choice` names."""
+    found = [sample for place in range(len(report.headings)) if (sample := _candidate(report, place))]
+    if not found:
+        kind = NoAnalysis if any(classify(heading).valid for heading in report.headings) else InputError
+        raise kind('has no column of amounts. Head one mol %, or give --column "Heading=mol %".')
+    traces = [sample for sample in found if sample.share.trace and not sample.whole]
+    found = [sample for sample in found if sample not in traces] or found
+    if any(any(sample.share) for sample in found):  # then other numbers need to add up, or they are something else
+        found = [sample for sample in found if sample.whole or any(sample.share)]
+    said = [sample for sample in found if report.overrides.said(sample.name, f"column {sample.place + 1}")]
+    groups: dict[tuple[str, ...], list[Sample]] = {}
+    for sample in _chosen(found, choice) if choice else said or found:
+        groups.setdefault(_label(sample.name), []).append(sample)
+    best = [sample for group in groups.values() for sample in group if _rank(sample) == min(map(_rank, group))]
+    if any(sample.share.basis in ("mole", "volume") for sample in best) and not said:  # a bare wt % repeats one
+        best = [sample for sample in best if _label(sample.name) or sample.share.basis != "mass"]
+    names, basis = [sample.name for sample in best], _stated_basis(report, best)
+    return [
+        replace(
+            sample,
+            name=sample.name + f" (column {sample.place + 1})" * (names.count(sample.name) > 1),
+            share=sample.share._replace(basis=sample.share.basis or basis),
+            traces={t.place: t.share for t in traces if _label(t.name) in ((), _label(sample.name)) and t != sample},
+        )
+        for sample in best
+    ]
+
+
+def _chosen(samples: list[Sample], choice: str) -> list[Sample]:
+    wanted = " ".join(words(choice))
+    names = [(" ".join(words(sample.name)), f"column {sample.place + 1}", sample) for sample in samples]
+    named = [sample for name, column, sample in names if wanted in (name, column, f"{name} {column}")]
+    if named := named or [sample for name, _, sample in names if f" {wanted} " in f" {name} "]:
+        return named
+    choices = ", ".join(repr(sample.name) for sample in samples[:20])
+    raise InputError(f"has no sample or sheet {choice!r}. Choose from {choices}.")
+
+
+def _stated_basis(report: Report, samples: list[Sample]) -> str:
+    """A title, a footnote or the heading of the names may say that amounts with no basis of their own are by mass."""
+    if not (unstated := [sample for sample in samples if not sample.share.basis]) or report.units is not None:
+        return ""
+    for line in report.lines:
+        own = [cell for at, cell in enumerate(line.cells) if cell and not _is_heading(report, at, cell)]
+        text = " ".join(own)
+        if not BY_MASS.search(text) or report.overrides.said(line.name, *own[:1]) is not None:
+            continue
+        if any(map(is_amount, own)) or gases_named(text) or solutes_named(text) or re.search(r"(?i)mol|vol", text):
+            mend = f'Say which, as in --column "{unstated[0].name}=wt %".'
+            raise report.refuse(line, f"may mean that the gas is by mass. {mend}")
+        return "mass"
+    return ""
+
+
+def _is_heading(report: Report, place: int, cell: str) -> bool:
+    """Whether a cell heads a column of its own, and so says nothing of the others."""
+    in_use = any(is_amount(cell_at(line.cells, place)) for line in report.listed)
+    return in_use and cell in cell_at(report.headings, place)

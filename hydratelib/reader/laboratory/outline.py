@@ -1,0 +1,205 @@
+"""Where the list of components stands in a report, what each row names, and what is written over each column."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from hydratelib.core.errors import InputError
+from hydratelib.core.species import recognise
+
+from ..cells import DELIMITERS, Grid, cell_at, load
+from ..header import Heading, classify
+from ..limits import MAX_COLUMNS, PREAMBLE
+from ..numbers import BLANKS, GROUPED, amount, decimal_marks, is_number
+from ..overrides import Overrides
+from ..units import Share, share_unit, words
+from ..workbook import Row
+
+GAS_ROLES = ("component", "water", "total")
+NO_AMOUNT = re.compile(  # what a laboratory says of a component or a sample, beside how much there is
+    r"\b(?:mw|m w|(?:mol|molecular|molar) (?:wt|weight|mass)|g mol|kg kmol|gravity|sg|density|heating|calorific|wobbe|"
+    r"[gnhl][hc]v|btu|mj|gpm|gal|liq\w* (?:vol\w*|%)|lv|area|height|retention|rt|factor|compressibility|viscosity|cas|"
+    r"uncertainty|unc|u|sd|std|rsd|error|precision|repeatability|limits?|lod|loq|mdl|specs?|specification|tc|pc|"
+    r"critical|acentric|ratio|gor|(?:kg|lb|lbm|t|\w*mole?|[sn]?m3) (?:h|hr|d|day|s)|δ\w*)\b"
+)
+MAYBE_NO_AMOUNT = re.compile(  # words that the name of a sample may have too
+    r"\b(?:time|date|point|pressure|temperature|temp|depth|number|no|id|cylinder|bottle|min|max|page|rate|index)\b"
+)
+_HEADER = re.compile(r"(?:gas )?(?:components?|compounds?|species|constituents?|name|analyte|parameter|gas|sample.*)?")
+_FOOTNOTE = re.compile(r"(?:\s*(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ]+)|[\s:=.]+)+$|^\*+")
+_CUT = re.compile(r"(?i)C(\d+) ?(?:-|–|to) ?C?\d+\+?|FC(\d+)")
+
+
+class NoAnalysis(InputError):
+    """The file is of another kind."""
+
+
+@dataclass
+class Line:
+    number: int
+    cells: list[str]
+    name: str
+    what: Heading  # its role may also be "property", or "ignored" by the user
+
+
+@dataclass
+class Report:
+    lines: list[Line]
+    names: int  # the column that names the components
+    first: int  # the list runs from this line
+    last: int  # to this one
+    units: int | None  # the column that holds each row's unit
+    headings: list[str]
+    marks: str
+    overrides: Overrides
+    turned: bool  # the components stood across the columns
+    aligned: bool
+
+    @property
+    def listed(self) -> list[Line]:
+        return self.lines[self.first : self.last + 1]
+
+    def refuse(self, line: Line, message: str) -> InputError:
+        name = line.name or next(filter(None, line.cells), "")
+        return InputError(f"{'column' if self.turned else 'row'} {line.number}, {name!r:.60}: {message}")
+
+
+def is_amount(text: str) -> bool:
+    try:
+        return bool(text) and amount(text.lstrip(">≥"), Share(), ".").value >= 0
+    except InputError:
+        return False
+
+
+def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: Overrides) -> Grid:
+    """The file, split and turned so that most components stand in one column with an amount beside them."""
+
+    def find(rows: list[Row]) -> tuple[tuple[float, ...], int]:
+        (down, _), (across, _) = _name_column(_rejoined(rows), overrides), _name_column(_turned(rows, 30), overrides)
+        return (max(down, across), down >= across), int(across > down)
+
+    grid = load(path, encoding, sheet, find, (*DELIMITERS[:-1], ":", "=", " "))
+    if grid is None:
+        raise NoAnalysis(
+            "is no gas analysis. Put the components down the rows, by formula or English name, under headings "
+            "such as Component, mol %."
+        )
+    if len(grid.rows) > 10 * PREAMBLE:
+        raise NoAnalysis("is too long for a gas analysis. Keep one analysis in the file.")
+    if grid.header:
+        grid.rows, grid.delimiter = _turned(grid.rows, MAX_COLUMNS), "turned"
+    elif grid.aligned:  # where a header has nothing over the names, its first cell is a unit
+        rows = _rejoined(grid.rows) if grid.delimiter == " " else grid.rows
+        grid.rows = [(number, [""] * _is_unit(cells[0]) + cells) for number, cells in rows]
+    return grid
+
+
+def _rejoined(rows: list[Row]) -> list[Row]:
+    """Where single spaces part the cells, "Carbon dioxide" is still one name and "wt %" one heading."""
+    joined = []
+    for number, cells in rows:
+        lengths = (n for n in (3, 2) if len(cells) > n and all(cell.isalpha() for cell in cells[1:n]))
+        length = next((n for n in lengths if cells[0] and recognise(" ".join(cells[:n]))), 1)
+        row = [" ".join(cells[:length])]
+        for cell in cells[length:]:
+            pair = f"{row[-1]} {cell}"
+            row[-1:] = [pair] if cell and row[-1] and not _is_unit(row[-1]) and _is_unit(pair) else [row[-1], cell]
+        joined.append((number, row))
+    return joined
+
+
+def _turned(rows: list[Row], most: int) -> list[Row]:
+    """An analysis across the columns, turned to run down the rows. Titles above it are left out."""
+    counts = [sum(classify(cell).role == "component" for cell in cells[:PREAMBLE]) for _, cells in rows[:30]]
+    table = [cells for _, cells in rows[counts.index(max(counts)) :]] if counts else [[]]
+    if most == MAX_COLUMNS < len(table):
+        raise NoAnalysis(f"has more than {MAX_COLUMNS} samples. Give it a column of pressures or temperatures.")
+    return [(at + 1, [cell_at(cells, at) for cells in table[:most]]) for at in range(min(len(table[0]), PREAMBLE))]
+
+
+def _name_column(rows: list[Row], overrides: Overrides) -> tuple[int, int]:
+    """How many distinct components stand in one column with an amount or a dash beside them, and which column."""
+    found = {
+        (place, heading.species)
+        for _, cells in rows
+        if any(is_amount(cell) or (cell and cell.lower() in BLANKS) for cell in cells[:50])
+        for place, cell in enumerate(cells[:10])
+        if not is_amount(cell) and (heading := _component(overrides.meaning(cell))).role == "component"
+    }
+    counts = Counter(sorted(place for place, _ in found)).most_common(1)
+    return (counts[0][1], counts[0][0]) if counts else (0, 0)
+
+
+def _component(name: str) -> Heading:
+    """Without its footnote. A range of heavy ends, such as C7-C9, goes by its lightest."""
+    name = _FOOTNOTE.sub("", name[:120])
+    if (cut := _CUT.fullmatch(name)) and int(cut[1] or cut[2]) > 5:
+        name = f"C{cut[1] or cut[2]}s"
+    return classify(name)
+
+
+def _meaning(cells: list[str], names: int, overrides: Overrides) -> Heading:
+    """A row's component, by its name or else by the formula beside it."""
+    name = cell_at(cells, names)
+    if (said := overrides.said(name, name.rstrip(":= "))) is not None:
+        return classify(said) if said else Heading("ignored")
+    own, text = _component(name), " ".join(words(name))
+    if own.role not in GAS_ROLES and (own.role in ("T", "p") or NO_AMOUNT.search(text) or MAYBE_NO_AMOUNT.search(text)):
+        return own if own.valid else Heading("property")
+    beside = (_component(cell) for cell in (cell_at(cells, names + 1), *cells[:names]))
+    return next((heading for heading in (own, *beside) if heading.role in (*GAS_ROLES, "water_in_gas")), own)
+
+
+def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
+    names = _name_column(grid.rows, overrides)[1]
+    lines = [Line(n, cells, cell_at(cells, names), _meaning(cells, names, overrides)) for n, cells in grid.rows]
+    listed = [at for at, line in enumerate(lines) if line.what.role == "component" and any(map(is_amount, line.cells))]
+    if not (main := [at for at in listed if not lines[at].what.share.trace] or listed):
+        raise NoAnalysis("is no gas analysis: no component has an amount beside it.")
+    total = next((at for at in range(main[0], len(lines)) if lines[at].what.role == "total"), None)
+    body = [lines[at].cells for at in main if total is None or at < total]
+    places = [place for place, cell in enumerate(body[0]) if is_amount(cell)]
+
+    def belongs(line: Line) -> bool:
+        """Whether a row next to the known components is one of the list as well."""
+        plain = line.what.role not in ("property", "T", "p") and not _HEADER.fullmatch(" ".join(words(line.name)))
+        return plain and (line.what.role in GAS_ROLES or any(is_amount(cell_at(line.cells, at)) for at in places))
+
+    first, last = main[0], main[-1] if total is None else total
+    while first and belongs(lines[first - 1]) and lines[first - 1].number == lines[first].number - 1:
+        first -= 1
+    while total is None and last + 1 < len(lines) and belongs(lines[last + 1]):
+        last += 1
+    width = min(max(map(len, [*body, lines[first - 1].cells if first else []])), MAX_COLUMNS)
+    units = next((at for at in range(min(width, 50)) if _holds_units([cell_at(cells, at) for cells in body])), None)
+    numbers = [cell for cells in body for cell in cells if is_number(cell) and "pp" not in cell]
+    marks = decimal_marks([cell for cell in numbers if not re.fullmatch(r"[1-9]\d{0,2}[.,]000", cell)], [])
+    headings = [_heading(lines[max(first - 3, 0) : first + 1], names, place) for place in range(width)]
+    marks = decimal + GROUPED if decimal else marks
+    return Report(
+        lines, names, first, last, units, headings, marks, overrides, grid.delimiter == "turned", grid.aligned
+    )
+
+
+def _is_unit(text: str) -> bool:
+    return bool(0 < len(text) < 40 and not is_number(text) and (share := share_unit(text)) and share.scale)
+
+
+def _holds_units(cells: list[str]) -> bool:
+    return 2 * sum(map(_is_unit, cells)) > sum(map(bool, cells))
+
+
+def _heading(lines: list[Line], names: int, place: int) -> str:
+    """The text over a column, from the rows above the last of these. A group's heading reaches to the right."""
+    texts: list[str] = []
+    for line, below in zip(lines[-2::-1], lines[::-1], strict=False):
+        own = cell_at(line.cells, place)
+        keyed = line.what.role == "property" or (sum(map(bool, line.cells)) == 2 and line.name.endswith(":"))
+        if texts and (below.number > line.number + 1 or keyed):
+            break
+        if texts and not own:
+            own = next((cell for cell in reversed(line.cells[names + 1 : place]) if cell), "")
+        if own and own not in texts and not re.fullmatch(r"[-=_: ]+", own):
+            texts.insert(0, own)
+    return " ".join(texts)

@@ -1,0 +1,206 @@
+"""The gas of one sample. Every row with an amount is used, is known not to matter, or stops the run."""
+
+import re
+
+from hydratelib.core.errors import InputError
+from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, recognise, unmodelled
+
+from ..cells import cell_at
+from ..header import classify
+from ..names import solutes_named, species_in, states_solution
+from ..numbers import BLANKS, SPREADSHEET_ERROR, Amount, amount, is_number
+from ..phrases import from_amounts
+from ..units import Share, cell_share
+from .columns import Sample, unit_in
+from .outline import GAS_ROLES, Line, Report, is_amount
+
+NEGLIGIBLE = 50e-6  # of an unknown component; as much H2S moves the boundary of methane by under 0.1 K
+VAPOUR = 2e-3  # of an inhibitor in the gas; to leave it out errs on the warm side
+_SUBTOTAL = re.compile(r"(?i)\b(?:(?:sub-? ?)?totals?|sum(?:me|a)?)\b")
+_IN_A_REMARK = re.compile(
+    r"(?i)(?<![\w.,])([<≤]? ?\d[\d.,]{0,12})[ ,]{0,9}(ppm ?[vw]?|mg/[SN]?m[3³]|gr(?:ains?)?/100 ?scf|(?:mol|vol)? ?%)"
+)
+
+
+class Reading:
+    """Goes down the rows of a report, for one of its samples."""
+
+    def __init__(self, report: Report, sample: Sample) -> None:
+        self.report, self.sample = report, sample
+        self.share = sample.share  # until a heading further down changes it
+        self.items: dict[str, Amount] = {}
+        self.names: set[str] = set()
+        self.used: set[int] = set()
+        self.notes: list[str] = []
+
+    def gas(self) -> str:
+        """In the clean form."""
+        for at, line in enumerate(self.report.lines):
+            inside = self.report.first <= at <= self.report.last
+            if line.what.role in GAS_ROLES:
+                self._component(line, inside)
+            elif line.what.role == "water_in_gas":
+                self._water_content(line)
+            elif line.what.role != "ignored":
+                self._other(line, inside, at > self.report.first)
+        if not set(self.items) - {"total"}:
+            raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
+        try:
+            return from_amounts(list(self.items.items()), "gas")
+        except InputError as error:
+            raise InputError(f"under {self.sample.name!r}, {str(error).removeprefix('gas: ')}") from None
+
+    def _cell(self, line: Line, inside: bool) -> tuple[str, Share]:
+        """A row's amount and its unit, which may stand in the name, in a column of units, or over another column."""
+        cells, own, place, units = line.cells, line.what.share, self.sample.place, self.report.units
+        text = cell_at(cells, place)
+        for other, share in self.sample.traces.items():
+            if is_amount(cell_at(cells, other)) and not (is_amount(text) and _rough(text, Share()).value):
+                return cells[other], share
+        if not inside and not text:
+            place = next((other for other, cell in enumerate(cells) if is_amount(cell)), place)
+            text = cell_at(cells, place)
+        beside = cell_at(cells, place + 1 if units is None else units) or cell_at(cells, place + 1) * (not inside)
+        if beside and not is_number(beside) and (unit := cell_share(self.share, beside)):
+            return text, unit
+        if units is not None and beside.lower() not in BLANKS and line.what.role == "component":
+            raise self.report.refuse(line, f"the unit {beside!r} is not known. Give mol %, wt % or ppm.")
+        own = own if line.what.role in GAS_ROLES else unit_in("".join(re.findall(r"\(.*\)", line.name))) or Share()
+        if own.scale:
+            return text, own if own.basis or own.trace else own._replace(basis=self.share.basis)
+        return text, self.share._replace(basis=own.basis or self.share.basis)
+
+    def _component(self, line: Line, inside: bool) -> None:
+        (species,), (text, unit) = line.what.species, self._cell(line, inside)
+        if line.what.role == "component":
+            self._check_place(line, inside)
+        if text.lower() in BLANKS or (not inside and species == "total"):
+            return
+        if not inside and species == "H2O":
+            return self._water_content(line)
+        try:
+            item = amount(text.lstrip(">≥"), unit, self.report.marks)
+        except InputError as error:
+            if line.what.role != "component" and not SPREADSHEET_ERROR.fullmatch(text):  # "saturated"
+                return
+            raise self.report.refuse(line, str(error)) from None
+        if text[0] in ">≥":
+            if item.value < 50:
+                raise self.report.refuse(line, f"{text!r} is only a lower limit. Give a number.")
+            item = Amount(0.0, unit, "balance")
+        if inside or item.share.trace or not species.endswith("+"):  # or else a summary of the heavy end
+            self._add(line, species, item, inside)
+
+    def _add(self, line: Line, species: str, item: Amount, inside: bool) -> None:
+        before = self.items.get(species)
+        heavy = species in MINOR and MINOR[species].kind in ("cut", "heavy") and line.name not in self.names
+        if before and not item.value and item.kind != "balance":
+            return
+        if before and before.value and not before.kind:
+            if heavy and inside and item.share == before.share:  # such as C7 and C7-C9
+                item = item._replace(value=item.value + before.value)
+            elif (inside and item.share.trace == before.share.trace) or not _agree(item, before):
+                raise self.report.refuse(line, f"{species} is listed twice. Keep one analysis in the file or sheet.")
+            elif not item.share.trace:
+                return
+        elif not inside and not item.share.trace and item.value and not item.kind:
+            raise self.report.refuse(line, "stands outside the list and its total. Move it in, or give it in ppm.")
+        self.items[species] = item
+        self.names.add(line.name)
+        self.used.add(line.number)
+
+    def _check_place(self, line: Line, inside: bool) -> None:
+        report, place = self.report, self.sample.place
+        others = {classify(cell).species for cell in line.cells[place + 1 :] if classify(cell).role == "component"}
+        if others - {line.what.species} and any(map(is_amount, line.cells[place + 2 :])):
+            raise report.refuse(line, "has a second list of components beside it. Put them in one column.")
+        if report.aligned and inside and len(line.cells) < len(report.headings):
+            earlier = any(map(is_amount, line.cells[report.names + 1 : place])) or len(line.cells) <= place
+            later = map(unit_in, report.headings[place + 1 :])
+            if earlier or any(share and (share.trace or share == self.sample.share) for share in later):
+                raise report.refuse(line, "has fewer cells than headings. Write - for an empty cell.")
+
+    def _water_content(self, line: Line) -> None:
+        if any(map(is_amount, line.cells)):
+            self.notes.append(
+                f"has {line.name!r} in row {line.number}, which is not used: the gas is taken as wet. "
+                "For a dried gas, give --water-in-gas."
+            )
+
+    def _other(self, line: Line, inside: bool, below: bool) -> None:
+        """A row that names no known component: a heading, a remark, a property, or a stranger."""
+        text, unit = self._cell(line, inside)
+        said = self.report.overrides.said(next(filter(None, line.cells), ""))
+        if said == "" or (line.what.role in ("property", "T", "p") and not solutes_named(line.name)):
+            return
+        if below and not any(map(is_amount, line.cells)) and not _IN_A_REMARK.search(" ".join(line.cells)):
+            share = unit_in(text or " ".join(line.cells))  # such as "Sulfur compounds (ppm)"
+            if share and share.scale:
+                self.share = share._replace(basis=share.basis or self.sample.share.basis * (not share.trace))
+        if self._in_remark(line, inside):
+            return
+        item = _rough(text, unit) if is_amount(text) and not is_amount(line.name) else None
+        if item and item.value and not item.kind and (inside or item.share.trace or line.what.role == "stranger"):
+            self._stranger(line, item, inside)
+        elif not inside:
+            self._check_solute(line)
+
+    def _in_remark(self, line: Line, inside: bool) -> bool:
+        """What is measured at the well stands in a remark, as in "H2S by stain tube: 8 ppm"."""
+        text = ", ".join(filter(None, line.cells))[:300]
+        names, amounts = species_in(text)[0], _IN_A_REMARK.findall(text)
+        if inside or not amounts or not {"H2S", "CO2", "mercaptans"} & set(names):
+            return False
+        if len(names) > 1 or len(amounts) > 1:
+            mend = f'Give each a row of its own, or give --ignore "{next(filter(None, line.cells))}".'
+            raise self.report.refuse(line, f"states components in a remark. {mend}")
+        try:
+            item = amount(f"{amounts[0][0].rstrip('.,')} {amounts[0][1]}", Share(), self.report.marks)
+        except InputError as error:
+            raise self.report.refuse(line, str(error)) from None
+        self._add(line, names[0], item, inside)
+        return True
+
+    def _check_solute(self, line: Line) -> None:
+        text = ", ".join(filter(None, line.cells))
+        if solutes_named(text) and states_solution(text) and re.search(r"[1-9]", text):
+            name = line.name or next(filter(None, line.cells))
+            raise self.report.refuse(line, f'names a solute. State it with --aqueous, and give --ignore "{name}".')
+
+    def _stranger(self, line: Line, item: Amount, inside: bool) -> None:
+        """An amount of something that is not known is left out only where it cannot matter."""
+        name, scale = line.name, item.share.scale or (1 if self._sum() < 1.5 else 0.01)
+        fraction = item.value * scale / (0.032 if item.share.basis == "mass/gas" else 1)  # as if it were sulfur
+        lump = re.fullmatch(r"(?i)(?:C[23]|ethanes?|propanes?) ?(?:\+|plus)", name)
+        if lump and {"C2H6", "C3H8"} & set(self.items):
+            return
+        if not item.share.trace and (_SUBTOTAL.search(name) or (not name and item.value >= 0.99 * self._sum() > 0)):
+            return
+        if fraction <= (VAPOUR if inside and recognise(name) in SOLUTES else NEGLIGIBLE):
+            self.notes.append(f"has a trace of {name!r} in row {line.number}, which is left out.")
+            return
+        if not unmodelled(name):
+            self._check_solute(line)
+        if not name:
+            raise self.report.refuse(line, "has an amount but no name. Name the component.")
+        mend = "To go on without it," if unmodelled(name) else f'Say what it is, as in --column "{name}=C6+", or'
+        why = str(UnknownSpecies("gas", name)).removeprefix("gas: ")
+        raise self.report.refuse(line, f'{why} {mend} give --ignore "{name}".')
+
+    def _sum(self) -> float:
+        """Of the sample's known components, as printed."""
+        cells = [cell_at(line.cells, self.sample.place) for line in self.report.listed if line.what.role == "component"]
+        items = [_rough(cell, Share()) for cell in cells if is_amount(cell)]
+        return 100 * any(item.kind == "balance" for item in items) or sum(item.value for item in items)
+
+
+def _rough(text: str, unit: Share) -> Amount:
+    """An amount, without regard to the decimal mark of the file."""
+    item = amount(text.lstrip(">≥"), Share(), ".")
+    return item._replace(share=item.share if item.share.scale else unit)
+
+
+def _agree(first: Amount, second: Amount) -> bool:
+    """Whether two amounts are one, where the list rounds to two decimals of a per cent."""
+    a, b = (item.value * (item.share.scale or 0.01) for item in (first, second))
+    return abs(a - b) < 1e-4 + 0.02 * a
