@@ -18,7 +18,7 @@ from scipy.optimize import least_squares
 from table_writer import Row, write
 
 import hydratelib as hl
-from hydratelib.core.constants import BAR, MPA, Array, R
+from hydratelib.core.constants import BAR, MPA, T0, Array, R
 from hydratelib.core.feed import make_feed
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.joint import Joint, dissolved, moisture
@@ -148,7 +148,10 @@ def save(ice: Array, shifts: Array, dv: float, spread: pd.Series) -> None:
         note = "stand-in: the mean of the alkanes and N2" if name == "other" else "fitted to water contents"
         rows += [(name, f"k{n}", value, "1", note) for n, value in enumerate(values)]
     rows.append(("CH4", "dv", dv, "cm3/mol", "fitted to solubilities; adds to the partial molar volume"))
-    rows += [("spread", name, value, "1", "95 % of |ln y| errors, study left out") for name, value in spread.items()]
+    rows += [
+        ("spread", name, value, "1", "95 % of |ln y| errors over exposure, study left out")
+        for name, value in spread.items()
+    ]
     write("water_fitted", rows)
     parameters.cache_clear()
 
@@ -156,13 +159,16 @@ def save(ice: Array, shifts: Array, dv: float, spread: pd.Series) -> None:
 def main(water_path: str, solubility_path: str) -> None:
     water, gas, ice = read(water_path), read(solubility_path), ice_fugacity()
     shifts = cross_validate(water, water_residuals(water, ice), 5 + 2 * len(moisture.MEASURED))
-    spread = water.left_out.abs().groupby(water.group).quantile(0.95)
+    exposure = moisture.exposure(water.group.to_numpy(), water.T_K.to_numpy(), water.p_MPa.to_numpy() * MPA)
+    spread = (water.left_out.abs() / exposure).groupby(water.group).quantile(0.95)
     spread = spread.reindex(moisture.CLASSES, fill_value=spread.max()).round(3)
     save(ice, shifts, 0.0, spread)  # the solubility needs the water in the gas
     save(ice, shifts, 2 * cross_validate(gas, solubility_residuals(gas), 1)[0], spread)
 
     both = pd.concat([water.assign(quantity="water content"), gas.assign(quantity="solubility")], ignore_index=True)
-    accuracy = scores(both, ["quantity", "group"])
+    natural = both[both.group == "natural gases"]
+    halves = natural.assign(group=np.where(natural.T_K > T0, "natural gases above 0 °C", "natural gases below 0 °C"))
+    accuracy = scores(pd.concat([both, halves]), ["quantity", "group"])
     accuracy["target_percent"] = [TARGETS.get(key) for key in accuracy.index]
     studies = scores(both, ["quantity", "group", "study"]).drop(columns="studies")
     for name, table in (("water_accuracy", accuracy), ("water_studies", studies)):

@@ -56,7 +56,7 @@ def mole_fractions(feed: Feed, T: Array, p: Array, state: JointState) -> Array:
 def caveats(feed: Feed, T: Array, p: Array, state: JointState, hydrate: Array) -> Iterator[Caveat]:
     """Where no measured solubility backs the result."""
     yield state.ice < state.liquid, "ice is stable, and the water is taken as supercooled"
-    yield feed.w.any(axis=1), "solubility is validated in pure water only"
+    yield feed.w.sum(axis=1) > 0, "solubility is validated in pure water only"
     yield hydrate & (feed.y.max(axis=1) < 1), "against a mixed hydrate, the fugacities keep the ratios of the gas given"
     for name, y in zip(feed.gases, feed.y.T, strict=True):
         if name in MEASURED:

@@ -11,6 +11,7 @@ import numpy as np
 from hydratelib.core.constants import T0, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
+from hydratelib.physics.doubts import share
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.fluids.flash import two_phases
 from hydratelib.physics.model import Caveat, State, outside
@@ -83,31 +84,33 @@ def saturation(feed: Feed, T: Array, p: Array, state: State) -> tuple[Array, Arr
     return np.exp(potential + ln_capacity(feed, T, p, state)), phase
 
 
-def _share(feed: Feed, *gases: str) -> Array:
-    return feed.y @ np.isin(feed.gases, gases)
-
-
 def classify(feed: Feed, state: State) -> Array:
     """Which of CLASSES each point belongs to. They are scored apart, and each has its own interval."""
-    liquid = np.isin(state.fluid, ["L", "L-L"]) & (_share(feed, "CH4", "N2") < 0.5)
-    carbonic = _share(feed, "CO2") > 0.5
-    kinds = [_share(feed, "H2S") > 0.2, carbonic & liquid, carbonic, liquid]
+    liquid = np.isin(state.fluid, ["L", "L-L"]) & (share(feed, ["CH4", "N2"]) < 0.5)
+    carbonic = share(feed, ["CO2"]) > 0.5
+    kinds = [share(feed, ["H2S"]) > 0.2, carbonic & liquid, carbonic, liquid]
     return np.select(kinds, CLASSES[:0:-1], CLASSES[0])
 
 
-def spread(feed: Feed, state: State) -> Array:
+def exposure(classes: Array, T: Array, p: Array) -> Array:
+    """How the doubt in ln y varies. It fades in a thin gas, and triples where cold leaves little to measure."""
+    cold = np.where(np.isin(classes, ["CO2 liquid", "H2S"]), 1, np.interp(T, [250, 280], [3, 1]))
+    return cold * np.sqrt(np.clip(p / 2e6, 0.1, 1))
+
+
+def spread(feed: Feed, T: Array, p: Array, state: State) -> Array:
     """Half the 95 % interval of ln y, from the errors on studies left out of the fit."""
-    sizes = parameters("water_fitted")["spread"]
-    return np.array([sizes[name] for name in classify(feed, state)])
+    sizes, classes = parameters("water_fitted")["spread"], classify(feed, state)
+    return np.array([sizes[name] for name in classes]) * exposure(classes, T, p)
 
 
 def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     """Where no measured water content backs the result."""
     for where, text in outside(T, p, (232, 315), 6e7):
         yield where, f"for water in the gas, {text}"
-    yield 1 - _share(feed, *MEASURED) > 0.05, f"water in the gas is validated for {', '.join(MEASURED)} only"
+    yield 1 - share(feed, MEASURED) > 0.05, f"water in the gas is validated for {', '.join(MEASURED)} only"
     vapour = ~np.isin(state.fluid, ["L", "L-L"])
-    yield (_share(feed, "H2S") > 0.05) & vapour, "water in H2S is validated for the liquid only"
-    acid = _share(feed, "CO2", "H2S")
+    yield (share(feed, ["H2S"]) > 0.05) & vapour, "water in H2S is validated for the liquid only"
+    acid = share(feed, ["CO2", "H2S"])
     yield (acid > 0.2) & (acid < 0.95), "water in a mixture this rich in CO2 or H2S is unvalidated"
     yield (acid >= 0.95) & (T > 305), "water in CO2 and H2S is validated up to 305 K"

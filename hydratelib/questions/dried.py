@@ -12,6 +12,7 @@ from hydratelib.core.errors import InputError, numbers
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.joint import Joint, moisture
+from hydratelib.physics.doubts import share
 from hydratelib.physics.model import State
 from hydratelib.physics.properties import describe
 from hydratelib.physics.result import Equilibrium
@@ -71,8 +72,8 @@ class _Gas:
 
     def watched(self, state: State, i: Index) -> Array:
         """The fluid's phases where their change matters: a pure guest jumps, and acid gas takes water back."""
-        y = self.feed.y[i]
-        return np.where((y.max(axis=1) > 0.999) | (y @ np.isin(self.feed.gases, ["CO2", "H2S"]) > 0.2), state.fluid, "")
+        feed = self.feed.take(i)
+        return np.where((feed.y.max(axis=1) > 0.999) | (share(feed, ["CO2", "H2S"]) > 0.2), state.fluid, "")
 
     def hydrate(self, T: Array, p: Array, i: Index) -> tuple[Array, Array]:
         """Positive where hydrate is stable. Dew or ice, once there, sets the potential of the water."""
@@ -143,7 +144,7 @@ def _describe(dried: _Gas, T: Array, p: Array) -> dict[str, Any]:
     fields["enthalpy"] = np.where(dry, R * T**2 * slope * fields["hydration_number"], fields["enthalpy"])
     fields["phases"] = np.where(dry, np.char.add("H-", state.fluid), fields["phases"])
 
-    wet, spread = solve(model, feed, "p", p), moisture.spread(feed, state)
+    wet, spread = solve(model, feed, "p", p), moisture.spread(feed, T, p, state)
     for name, sign in (("T_low", -1), ("T_high", 1)):  # the limit of free water has an interval of its own
         end = replace(dried, ln_y=dried.ln_y + sign * spread).temperature(p, wet.T)
         capped = np.where(end == wet.T, getattr(wet, name), np.minimum(end, getattr(wet, name)))

@@ -122,7 +122,7 @@ def flagged(status: Array, caveats: Iterable[Caveat]) -> Array:
 
 def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str, Array], Array]:
     state = model.state(feed, T, p)
-    (y, phase), spread = moisture.saturation(feed, T, p, state), np.exp(moisture.spread(feed, state))
+    (y, phase), spread = moisture.saturation(feed, T, p, state), np.exp(moisture.spread(feed, T, p, state))
     fields = {"mole_fraction": y, "mole_fraction_low": y / spread, "mole_fraction_high": np.minimum(y * spread, 1)}
     status = flagged(statuses(model, feed, T, p, state), moisture.caveats(feed, T, p, state))
     status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])

@@ -199,7 +199,7 @@ def _zone(gas: Composition, water: _Column, gradient: float, model: Model) -> di
     curve = equilibrium(gas, p=p, aqueous={name: w[cast] for name, w in column.solutes.items()}, model=model)
     layers, fewest, most = (_layers(depth, boundary - T) for boundary in (curve.T, curve.T_low, curve.T_high))
     zone = _main(layers, seabed)
-    inner, outer = _main(fewest, seabed, zone), _main(most, seabed, zone)
+    inner, outer = _main(fewest, seabed, zone), _main(most, seabed, zone if len(layers) else None)
     if len(layers):
         remarks = _remarks(zone, layers, inner, outer, seabed, np.isfinite(curve.T_low).any())
         decisive = np.minimum(np.searchsorted(depth, zone), len(depth) - 1)
