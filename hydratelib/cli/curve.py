@@ -9,7 +9,6 @@ examples:
 import io
 import sys
 from argparse import ArgumentParser, Namespace
-from itertools import count
 from pathlib import Path
 
 import numpy as np
@@ -17,13 +16,13 @@ import pandas as pd
 
 from hydratelib.compendium.diagrams import boundary_figure
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv, writable, write_whole
+from hydratelib.core.writing import significant, to_csv, write_whole
 from hydratelib.questions.boundary import equilibrium, quadruple_points
 from hydratelib.questions.models import get_model
 from hydratelib.reader.laboratory import is_file
 
 from . import tell
-from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, refuse
+from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, plot_file, refuse
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -41,10 +40,7 @@ def run(options: Namespace) -> int:
         raise InputError("--from, --to: give two positive pressures, the lower first.")
     if not 2 <= options.points <= 1_000_000:
         raise InputError("--points: give a number from 2 to 1,000,000.")
-    names = (Path("curve.png" if n == 1 else f"curve-{n}.png") for n in count(1))
-    plot = writable(options.plot or next(name for name in names if not name.exists()))
-    if (form := plot.suffix[1:].lower()) not in ("png", "pdf", "svg"):
-        raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
+    plot = plot_file(options)
     if not is_file(options.gas):
         refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
     given = feed(options)
@@ -54,7 +50,7 @@ def run(options: Namespace) -> int:
 
     gas = Path(options.gas).name if is_file(options.gas) else options.gas
     title = ", ".join(filter(None, [gas, options.aqueous, options.promoter]))
-    boundary_figure(curve, corners, title).savefig(buffer := io.BytesIO(), format=form, dpi=200)
+    boundary_figure(curve, corners, title).savefig(buffer := io.BytesIO(), format=plot.suffix[1:].lower(), dpi=200)
     write_whole(plot, buffer.getvalue())
     table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
     table = table.sort_values("p_MPa")

@@ -1,10 +1,13 @@
 """Options that several commands share, and their values."""
 
 from argparse import ArgumentParser, Namespace
+from itertools import count
+from pathlib import Path
 from typing import Any
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import UnknownSpecies
+from hydratelib.core.writing import writable
 from hydratelib.questions.models import get_model
 from hydratelib.reader import Kind, Table, read
 from hydratelib.reader.composition import clean
@@ -41,6 +44,15 @@ def measure(option: str, text: str, role: str) -> float:
         return quantity(text, role)
     except InputError as error:
         raise InputError(f"{option}: {error}") from None
+
+
+def plot_file(options: Namespace) -> Path:
+    """That of --plot, or the first free one named after the command."""
+    names = (Path(f"{options.command}{f'-{n}' * (n > 1)}.png") for n in count(1))
+    plot = writable(options.plot or next(name for name in names if not name.exists()))
+    if plot.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
+    return plot
 
 
 def reader_options(options: Namespace) -> dict[str, Any]:

@@ -11,12 +11,16 @@ from hydratelib import __version__
 COMMANDS = {
     "predict": "Where hydrate forms, for each row of a file or for one point, as CSV.",
     "curve": "The phase boundary as CSV and as a plot, with its band and quadruple points.",
+    "water": "The water that a gas holds, or where a dried gas drops hydrate, as CSV.",
+    "zone": "The hydrate stability zone of a cast, as CSV and as a diagram.",
     "fit": "Fit parameters to a file, print them as CSV, and save them for --model.",
     "reproduce": "Run the notebooks, and write their figures, tables and scorecard.",
 }
 EXAMPLES = """examples:
   hydratelib predict points.csv > results.csv
   hydratelib curve --gas "CH4=0.9;C3H8=0.1" --plot boundary.png > boundary.csv
+  hydratelib water --gas CH4 --pressure "70 bar" --temperature 4C
+  hydratelib zone cast.cnv --gradient "35 K/km" --plot zone.png
   hydratelib fit lattice cells.csv --out lattice.json
   hydratelib reproduce --out figures"""
 

@@ -1,41 +1,24 @@
 """The units of water in a gas. Volumes are those of the whole gas, taken as ideal at standard conditions."""
 
-import re
-import unicodedata
 from typing import Any
 
-from scipy import constants as si
-
-from hydratelib.core.constants import ATM, T0, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import molar_mass
 
 from .numbers import split_number
+from .units import share_unit
 
 STANDARDS = "ppm is by mole; Sm³ is at 15 °C and 101.325 kPa; scf is at 60 °F and 14.696 psia."
 
 
-def _fraction(mass: float, volume: float, T: float) -> float:
-    return mass / molar_mass("H2O") / (ATM * volume / (R * T))
-
-
-MG_PER_SM3 = _fraction(1e-6, 1.0, T0 + 15)
-LB_PER_MMSCF = _fraction(si.pound, 1e6 * si.foot**3, T0 + 28 * si.degree_Fahrenheit)
-UNITS = {  # the mole fraction that each stands for
-    **dict.fromkeys(["ppm", "ppmv", "ppmmol", "molppm", "ppmmole", "μmol/mol", "umol/mol"], 1e-6),
-    **dict.fromkeys(["lb/mmscf", "lbs/mmscf", "lbm/mmscf"], LB_PER_MMSCF),
-    "mg/sm3": MG_PER_SM3,
-    "g/sm3": 1e3 * MG_PER_SM3,
-    "mg/nm3": _fraction(1e-6, 1.0, T0),
-    "mol%": 1e-2,
-    "mol/mol": 1.0,
-}
-
-
 def water_unit(unit: str) -> float | None:
-    """The mole fraction that one of this unit stands for, or None. The unit is matched whole."""
-    plain = re.sub(r"\bper\b", "/", unicodedata.normalize("NFKC", unit).casefold().replace("_", " "))
-    return UNITS.get(re.sub(r"[\s()^-]", "", plain))
+    """The mole fraction that one of this unit stands for, or None. Per cent must say of what."""
+    share = share_unit(unit)
+    if not share or not share.scale or not (share.basis or share.name in ("ppm", "ppb", "fraction")):
+        return None
+    if share.basis == "mass/gas":
+        return share.scale / molar_mass("H2O")
+    return share.scale if share.basis in ("", "mole", "volume") else None
 
 
 def water_fraction(text: str, unit: str = "", marks: str = "") -> float:
@@ -49,6 +32,6 @@ def water_fraction(text: str, unit: str = "", marks: str = "") -> float:
     return value * size
 
 
-def water_columns(y: Any, name: str = "water") -> dict[str, Any]:
+def water_columns(y: Any) -> dict[str, Any]:
     """A mole fraction of water in the field's three units, as columns of a table. STANDARDS defines them."""
-    return {f"{name}_ppm": 1e6 * y, f"{name}_mg_per_Sm3": y / MG_PER_SM3, f"{name}_lb_per_MMscf": y / LB_PER_MMSCF}
+    return {f"water_{unit}": y / water_unit(unit) for unit in ("ppm", "mg_per_Sm3", "lb_per_MMscf")}

@@ -1,0 +1,46 @@
+"""The diagram of a stability zone: temperature against depth, with depth downward."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from hydratelib.core.constants import T0
+from hydratelib.questions.zone import Zone
+
+from .style import formula, line, panels
+
+
+def draw_zone(axes: Any, zone: Zone) -> None:
+    """Of one case: the water and the geotherm, the boundary with its band, and between them where hydrate is stable."""
+    depth = zone.profile["depth"]
+    T, boundary, low, high = (zone.profile[name] - T0 for name in ("T", "T_hydrate", "T_low", "T_high"))
+    axes.axhspan(zone.seabed, depth[-1], color="#efe6d6", linewidth=0, zorder=0)
+    axes.axhline(zone.seabed, color="#7a5c3e", linewidth=0.8)
+    if np.isfinite(low).any():
+        axes.fill_betweenx(depth, low, high, color="0.75", linewidth=0, label="95 % interval")
+    if len(zone.layers):
+        hatched = {"facecolor": "none", "edgecolor": "#56b4e9", "hatch": "///", "linewidth": 0}
+        axes.fill_betweenx(depth, T, boundary, boundary > T, interpolate=True, label="hydrate is stable", **hatched)
+    axes.plot(T, depth, **line(0), label="water, then sediment")
+    axes.plot(boundary, depth, **line(1), label="phase boundary")
+
+    marks = {"top": zone.top, "seabed": zone.seabed, "base": zone.base}
+    marks = {name: at for name, at in marks.items() if np.isfinite(at)}
+    gap, place = 0.035 * depth[-1], -np.inf
+    for name, at in sorted(marks.items(), key=lambda mark: mark[1]):  # in the margin, and never on each other
+        place = max(at, place + gap)
+        axes.text(1.01, place, f"{name} {at:.0f} m", transform=axes.get_yaxis_transform(), va="center", fontsize=8)
+        if name != "seabed":
+            axes.axhline(at, color="0.3", linewidth=0.6, linestyle=":")
+    warmest = np.nanmax([*T, *boundary])
+    coldest = min(T.min() - 3, np.nanmax([*boundary, -np.inf]) - 3 if np.isfinite(boundary).any() else np.inf)
+    axes.set(xlabel="T / °C", ylabel="depth / m", xlim=(coldest, warmest + 2), ylim=(depth[-1], 0))
+
+
+def zone_figure(zone: Zone, title: str) -> Figure:
+    figure, axes = panels(height=5.5)
+    draw_zone(axes, zone)
+    axes.set_title(formula(title) + ("" if zone.status == "ok" else f"\n{zone.status}"), wrap=True)
+    figure.legend(loc="outside lower center", ncols=4, columnspacing=1, handlelength=2)
+    return figure

@@ -1,0 +1,50 @@
+"""Faults in the rows of a cast that no flag marks. Levels are in dbar, which is near enough to metres here."""
+
+import numpy as np
+import pandas as pd
+
+from hydratelib.core.constants import Array
+
+_LEG = 20  # rows that make a downcast
+_WINDOW = 20  # dbar: a layer more than half as thick is no spike
+
+
+def _middle(values: Array) -> Array:
+    """The median of each value and its two neighbours. The last is held against the one before it."""
+    return np.median([np.append(values[:1], values[:-1]), values, np.append(values[1:], values[-2:][:1])], axis=0)
+
+
+def leaps(dbar: Array) -> Array:
+    """Rows whose level leaps away and back. Shuffled rows all do, so there none counts."""
+    far = np.abs(dbar - _middle(dbar)) > 50 + 20 * np.median(np.abs(np.diff(dbar, prepend=dbar[0])))
+    far[-1] = False  # a row for the seabed may have been added
+    return far
+
+
+def upcast(dbar: Array) -> Array:
+    """The rows after the deepest, if the cast goes down and up again."""
+    down, up = np.split(dbar, [dbar.argmax() + 1])
+    if len(down) < _LEG or len(up) < 2 or down.min() > up.min() + 0.05 * down[-1]:
+        return np.zeros(len(dbar), bool)
+    lag = (np.maximum.accumulate(down) - down).mean() + (up - np.minimum.accumulate(up)).mean()
+    return (np.arange(len(dbar)) >= len(down)) & (lag < 0.05 * down[-1])  # shuffled rows lag far more
+
+
+def scatter(dbar: Array, values: Array) -> float:
+    """The usual difference between rows at nearly the same level, below the surface layer; 0 if there are few."""
+    order = np.argsort(dbar, kind="stable")
+    steps = np.abs(np.diff(values[order]))[(np.diff(dbar[order]) <= 5) & (dbar[order][1:] > 100)]
+    return float(np.median(steps)) if len(steps) >= 5 else 0.0
+
+
+def spikes(dbar: Array, values: Array) -> Array:
+    """Values, in K or g/kg, off the median around them by more than 1, 0.1 a dbar between rows, and the noise."""
+    order = np.argsort(dbar, kind="stable")
+    level, x = dbar[order], values[order]
+    window = pd.Series(x, pd.to_timedelta(level, "s")).rolling(f"{_WINDOW}s", center=True, min_periods=5)
+    median = window.median().to_numpy()
+    gaps = np.maximum(np.diff(level, prepend=level[0]), np.diff(level, append=level[-1]))
+    allowed = np.maximum(max(1.0, 6 * scatter(dbar, values)), 0.1 * gaps)
+    found = np.empty(len(x), bool)
+    found[order] = np.abs(x - np.where(np.isnan(median), _middle(x), median)) > allowed
+    return found & (dbar > level[0] + _WINDOW / 2)
