@@ -1,53 +1,65 @@
-"""The site's builder, on a project of one notebook. `make site` builds the real one."""
+"""The site's builder, on a small project. `make site` builds the real one."""
 
-import runpy
+import importlib
 
 import nbformat
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import hydratelib as hl
+from hydratelib.cli.parser import COMMANDS
 from hydratelib.core.parameters import ROOT
 
 pytest.importorskip("myst_nb")
-BUILDER = runpy.run_path(str(ROOT / "tools/build_site.py"))
 
 
-def test_the_site_is_built_and_a_broken_link_leaves_it_as_it_was(tmp_path):
+@pytest.fixture
+def builder(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    return importlib.import_module("build_site")
+
+
+def test_the_site_is_built_and_a_broken_link_leaves_it_as_it_was(builder, tmp_path, capsys):
     root, site = tmp_path / "{é} x", tmp_path / "site"
+    code = "from IPython.display import Markdown\nMarkdown(f'Table {6 * 7}.')"  # not yet run
+    cells = [new_markdown_cell("# One\n\n$x^2$ [A](../docs/more/a.md#part)"), new_code_cell(code)]
+    kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
+    metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
     files = {
-        "README.md": "# hydratelib\n\nThe opening.\n",
-        "docs/a.md": "# A\n\n## Part\n\n[A folder](../figures/01_a/) and [a table](../figures/findings.csv).\n",
-        "figures/README.md": "# Gallery\n",
-        "figures/01_a/table_1.csv": "a\n",
-        "figures/findings.csv": "paper,conclusion,verdict,evidence,file\nx,T <b>rises,fails,By 2 K.,01_a/table_1.csv\n",
-        "notebooks/01_a.ipynb": nbformat.writes(
-            new_notebook(
-                cells=[new_markdown_cell("# One\n\n$x^2$ [A](../docs/a.md#part)"), new_code_cell('r.table("table_1")')],
-                metadata={"language_info": {"name": "python"}},
-            )
-        ),
+        "README.md": "# hydratelib\n\nThe opening.\n\n<!-- findings -->\nTwice\n<!-- /findings -->\n",
+        "docs/more/a.md": "# A\n\n## Part\n\n[A folder](../../figures/01_a/), [a table](../../figures/findings.csv)\n",
+        "figures/01_a/contents.csv": "file,caption\nt.csv,Table 42.\ncontents.csv,Ann et al.\n",
+        "figures/01_a/t.csv": "a\n",
+        "figures/01_a/findings.csv": "paper,conclusion,verdict,evidence,file\nx,T <b>rises,fails,By 2 K.,01_a/t.csv\n",
+        "notebooks/01_a.ipynb": nbformat.writes(new_notebook(cells=cells, metadata=metadata)),
+        "notebooks/Untitled.ipynb": "",
     }
     for name, text in files.items():
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text(text, encoding="utf-8")
-    BUILDER["build"](root, site)
-    front, notebook, reference = (
-        (site / f"{name}.html").read_text(encoding="utf-8") for name in ("index", "notebooks/01_a", "reference")
+    builder.build(root, site)
+    front, readme, notebook, reference, commands = (
+        (site / f"{name}.html").read_text(encoding="utf-8")
+        for name in ("index", "README", "notebooks/01_a", "reference", "commands")
     )
-    assert "T &lt;b&gt;rises" in front and 'class="verdict fails"' in front and "01_a.html#file-01-a-table-1" in front
-    assert "<details" in notebook and "_static/mathjax/" in notebook
+    assert "T &lt;b&gt;rises" in front and 'class="verdict fails"' in front and "01_a.html#file-01-a-t-csv" in front
+    assert "Ann et al." in front and "docs/more/a.html" in front and "Twice" not in readme
+    assert "<details" in notebook and "_static/mathjax/" in notebook and "Table 42." in notebook
     assert all(f'id="hydratelib.{name}"' in reference for name in hl.__all__)
+    assert all(f"usage: hydratelib {name}" in commands for name in COMMANDS)
+    assert "Left out Untitled.ipynb" in capsys.readouterr().err
 
-    (root / "docs/a.md").write_text("# A\n\n[Gone](gone.md)\n")
-    with pytest.raises(SystemExit, match=r"(?s)(?=.*gone\.md)(?=.*'part')"):
-        BUILDER["build"](root, site)
+    (root / "docs/more/a.md").write_text("# A\n\n[Gone](gone.md) [too](lost.csv)\n")
+    cells[1].execution_count = 1
+    nbformat.write(new_notebook(cells=cells, metadata=metadata), root / "notebooks/01_a.ipynb")
+    with pytest.raises(SystemExit, match=r"(?s)(?=.*gone\.md)(?=.*lost\.csv)(?=.*'part')"):
+        builder.build(root, site)
     assert (site / "index.html").read_text(encoding="utf-8") == front
     with pytest.raises(SystemExit, match="something other than a built site"):
-        BUILDER["build"](root, root)
+        builder.build(root, root)
 
 
-def test_raw_html_may_not_break_a_link_or_need_the_network(tmp_path):
+def test_raw_html_may_not_break_a_link_or_need_the_network(builder, tmp_path):
     links = '<p id="x"><a href="#x"></a><a href="https://example.org"></a><a href="#y"></a><img src="b.png">'
     (tmp_path / "a.html").write_text(links + '<script src="https://example.org/m.js"></script>')
-    assert [fault.split()[-1] for fault in BUILDER["faults"](tmp_path)] == ["#y", "b.png", "https://example.org/m.js"]
+    assert [fault.split()[-1] for fault in builder.faults(tmp_path)] == ["#y", "b.png", "https://example.org/m.js"]

@@ -83,6 +83,8 @@ def explorer(browser):
 
 def site(browser):
     page = browser.new_page(offline=True, viewport={"width": 390, "height": 800})
+    errors = []
+    page.on("pageerror", lambda error: errors.append(f"{page.url}: {error}"))
     paths = [path for path in sorted((ROOT / "site").rglob("*.html")) if "_static" not in path.parts[-3:]]
     for path in paths:
         page.goto(path.as_uri())
@@ -96,8 +98,13 @@ def site(browser):
             expect(page.locator(".cell_input").last).to_be_hidden()
             page.get_by_text("Show all code").click()
             expect(page.locator(".cell_input").last).to_be_visible()
-    page.goto((ROOT / "site/search.html").as_uri() + "?q=Langmuir")
-    expect(page.locator("ul.search a").first).to_be_visible()
+    for word in ("Langmuir", "sH", "CO2", "Vinš", "inhibitor_dose"):
+        page.goto(f"{(ROOT / 'site/search.html').as_uri()}?q={word}")
+        expect(page.locator("ul.search a").first).to_be_visible()
+    page.goto((ROOT / "site/index.html").as_uri())
+    page.get_by_role("link", name="Evidence").first.click()
+    expect(page.locator(":target")).to_be_in_viewport()
+    assert not errors, errors
     print(f"The {len(paths)} pages of the site fit a phone, and work with no network.")
 
 

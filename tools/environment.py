@@ -63,6 +63,8 @@ def install(folder: Path, extras: list[str]) -> Path:
         if not python.exists() or not any(folder.glob("installed*")):
             subprocess.run([sys.executable, "-m", "venv", folder], check=True)
         pip = [python, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
+        if not sys.dont_write_bytecode:  # Python then compiles only what it imports, which saves some 100 MB
+            pip.append("--no-compile")
         subprocess.run([*pip, *(f"--requirement={lock(extra)}" for extra in extras)], check=True)
         subprocess.run([*pip, "--no-build-isolation", "--editable", "."], cwd=ROOT, check=True)
         subprocess.run([python, "-m", "compileall", "-q", ROOT / "hydratelib"], check=True)

@@ -12,7 +12,8 @@ import hydratelib
 project = html_title = "hydratelib"
 release = hydratelib.__version__
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
-include_patterns = ["index.md", "README.md", "reference.rst", "docs/*.md", "notebooks/*.ipynb", "figures/README.md"]
+include_patterns = ["index.md", "README.md", "reference.rst", "commands.rst", "figures/README.md"]
+include_patterns += ["docs/**.md", "notebooks/[0-9][0-9]_*.ipynb"]
 
 myst_enable_extensions = ["amsmath", "dollarmath"]
 myst_dmath_double_inline = True

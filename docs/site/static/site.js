@@ -1,4 +1,14 @@
+// A page opened as a file may not read the others, which the excerpts under search results need.
+if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+
 document.addEventListener("DOMContentLoaded", () => {
+  // A figure opens at its full size.
+  for (const image of document.querySelectorAll("article img:not(a img)")) {
+    const link = Object.assign(document.createElement("a"), { href: image.src });
+    image.replaceWith(link);
+    link.append(image);
+  }
+
   // A long text in a table keeps a readable width, and the table scrolls.
   for (const cell of document.querySelectorAll("article td")) {
     if (cell.textContent.length > 45) cell.classList.add("prose");

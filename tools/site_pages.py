@@ -1,0 +1,135 @@
+"""The pages that only the site has, and what the README and the notebooks need to be pages of it."""
+
+import inspect
+import re
+from pathlib import Path
+from textwrap import indent
+from urllib.parse import quote
+
+import nbformat
+
+import hydratelib
+from hydratelib.cli.parser import COMMANDS, build_parser
+from hydratelib.compendium.gallery import read_text_table
+from hydratelib.compendium.report import CONTENTS, FINDINGS, escaped
+from hydratelib.compendium.scorecard import VERDICTS
+
+HOUSEKEEPING = re.compile(r"\Areport\.|^(import|from) |report\.(figure|compare|check|claim|record|finding)\(", re.M)
+README_FINDINGS = re.compile(r"<!-- findings -->.*?<!-- /findings -->", re.S)
+MEANINGS = (
+    "A conclusion **holds** or **fails** from the paper's stated inputs, or with every fair stand-in for those that it "
+    "does not print. It **depends** if the stand-ins disagree, and is **untested** if the data are not at hand."
+)
+
+
+def label(file: str) -> str:
+    """The anchor of a figure or table, such as 03_sh/table_1.csv, on the page of its notebook."""
+    return re.sub(r"[^a-z0-9]+", "-", f"file-{file}".lower())
+
+
+def captions(folder: Path) -> dict[str, str]:
+    """Of each file that a notebook left in this folder."""
+    return dict(read_text_table(folder / CONTENTS).to_numpy().tolist()) if (folder / CONTENTS).exists() else {}
+
+
+def prepare_notebook(path: Path, figures: Path) -> set[str]:
+    """Make its code foldable, and anchor each figure and table at the cell that shows its caption. Returns those."""
+    notebook, found = nbformat.read(path, 4), set()
+    files = {f"{path.stem}/{file}": escaped(text) for file, text in captions(figures / path.stem).items() if text}
+    cells, notebook.cells = notebook.cells, []
+    for cell in cells:
+        if cell.cell_type == "code":
+            tags = cell.metadata.get("tags", [])
+            folded = HOUSEKEEPING.search(cell.source) or "parameters" in tags
+            cell.metadata["tags"] = [*tags, "hide-input"] + ([] if folded else ["open"])
+            said = {output.get("data", {}).get("text/markdown") for output in cell.outputs}
+            shown = [file for file, caption in files.items() if caption in said and file not in found]
+            notebook.cells += [nbformat.v4.new_markdown_cell(f"({label(file)})=") for file in shown]
+            found.update(shown)
+        notebook.cells.append(cell)
+    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
+    path.write_text(nbformat.v4.writes(notebook), encoding="utf-8")
+    return found
+
+
+def install_page(readme: str) -> str:
+    """The README under a title of its own, less the findings, which the front page has."""
+    return re.sub(r"\A# .*", "# Install and run", README_FINDINGS.sub("", readme))
+
+
+def heading(notebook: Path) -> str:
+    text = "\n".join(cell.source for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "markdown")
+    return [*re.findall(r"^# (.+)", text, re.M), notebook.stem][0]
+
+
+def findings_section(figures: Path, notebooks: list[Path], anchored: set[str]) -> list[str]:
+    """A count of the verdicts on each paper, then every finding with a link to its evidence."""
+    findings = read_text_table(figures / FINDINGS)
+    tally, parts = ["| paper | " + " | ".join(VERDICTS) + " |", "|---|" + ":-:|" * len(VERDICTS)], []
+    for folder, rows in findings.groupby(findings["file"].map(lambda file: file.split("/")[0]), sort=False):
+        title, counts = escaped(captions(figures / folder).get(CONTENTS, folder)), rows["verdict"].value_counts()
+        tally.append(f"| [{title}](#{label(folder)}) | " + " | ".join(str(counts.get(v, "")) for v in VERDICTS) + " |")
+        parts.append(f"({label(folder)})=\n### {title}")
+        parts += [
+            f"From notebook {folder[:2]}, [{heading(path)}](notebooks/{quote(path.name)})"
+            for path in notebooks
+            if path.stem == folder
+        ]
+        for row in rows.itertuples():
+            link = f"#{label(row.file)}" if row.file in anchored else quote(f"figures/{row.file}")
+            parts += [
+                f'```{{container}} finding\n<span class="verdict {row.verdict}">{row.verdict}</span>',
+                f"**{escaped(row.conclusion)}**",
+                f"{escaped(row.evidence)} [Evidence]({link})\n```",
+            ]
+    return ["## Findings", MEANINGS, "\n".join(["```{container} tally", *tally, "```"]), *parts] if parts else []
+
+
+def front_page(source: Path, readme: str, notebooks: list[Path], anchored: set[str]) -> str:
+    """The README's opening, the findings, and the tables of contents. The manual is in the README's order."""
+    pages = sorted(path.relative_to(source).as_posix() for path in source.glob("docs/**/*.md"))
+    contents = {
+        "": ["Findings <self>", "README.md", "Gallery <figures/README.md>"],
+        "Notebooks": [f"{path.name[:2]} {heading(path)} <notebooks/{path.name}>" for path in notebooks],
+        "Manual": sorted(pages, key=lambda page: readme.rfind(f"({page})") % len(readme)),
+        "Reference": ["reference.rst", "commands.rst"],
+    }
+    page = ["# hydratelib", README_FINDINGS.sub("", readme).split("\n\n")[1]]
+    page.append(
+        "[Install and run it](README.md), see [every figure](figures/README.md), or [look up a call](reference.rst)."
+    )
+    page += findings_section(source / "figures", notebooks, anchored)
+    for caption, entries in contents.items():
+        options = [":hidden:", f":caption: {caption}"] if caption else [":hidden:"]
+        page.append("\n".join(["```{toctree}", *options, "", *entries, "```"]))
+    return "\n\n".join(page) + "\n"
+
+
+def reference_page() -> str:
+    """The public names, and the classes of what the calls return."""
+    public = {f"hydratelib.{name}": getattr(hydratelib, name) for name in hydratelib.__all__}
+    classes = {thing: name for name, thing in public.items() if inspect.isclass(thing)}
+    page = ["Python calls\n============", "The public interface, after ``import hydratelib``. All quantities are SI."]
+    page.append("Calls\n-----")
+    for name, call in public.items():
+        if inspect.isroutine(call):
+            page.append(f".. autofunction:: {name}")
+            result = inspect.signature(call).return_annotation
+            if inspect.isclass(result) and result.__module__.startswith("hydratelib"):
+                path = classes.setdefault(result, f"{result.__module__}.{result.__name__}")
+                page.append(f"   Returns :class:`~{path}`.")
+        elif not inspect.isclass(call):
+            page.append(f".. autodata:: {name}")
+    page.append("Results and errors\n------------------")
+    page += [f".. autoclass:: {name}()\n   :members:\n   :undoc-members:" for name in classes.values()]
+    return "\n\n".join(page) + "\n"
+
+
+def commands_page() -> str:
+    """What each command says to --help."""
+    (commands,) = (action.choices for action in build_parser()._actions if action.dest == "command")
+    page = ["Commands\n========"]
+    for name in COMMANDS:
+        page += [f"hydratelib {name}\n{'-' * (11 + len(name))}", ".. code-block:: text"]
+        page.append(indent(commands[name].format_help(), "   "))
+    return "\n\n".join(page)
