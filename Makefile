@@ -6,6 +6,7 @@
 # make compat      run the released notebooks on today's library
 # make lowest      pytest, nbval and the site with the oldest versions that pyproject.toml allows
 # make refresh     store new outputs in the notebooks, for nbval; takes NOTEBOOK too
+# make readme      copy figures/findings.csv into the README
 # make refit DATA=table.csv   rebuild the default model's parameters and accuracy table
 # make score DATA=table.csv   check the shipped parameters against their stated accuracy
 # make tool SCRIPT=derive_fluids   run a script of tools/
@@ -21,7 +22,7 @@ PYTEST := python -m pytest --numprocesses 2 --dist loadscope --nbval --nbval-cur
 COMPILE := uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 EXTRAS := browser lab site test tools
 
-.PHONY: reproduce site report lab lint test wheel compat lowest refresh refit score tool benchmark browser lock
+.PHONY: reproduce site report lab lint test wheel compat lowest refresh readme refit score tool benchmark browser lock
 .NOTPARALLEL:
 
 reproduce:
@@ -56,6 +57,9 @@ lowest:
 
 refresh:
 	@$(WITH) main python -m hydratelib.compendium.runner $(NOTEBOOK)
+
+readme:
+	@$(WITH) main python tools/write_readme.py
 
 refit score:
 	$(if $(DATA),,$(error Name a table of equilibria: make $@ DATA=path/to/equilibria.csv))

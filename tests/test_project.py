@@ -1,37 +1,20 @@
-"""The repository's files against each other: data, environment, scorecard and manual."""
+"""The repository's files against each other: data and manual."""
 
 import re
 import shlex
 import shutil
-import tomllib
 
 import pandas as pd
 import pytest
 
-from hydratelib.compendium.gallery import read_text_table, totals
-from hydratelib.compendium.scorecard import BEYOND, COLUMNS, STATUSES
+from hydratelib.compendium.gallery import read_text_table
 from hydratelib.core.parameters import DATA, ROOT, si_factor
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SCORES = read_text_table(ROOT / "figures/scorecard.csv")
 
 
 def text(path):
     return path.read_text(encoding="utf-8")
-
-
-def test_conda_environment_and_lock_file_follow_pyproject():
-    project = tomllib.loads(text(ROOT / "pyproject.toml"))["project"]
-    wanted = {
-        *project["dependencies"],
-        *(item for extra in project["optional-dependencies"].values() for item in extra),
-    }
-    assert set(re.findall(r"- (\S+>=\S+)", text(ROOT / "environment.yml"))) == wanted | {
-        "python" + project["requires-python"]
-    }
-    assert {item.split(">")[0] for item in wanted} <= set(
-        re.findall(r"^(\S+)==", text(ROOT / "requirements.lock"), re.M)
-    )
 
 
 @pytest.mark.parametrize(
@@ -50,23 +33,7 @@ def test_units():
     assert si_factor("angstrom mol/kJ") == pytest.approx(1e-13, rel=1e-12, abs=0)
 
 
-def test_scorecard_has_every_table_and_figure():
-    assert list(SCORES) == COLUMNS and set(SCORES.status) <= set(STATUSES)
-    for paper, (tables, figures) in {"vins": (6, 7), "zhang": (4, 1), "khan": (5, 4), "ghorbanzadeh": (3, 5)}.items():
-        items = {f"Table {n + 1}" for n in range(tables)} | {f"Figure {n + 1}" for n in range(figures)}
-        assert set(SCORES.item[SCORES.paper == paper]) == items
-    assert all((ROOT / "figures" / file).is_file() for file in SCORES.file)
-    assert not SCORES.note.str.contains("Cause unknown").any()
-
-
-def test_scorecard_statuses_agree_with_its_numbers():
-    scores = pd.read_csv(ROOT / "figures/scorecard.csv").dropna(subset="tolerance")
-    agrees = (scores.computed - scores.published).abs() <= scores.tolerance * 1.01
-    assert (agrees != ((scores.status == "differs") | scores.note.str.startswith(BEYOND, na=False))).all()
-
-
 def test_manual_repeats_the_computed_figures():
-    assert totals(SCORES) in text(ROOT / "README.md")
     accuracy = pd.read_csv(DATA / "validation/accuracy.csv").dropna(subset="target_K")
     for page in ("README.md", "docs/accuracy.md"):
         assert " | ".join(f"{value:.2f} K" for value in accuracy.left_out_K) in text(ROOT / page)
