@@ -66,7 +66,13 @@ def load(
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS + PREAMBLE:
         raise too_long()
     top = text[:1_000_000]
-    found = {mark: find(list(islice(_split(top, mark), PREAMBLE))) for mark in delimiters}
+    found = {}
+    for mark in delimiters:
+        score, header = found[mark] = find(rows := list(islice(_split(top, mark), PREAMBLE)))
+        counts = [len(cells) for _, cells in rows[header : header + 2]]
+        if mark in "\t;|" and score[0] and counts[0] > 1 and counts.count(counts[0]) == 2:
+            delimiters = [other for other in delimiters if other.strip(" ")]  # spaces are then inside the cells
+    found = {mark: found[mark] for mark in delimiters}
     mark = max(found, key=lambda mark: found[mark][0])
     score, header = found[mark]
     return Grid(list(_split(text, mark, strict=True)), header, mark, notes) if score[0] else None

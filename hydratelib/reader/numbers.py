@@ -136,7 +136,7 @@ def amount(text: str, share: Share, marks: str = "") -> Amount:
         raise InputError(f"{text!r:.40} is not an amount in a known unit. Give a plain number, zero or more.")
     if unit.trace and not share.trace:  # 8,000 ppm in a column of per cent
         value = split_number(number, marks)[0]
-    return Amount(value, unit, "below" * (number != text))
+    return Amount(value * (value > 1e-30), unit, "below" * (number != text))
 
 
 def small_marks(text: str) -> str:

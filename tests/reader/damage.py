@@ -65,7 +65,7 @@ def damaged(random, data):
 
 
 def too_slow(*_):
-    sys.exit("took more than 10 s")
+    raise RuntimeError("took more than 10 s")
 
 
 def main(first, last):

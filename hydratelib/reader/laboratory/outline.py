@@ -27,7 +27,7 @@ MAYBE_NO_AMOUNT = re.compile(  # words that the name of a sample may have too
     r"\b(?:time|date|point|pressure|temperature|temp|depth|number|no|id|cylinder|bottle|min|max|page|rate|index)\b"
 )
 _HEADER = re.compile(r"(?:gas )?(?:components?|compounds?|species|constituents?|name|analyte|parameter|gas|sample.*)?")
-_FOOTNOTE = re.compile(r"(?:\s*(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ]+)|[\s:=.]+)+$|^\*+")
+_FOOTNOTE = re.compile(r"(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ\s:=.])+$|^\*+")
 _CUT = re.compile(r"(?i)C(\d+) ?(?:-|–|to) ?C?\d+\+?|FC(\d+)")
 
 
