@@ -7,10 +7,10 @@ import numpy as np
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import fractions
-from hydratelib.core.species import canonical, format_composition, recognise
+from hydratelib.core.species import UNMODELLED, UnknownSpecies, canonical, format_composition, recognise
 
 from .amounts import Part, mass_fractions, mole_fractions
-from .names import species_in
+from .names import solutes_named, species_in
 from .numbers import Amount, amount
 from .units import Share
 
@@ -45,6 +45,8 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
     except InputError:
         if items := _items(text, argument, share, marks):
             return from_amounts(items, argument)
+        for name in sorted(solutes_named(text) & set(UNMODELLED)):
+            raise UnknownSpecies(argument, name) from None
         raise
     if ";" in found if argument == "gas" and share.basis == "mass" else argument == "aqueous" and share != NO_UNIT:
         raise InputError(f"{argument}: {text!r:.40} cannot be read in the column's unit. Part the components with ;.")
