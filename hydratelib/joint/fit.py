@@ -42,9 +42,9 @@ def priors() -> dict[str, float]:
 
 
 def _widths(shifts: Shifts) -> Array:
-    """The priors, in the order of these shifts."""
+    """The priors, in the order of these shifts. One that only an older file has is held."""
     widths = priors()
-    return np.array([widths[name] for name in shifts.names])
+    return np.array([widths.get(name, 0.0) for name in shifts.names])
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,13 +190,14 @@ def _posterior(information: Array, widths: Array) -> Array:
 def fit_shifts(points: Points, start: Shifts | None = None, tolerance: float = 2e-5) -> Shifts:
     """Fit every shift. `start` only saves time: the priors are centred on zero whatever it is.
 
-    The first pass lets every point pull, so that it forgets the start. The second lets far points go.
+    The first pass lets every point pull, so that it forgets the start, and holds the shifts of FIRST_GUESS, which
+    an unsettled fit would lose. The second frees them, and lets far points go.
     """
     if start is None:
         start = unfitted()
         start = replace(start, values=np.array([FIRST_GUESS.get(name, 0.0) for name in start.names]))
     widths = _widths(start)
-    settled, _ = _descend(start, 0 * widths, widths, points, 5 * tolerance)
+    settled, _ = _descend(start, 0 * widths, widths * ~np.isin(start.names, list(FIRST_GUESS)), points, 5 * tolerance)
     shifts, information = _descend(settled, 0 * widths, widths, points, tolerance, FAR)
     return replace(shifts, covariance=_posterior(information, widths))
 

@@ -16,36 +16,53 @@ from .solution import among
 # The gases whose share is in doubt, by the name of their source. "other gases" has the rest.
 _GASES = {"methane": ("CH4",), "ethane": ("C2H6",), "propane and butanes": ("C3H8", "i-C4H10", "n-C4H10")}
 CALIBRATED = ("always", "ice", "pressure", "salts", "organics", "organics beyond methane", *_GASES, "other gases")
-SOURCES = ("always", "mixture", "ice", "solutes", "pressure")  # those of version 1
+SOURCES = ("always", "mixture", "ice", "solutes", "pressure")  # those of parameter files of version 1
+_MELTING = 0.0097  # ΔH/RT² of ice in 1/K: what the balance loses of its slope where the water freezes
+_FADE = 3.0  # K
 
 
-def exposure(feed: Feed, p: Array, others: Phases, slope: Array, caged: Mapping[str, Array]) -> dict[str, Array]:
-    """How much of each source a point has. `caged` is the moles of each guest a mole of water.
+def sources(scatter: Mapping[str, float]) -> tuple[str, ...]:
+    """Which of the two sets a table of sizes is for."""
+    return SOURCES if "mixture" in scatter else CALIBRATED
 
-    A gas's exposure is what 10 % more of it would add to T, by Gibbs-Duhem: large for the little propane that
-    carries a natural gas's hydrate, and nothing for a pure gas or a vanishing component.
+
+def thawed(ice: Array, liquid: Array, slope: Array) -> tuple[Array, Array]:
+    """How far a point counts as over liquid water, from 0 to 1, and the slope of the balance that goes with it.
+
+    The warm end of an interval just below the freezing point lies over liquid. So the interval passes to that
+    over ice within a few kelvin, and has no jump.
     """
-    frozen = others.ice < others.liquid
-    tens = ~frozen / np.abs(10 * slope)  # tens of kelvin a unit of log activity
-    salts, solutes = np.abs(others.ln_salts) * tens, np.abs(others.ln_solutes) * tens
-    organics = np.abs(solutes - salts)
-    amounts = np.column_stack([caged.get(name, 0 * p) for name in feed.gases])
-    total = amounts.sum(axis=1, keepdims=True)
-    leverage = np.maximum(amounts - feed.y * total, 0) / np.abs(10 * slope[:, None])
-    groups = np.column_stack([among(feed.gases, names) for names in _GASES.values()])
-    by_group = np.sqrt(leverage**2 @ np.column_stack([groups, 1 - groups.sum(axis=1)]))
-    foreign = 1 - caged.get("CH4", 0.0) / sum(caged.values())
-    return {
-        "always": np.ones(len(p)),
-        "ice": frozen * 1.0,
-        "pressure": p / 2e8,
-        "salts": salts,
-        "organics": organics,
-        "organics beyond methane": np.tanh(2 * organics) * np.sqrt(foreign),
-        **dict(zip((*_GASES, "other gases"), by_group.T, strict=True)),
-        "mixture": np.minimum(1, 50 * (1 - feed.y.max(axis=1))),
-        "solutes": solutes,
-    }
+    wet = np.exp(np.minimum(ice - liquid, 0) / (_MELTING * _FADE))
+    return wet, np.abs(slope) + _MELTING * wet * (ice < liquid)
+
+
+def exposures(feed: Feed, p: Array, others: Phases, wet: Array, slope: Array, caged: Mapping[str, Array]) -> Array:
+    """How much of each of CALIBRATED a point has, (n, source). `caged` is the moles of each guest a mole of water.
+
+    A solute's exposure is its depression in tens of kelvin. A gas's is what 10 % more of it would add to T, by
+    Gibbs-Duhem: large for the little propane that carries a natural gas's hydrate, and nothing for a pure gas or
+    a vanishing component.
+    """
+    result = np.zeros((len(p), len(CALIBRATED)))
+    result[:, 0], result[:, 1], result[:, 2] = 1, 1 - wet, p / 2e8
+    if feed.solutes:
+        depressions = np.column_stack([others.ln_salts, others.ln_solutes - others.ln_salts])
+        result[:, 3:5] = np.abs(depressions) * (wet / (10 * slope))[:, None]
+        foreign = 1 - caged.get("CH4", 0.0) / sum(caged.values())
+        result[:, 5] = np.tanh(result[:, 4]) * np.tanh(5 * foreign)  # beyond 10 K these data scatter no more
+    if len(feed.gases) > 1:
+        amounts = np.column_stack([caged.get(name, 0 * p) for name in feed.gases])
+        leverage = np.maximum(amounts - feed.y * amounts.sum(axis=1, keepdims=True), 0) / (10 * slope[:, None])
+        groups = np.column_stack([among(feed.gases, names) for names in _GASES.values()])
+        result[:, 6:] = np.sqrt(leverage**2 @ np.column_stack([groups, 1 - groups.sum(axis=1)]))
+    return result
+
+
+def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
+    """The same for SOURCES."""
+    mixture, frozen = np.minimum(1, 50 * (1 - feed.y.max(axis=1))), others.ice < others.liquid
+    depression = np.abs(others.ln_solutes / slope) * ~frozen
+    return np.column_stack([np.ones(len(p)), mixture, frozen, depression / 10, p / 2e8])
 
 
 def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:

@@ -128,17 +128,23 @@ class Joint(Model):
             variance[i] = np.einsum("nk,nk->n", block @ self.shifts.covariance[felt[:, None], felt], block)
         return np.sqrt(np.abs(variance)) / np.abs(slope)
 
-    def exposure(self, feed: Feed, p: Array, state: JointState, slope: Array) -> dict[str, Array]:
-        """To each source of scatter. For that purpose the occupancies need no correction for the stretch."""
-        best = state.hydrate().argmin(axis=0)
-        caged = np.choose(best[:, None], [STRUCTURES[name].nu @ occupancy(C) for name, C in state.loading.items()])
-        return interval.exposure(feed, p, state.others, slope, dict(zip(state.guests, caged.T, strict=True)))
+    def spread(self, feed: Feed, T: Array, p: Array, state: JointState, slope: Array) -> tuple[Array, Array]:
+        """What an interval is made of: the error of the parameters in K, and the exposure to each source of scatter."""
+        wet, slope = interval.thawed(state.ice, state.liquid, slope)
+        caged = {}
+        if len(feed.gases) > 1 or feed.solutes:  # for this the occupancies need no correction for the stretch
+            amounts = [STRUCTURES[name].nu @ occupancy(C) for name, C in state.loading.items()]
+            caged = dict(zip(state.guests, np.choose(state.hydrate().argmin(axis=0)[:, None], amounts).T, strict=True))
+        return self.parameter_error(state, T, p, slope), interval.exposures(feed, p, state.others, wet, slope, caged)
 
     def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
         assert isinstance(state, JointState)
-        exposure, scatter = self.exposure(feed, p, state, slope), self.shifts.scatter
-        felt = np.column_stack([exposure[source] for source in scatter])
-        return interval.margin(self.parameter_error(state, T, p, slope), felt, np.array(list(scatter.values())))
+        sources = interval.sources(self.shifts.scatter)
+        if sources is interval.SOURCES:
+            spread = self.parameter_error(state, T, p, slope), interval.exposure(feed, p, state.others, slope)
+        else:
+            spread = self.spread(feed, T, p, state, slope)
+        return interval.margin(*spread, np.array([self.shifts.scatter[source] for source in sources]))
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""

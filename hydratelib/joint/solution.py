@@ -47,8 +47,8 @@ def osmotic_terms(share: Array, T: Array, p: Array, salt: bool) -> Array:
 @cache
 def _values(table: str, subjects: tuple[str, ...], quantities: tuple[str, ...]) -> Array:
     """(subject, quantity), with zero where the table has no row."""
-    rows = parameters(table)
-    return np.array([[rows.get(name, {}).get(quantity, 0.0) for quantity in quantities] for name in subjects])
+    rows = [dict(parameters(table).get(name, {})) for name in subjects]
+    return np.array([[row.get(quantity, 0.0) for quantity in quantities] for row in rows])
 
 
 def ln_activity_parts(solutes: Sequence[str], ratio: Array, T: Array, p: Array, table: str = TABLE) -> Array:
@@ -126,7 +126,7 @@ def dissolve(solutes: Sequence[str], ratio: Array, T: Array) -> Array:
     """The mole ratios that stay in solution: NaCl and KCl beyond their solubility precipitate."""
     table, ratio, warmth = parameters(TABLE), ratio.copy(), np.clip(T, 230, 330) / T0 - 1
     for i, name in enumerate(solutes):
-        if "cold0" in (row := table.get(name, {})):
+        if name in table and "cold0" in (row := table[name]):
             alone = np.minimum(row["cold0"] + row["cold1"] * warmth, row["warm0"] + row["warm1"] * warmth)
             common = ratio @ np.array([row.get(f"common_{other}", 0.0) for other in solutes])
             ratio[:, i] = np.minimum(ratio[:, i], np.exp(alone - common))

@@ -49,9 +49,7 @@ def deviations(shifts: Shifts, table: pd.DataFrame) -> pd.DataFrame:
         with np.errstate(all="ignore"):
             T = temperature(model, feed, p)
             state = model.state(feed, T, p)
-            slope = drive_slope(model, feed, T, p, state)
-            exposure = model.exposure(feed, p, state, slope)
-            parts = model.parameter_error(state, T, p, slope), *(exposure[source] for source in CALIBRATED)
+            parts = model.spread(feed, T, p, state, drive_slope(model, feed, T, p, state))
         result[i] = np.column_stack([T - table["T_K"].to_numpy()[i], *parts])
     return pd.DataFrame(result, table.index, ["dT_K", "parameter_error_K", *CALIBRATED])
 

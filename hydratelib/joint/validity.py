@@ -22,12 +22,12 @@ if TYPE_CHECKING:
     from .model import Joint, JointState
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
-# CoolProp has no KCl, whose limit is that of the hydrate data. THF's is the 13 mol % of its paper.
+# docs/models.md says what ends each. CoolProp has no KCl or THF.
 LIMITS = {
     "NaCl": 0.23,
     "KCl": 0.15,
     "CaCl2": 0.20,
-    "MgCl2": 0.13,
+    "MgCl2": 0.20,
     "methanol": 0.6,
     "ethanol": 0.6,
     "MEG": 0.6,

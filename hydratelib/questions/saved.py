@@ -191,5 +191,4 @@ def _guest(content: Mapping[str, Any]) -> Model:
         for key in ("value", "standard_error")
     )
     covariance = _correlation(content["correlation"], len(names)) * np.outer(errors, errors)
-    sources = interval.SOURCES if "mixture" in scatter else interval.CALIBRATED
-    return Joint(Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in sources}))
+    return Joint(Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in interval.sources(scatter)}))
