@@ -36,7 +36,7 @@ LIMITS = {
 DEEP = ("CH4", "C2H6", "CO2", "N2", "Xe", "H2")  # the guests with data far beyond P_COMMON, each alone over pure water
 P_COMMON = 100 * MPA  # the data on mixtures, solutions and O2 end between 50 and 95 MPa
 P_PROMOTER = 15 * MPA  # the range of the papers on THF and MCH
-# K: 30 K below the coldest data on each guest, rounded. CH4 has data over the whole range.
+# K: 20 to 35 K below the coldest data on each guest. CH4 has data over the whole range.
 COLDEST = {"C2H6": 170, "CO2": 165, "C3H8": 215, "i-C4H10": 210} | dict.fromkeys(
     ["n-C4H10", "H2S", "N2", "O2", "Xe", "H2", "MCH"], 240
 )

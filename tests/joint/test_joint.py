@@ -76,6 +76,17 @@ def test_methane_and_ethane_pass_from_si_to_sii_and_back():
     ]
 
 
+def test_the_transition_of_methane_and_ethane_lies_where_it_was_measured():
+    share = np.array([0.71, 0.73])
+    assert hl.equilibrium({"CH4": share, "C2H6": 1 - share}, T=274.2).structure.tolist() == ["sI", "sII"]
+
+
+def test_n_butane_needs_a_help_gas():
+    assert np.isnan(hl.equilibrium("n-C4H10", T=[260, 274]).p).all()
+    mixed = hl.equilibrium({"CH4": 0.97, "n-C4H10": 0.03}, p=3e6)
+    assert (mixed.structure, mixed.status) == ("sII", "ok") and hl.equilibrium("CH4", p=3e6).T + 2 < mixed.T
+
+
 def test_promoters_against_measurements():
     assert pytest.approx(279.6, abs=0.5) == hl.equilibrium("H2", p=5e6, aqueous={"THF": 0.19}).T
     khan = hl.read_table(DATA / "published/khan_table5.csv")
