@@ -64,7 +64,7 @@ def draw_sets(axes: Any, values: pd.DataFrame, label: str, printed: Mapping[str,
     x = np.arange(len(values))
     for k, name in enumerate(values):
         shift = 0.1 * (k - (values.shape[1] - 1) / 2)
-        axes.plot(x + shift, values[name], **style.points(k, filled=name.startswith("swelling")), label=name)
+        axes.plot(x + shift, values[name], **style.points(k, filled=str(name).startswith("swelling")), label=name)
     for (name, y), dashes in zip(printed.items(), "-:", strict=False):
         axes.hlines(y, x - 0.4, x + 0.4, "0.3", dashes, linewidth=1, label=f"printed, {name}")
     axes.set_xticks(x, [style.formula(hydrate).replace(" ", "\n") for hydrate in values.index])
@@ -75,7 +75,7 @@ def lines_figure(found: Mapping[str, Extraction], own: Iterable[str] = ()) -> Fi
     """ΔU of each hydrate with its lines and residuals. The titles mark those in `own`."""
     figure, axes = style.panels(6, 3, height=9.5, height_ratios=[2, 1] * 3)
     pairs = [axes[row : row + 2, column] for row in (0, 2, 4) for column in range(3)]
-    legend = {}
+    legend: dict[str, Any] = {}
     for (top, bottom), (hydrate, result) in zip(pairs, found.items(), strict=False):
         top.sharex(bottom)
         draw_extraction(top, bottom, result.points)
@@ -86,5 +86,5 @@ def lines_figure(found: Mapping[str, Extraction], own: Iterable[str] = ()) -> Fi
         legend |= {line.get_label(): line for line in top.lines}
     for unused in np.ravel(pairs[len(found) :]):
         unused.remove()
-    figure.legend(legend.values(), legend, loc="outside upper center", ncols=4)
+    figure.legend(list(legend.values()), list(legend), loc="outside upper center", ncols=4)
     return figure
