@@ -94,11 +94,11 @@ class Khan(Model):
 def hydrogen_ratios(points: "pd.DataFrame") -> Array:
     """H2:CH4 in each row of a table from the reader. A row that the model cannot take is refused."""
     ratios = []
-    for row in points.itertuples():
-        feed = make_feed(row.gas, row.aqueous or None, row.promoter or None)[0]
+    for number, row in points.iterrows():
+        feed = make_feed(row["gas"], row["aqueous"] or None, row["promoter"] or None)[0]
         Khan().check(feed)
         y = dict(zip(feed.gases, feed.y[0], strict=True))
         if "CH4" not in y:
-            raise InputError(f"gas: row {row.Index} has no methane, and so no ratio H2:CH4. Leave it out.")
+            raise InputError(f"gas: row {number} has no methane, and so no ratio H2:CH4. Leave it out.")
         ratios.append(y.get("H2", 0.0) / y["CH4"])
     return np.array(ratios)

@@ -1,7 +1,7 @@
 """The fit of Vinš et al. (2017), eqs. 12-15: one thermal expansion a structure, one a0 a guest."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -51,10 +51,23 @@ class LatticeFit:
         return self.a0[guest].value * expansion([a.value for a in self.alpha], T - T0) * compression(p)
 
     def to_frame(self) -> pd.DataFrame:
-        rows = {f"alpha{n} (1/K{n})".replace("K1", "K"): value for n, value in enumerate(self.alpha, 1)}
-        rows |= {f"a0 of {guest} (angstrom)": value.scaled(1 / ANGSTROM) for guest, value in self.a0.items()}
-        columns = ["value", "standard_error", "half_95_interval"]
-        return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="coefficient"), columns)
+        rows = [*self.alpha, *(value.scaled(1 / ANGSTROM) for value in self.a0.values())]
+        return pd.DataFrame(rows, _names(self.a0), ["value", "standard_error", "half_95_interval"])
+
+
+def _names(guests: Iterable[str]) -> pd.Index:
+    sizes = [f"a0 of {guest} (angstrom)" for guest in guests]
+    return pd.Index(["alpha1 (1/K)", "alpha2 (1/K2)", "alpha3 (1/K3)", *sizes], name="coefficient")
+
+
+def beside_published(structure: str, fit: LatticeFit | None) -> pd.DataFrame:
+    """α1-α3 and each a0 as printed in Tables 4-6, and as fitted. One that the fit held is blank."""
+    sizes = reference_sizes(structure)
+    published = pd.Series([*alphas(structure), *(a0 / ANGSTROM for a0 in sizes.values())], _names(sizes))
+    fitted = fit.to_frame() if fit else pd.DataFrame(np.nan, _names([]), ["value", "half_95_interval"])
+    held = fitted.index.str.startswith("alpha") & fitted["half_95_interval"].isna()
+    columns = {"published": published, "fitted": fitted["value"].mask(held)}
+    return pd.concat(columns | {"half_95_interval": fitted["half_95_interval"]}, axis=1)
 
 
 def paper_weights(table: pd.DataFrame) -> pd.Series:

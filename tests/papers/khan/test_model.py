@@ -3,8 +3,10 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.parameters import DATA
+from hydratelib.core.parameters import DATA, parameters
 from hydratelib.papers.khan.model import Khan, hydrogen_ratios
+from hydratelib.physics.cages import Kihara, printed_kihara
+from hydratelib.physics.lattice import molar_volume
 
 
 def test_khan_predicts_table_5():
@@ -16,6 +18,18 @@ def test_khan_predicts_table_5():
     assert error.mean() <= 0.45 and error.max() <= 1.2
     assert set(curve.structure) == {"sH"} and set(curve.phases) == {"Lw-H-L-V", "I-H-L-V"}
     assert hl.equilibrium(**given, T=curve.T).p == pytest.approx(table.p_MPa * 1e6, rel=1e-7)
+
+
+def test_the_errata():
+    assert molar_volume("sI", 12.03e-10) == pytest.approx(parameters("published/khan_table2")["sI"]["v0"], rel=1e-3)
+    table = pd.read_csv(DATA / "published/khan_table5.csv")
+    share = 1 / (1 + table.ratio_H2_to_CH4)
+    given = {"gas": {"CH4": share, "H2": 1 - share}, "promoter": "MCH"}
+    full = Khan({**printed_kihara(), "CH4": Kihara.from_row(parameters("ballard2002")["CH4"])})
+    rise = hl.equilibrium(**given, model=full, T=table.T_K).p / hl.equilibrium(**given, model="khan", T=table.T_K).p
+    assert [rise.min(), rise.max()] == pytest.approx([1.016, 1.027], abs=5e-4)
+    low, high = (hl.equilibrium(**given, model="khan", p=(table.p_MPa + dp) * 1e6).T for dp in (0, 0.05))
+    assert np.mean(high - low) == pytest.approx(0.06, abs=0.005)
 
 
 def boundary(gas, model):

@@ -35,3 +35,10 @@ def test_eq_6_obeys_the_third_law_and_eq_9_can_follow_eq_11():
     assert abs(slope[0]) < 1e-12 < slope[-1]
     p, kappa = np.linspace(0, 5e8, 6), lattice.compressibility(0.0) / 3
     assert rivals.saturating_compressibility(p, kappa, 6.5 * kappa) == pytest.approx(lattice.compression(p), abs=1e-4)
+
+
+def test_the_errata_of_eq_7():
+    p, a = np.linspace(0, 1e9, 1001), 12e-10
+    size = rivals.klauda_sandler("sI", a, p)
+    assert p[size.argmin()] == pytest.approx(735e6) and size[0] == pytest.approx(a, rel=1e-12, abs=0)
+    assert -1 / rivals.log_slope(lambda _: size, p)[0] == pytest.approx(2.8e9, rel=0.02)

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from hydratelib.compendium.scorecard import CANNOT_FAIL
-from hydratelib.core.parameters import DATA, ROOT
+from hydratelib.core.parameters import DATA, ROOT, parameters
 from hydratelib.papers.vins.fit import synthetic_points
 
 STORED = ROOT / "figures/01_lattice_correlation"
@@ -22,10 +22,24 @@ def test_on_our_points_only_maks_a0_is_reproduced_and_every_claim_can_fail():
     assert not scores.note.str.contains(CANNOT_FAIL).any()
 
 
+def test_the_prose_agrees_with_the_tables():
+    agreement = pd.read_csv(STORED / "agreement.csv", index_col="series")
+    off = agreement[agreement.miss > agreement.band]
+    assert set(off.index[~off.above_1_MPa]) == {"CH4, kirchner2004", "EtO, mcmullan1965", "THF, D2O, jones2003"}
+    assert off.miss["EtO, mcmullan1965"] == pytest.approx(off.miss["THF, D2O, jones2003"], rel=0.1)
+    assert off.above_1_MPa.sum() > agreement.above_1_MPa.sum() / 2 and off.miss.max() < 0.01 * 11.5
+    assert agreement.index[agreement.shape_miss > agreement.band].tolist() == ["THF+Xe, Manakov's fit"]
+    assert pd.read_csv(STORED / "bulk_modulus.csv", index_col=[0, 1]).max().idxmin() == "9.5 GPa"
+    gains = pd.read_csv(STORED / "old_against_new.csv", index_col=[0, 1])
+    assert gains.loc["sI"].min(axis=None) > 0 and gains.loc["sII"].min(axis=None) < 0 < gains.loc["sII"].max(axis=None)
+    moduli = [fit["B0"] / 1e9 for fit in parameters("measurements/lattice_curves").values() if "B0" in fit]
+    assert moduli == pytest.approx([11.2, 9.3, 8.8])
+
+
 def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write):
     counts = {s: pd.read_csv(DATA / f"published/vins_table{n}.csv") for n, s in ((1, "sI"), (2, "sII"))}
     table = pd.concat(synthetic_points(counts[s], s).assign(structure=s) for s in counts)
-    table["reference"] = table.guest.map({"CO2": "Hansen 2016"})
+    table["reference"] = table.guest.map({"CO2": "Hansen 2016", "THF+H2S": "Mak & McMullan (1965)"})
     folder = run_notebook("01", data=str(write(table.to_csv(index=False))))
 
     scores = pd.read_csv(folder / "scorecard.csv")
@@ -35,6 +49,7 @@ def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write)
     assert scores.status[scores.quantity == "AAD, sI / Å"].item() == "differs"  # these points have no scatter
     assert scores.status[scores.quantity == "AAD of 2016, sI / Å"].item() == "substituted"
     assert [verdict(folder, words) for words in ("Hansen", "mixed", "0 to 293 K", "For sI the")] == ["holds"] * 4
+    assert not pd.read_csv(folder / "agreement.csv").series.str.contains("Mak ").any()  # it cannot disagree
     for number in range(1, 8):
         assert (folder / f"figure_{number}.png").stat().st_size != (STORED / f"figure_{number}.png").stat().st_size
 
