@@ -152,12 +152,6 @@ class Explorer:
             "promoter": "MCH" if self.mch.value else None,
         }
 
-    @property
-    def mixture(self) -> str:
-        feed = self.feed()
-        parts = [format_composition(feed["gas"]), format_composition(feed["aqueous"]), feed["promoter"]]
-        return " | ".join(filter(None, parts))
-
     def _check_point(self) -> None:
         low, high = self.model.T_limits
         if not (low <= self.own_T.value <= high and self.own_p.value > 0):
@@ -168,8 +162,11 @@ class Explorer:
         self._check_point()
         feed, dosed = self.feed(), np.append(self.p, self.own_p.value * MPA)
         p = np.append(dosed, self.p[::2]) if self.dose.value else dosed
+        parts = [format_composition(feed["gas"]), format_composition(feed["aqueous"]), feed["promoter"]]
         feed["aqueous"][self.inhibitor.value] *= np.arange(len(p)) < len(dosed)
         result = equilibrium(**feed, p=p, model=self.model)
+        # Kept with the result, so that a still copy is true to it even while the controls hold something impossible
+        self.mixture, self._promoter, self._T = " | ".join(filter(None, parts)), feed["promoter"], self.own_T.value
         self.curve, self.at_point = _part(result, slice(len(self.p))), _part(result, len(self.p))
         self.baseline = _part(result, slice(len(dosed), None)) if self.dose.value else None
 
@@ -181,7 +178,7 @@ class Explorer:
             axes.relim()
         if self.baseline is not None:
             left.plot(self.baseline.T, self.baseline.p / MPA, color="0.55", linewidth=0.8, label="no inhibitor")
-        left.plot(self.own_T.value, self.own_p.value, "*", color="k", markersize=10, zorder=3, label="your point")
+        left.plot(self._T, self.at_point.p / MPA, "*", color="k", markersize=10, zorder=3, label="your point")
         draw_boundary(left, self.curve)
         draw_occupancy(right, self.curve)
         for axes in figure.axes:
@@ -195,7 +192,7 @@ class Explorer:
 
     def text(self) -> list[str]:
         """The result in words: a line on the structures, one on the user's point, then every note and warning."""
-        lines = [structures(self.curve, self.feed()["promoter"]), judgement(self.own_T.value, self.at_point)]
+        lines = [structures(self.curve, self._promoter), judgement(self._T, self.at_point)]
         lines += [*self.curve.notes, *warnings(self.curve)]
         if self.baseline is not None:
             said = {line.partition(": ")[2] for line in lines}

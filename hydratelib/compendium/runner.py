@@ -4,14 +4,17 @@ import asyncio
 import json
 import logging
 import os
+import secrets
+import signal
 import sys
+import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
 from unittest.mock import patch
 
@@ -65,6 +68,10 @@ class Kernels:
 
         class Manager(AsyncKernelManager):
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                # Sockets in files, where there are such: two runs that start together can pick the same TCP port
+                address = os.path.join(gettempdir(), f"hydratelib-{secrets.token_hex(8)}")
+                if os.name == "posix" and len(os.fsencode(address)) < 100:  # the longest that a socket may have
+                    self.transport, self.ip, self.cache_ports = "ipc", address, False
                 await super().start_kernel(**options)
                 kernels._processes.append(self.provisioner.process)  # type: ignore[union-attr]
                 if kernels.stopped:
@@ -135,6 +142,28 @@ def execute(
         raise NotebookError(f"{notebook.name} failed: {error}") from None
     sys.stderr.write(f"finished {notebook.stem} in {time.perf_counter() - start:.0f} s\n")
     return ran
+
+
+@contextmanager
+def _stopping_tidily() -> Iterator[None]:
+    """Take `kill`, or the closing of the terminal, for Ctrl-C, so that they too leave no scratch folder behind."""
+    signals = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    main = threading.current_thread() is threading.main_thread()
+    signals = [number for number in signals if main and signal.getsignal(number) == signal.SIG_DFL]
+
+    def handle(how: Any) -> None:
+        for number in signals:
+            signal.signal(number, how)
+
+    def stop(*_: object) -> None:
+        handle(signal.SIG_IGN)  # make sends it a second time
+        raise KeyboardInterrupt
+
+    handle(stop)
+    try:
+        yield
+    finally:
+        handle(signal.SIG_DFL)
 
 
 def execute_all(notebooks: Sequence[Path], values: Mapping[str, Any], cwd: Path | None, timeout: int) -> list[Any]:
@@ -209,7 +238,7 @@ def reproduce(
     if page.exists() and not page.read_text(encoding="utf-8", errors="replace").startswith(TITLE):
         raise InputError(f"--out: {page} is not a gallery page and would be replaced. Choose another folder.")
     out.mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".", suffix=".staging", dir=out) as staging:
+    with _stopping_tidily(), TemporaryDirectory(prefix=".", suffix=".staging", dir=out) as staging:
         execute_all(notebooks, {**(values or {}), "out": str(Path(staging).resolve())}, None, timeout)
         written, removed, kept = _store(Path(staging), out)
     return Outcome([path.stem for path in notebooks], written + write_gallery(out), removed, kept)

@@ -46,6 +46,8 @@ def test_the_users_point_is_judged_against_the_boundary():
     assert "too close to call" in explorer.answer.value
     explorer.own_T.value = 4
     assert "kelvins" in explorer.message.value and explorer.image.layout.visibility == "hidden"
+    explorer.mch.value = True
+    assert "MCH" not in explorer.mixture + " ".join(explorer.text()) and "your 4 K" not in explorer.text()[1]
 
 
 def test_every_warning_is_shown_whole():

@@ -1,3 +1,4 @@
+import glob
 import os
 import signal
 import subprocess
@@ -65,6 +66,15 @@ def test_noise_leaves_the_stored_files_alone_in_a_folder_with_an_odd_name(notebo
     assert summary(outcome, 2)[1] == "Wrote 1 file: 01_a/value.txt." and (out / "01_a/value.txt").read_text() == "0.31"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="has no sockets in files")
+def test_kernels_take_no_port_that_another_run_could_take(notebook, tmp_path, monkeypatch):
+    monkeypatch.setattr(runner, "gettempdir", lambda: "/tmp")  # short enough on every machine
+    path = notebook("01_a", "import ipykernel\nprint(ipykernel.get_connection_info(unpack=True)['ip'])")
+    runner.refresh(folder=tmp_path)
+    address = nbformat.read(path, 4).cells[1].outputs[0].text.strip()
+    assert address.startswith("/tmp/hydratelib-") and not glob.glob(f"{address}*")
+
+
 def test_a_cell_has_a_time_limit(notebook, tmp_path):
     notebook("01_a", "while True: pass")
     with pytest.raises(runner.NotebookError, match=r"01_a.* more than 2 s.*--timeout"):
@@ -74,7 +84,8 @@ def test_a_cell_has_a_time_limit(notebook, tmp_path):
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
-def test_ctrl_c_stops_endless_cells_and_starts_no_more(notebook, tmp_path):
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGTERM])
+def test_ctrl_c_stops_endless_cells_and_starts_no_more(notebook, tmp_path, how):
     for name in ("01_a", "02_b", "03_c"):
         notebook(name, f"import os, time\nos.mkdir(f'{name}.{{os.getpid()}}.started')\ntime.sleep(1e6)")
     script = (
@@ -86,7 +97,7 @@ def test_ctrl_c_stops_endless_cells_and_starts_no_more(notebook, tmp_path):
         try:
             while len(started := list(tmp_path.glob("*.started"))) < 2 and run.poll() is None:
                 time.sleep(0.1)
-            run.send_signal(signal.SIGINT)
+            run.send_signal(how)
             said = run.communicate(timeout=120)[1]
         finally:
             run.kill()
