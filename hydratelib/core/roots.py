@@ -169,7 +169,8 @@ def fixed_point(update: Function, start: Array, tolerance: float = 1e-11, iterat
 def _newton(update: Function, x: Array, step: Array, index: Index) -> Array:
     """Newton's step for x = update(x), at most 0.5 long; the plain `step` where the point repels."""
     size = x.shape[1]
-    slopes = np.stack([(update(x + 1e-6 * unit, index) - x - step) / 1e-6 for unit in np.eye(size)], axis=-1)
+    nudged = update((x + 1e-6 * np.eye(size)[:, None]).reshape(-1, size), np.tile(index, size))  # all in one call
+    slopes = np.moveaxis((nudged.reshape(size, -1, size) - x - step) / 1e-6, 0, -1)
     matrix = np.eye(size) - np.nan_to_num(slopes)
     matrix[np.linalg.det(matrix) < 1e-12] = np.eye(size)
     leap = np.linalg.solve(matrix, step[..., None])[..., 0]
