@@ -25,8 +25,9 @@ def test_the_site_is_built_and_a_broken_link_leaves_it_as_it_was(builder, tmp_pa
     cells = [new_markdown_cell("# One\n\n$x^2$ [A](../docs/more/a.md#part)"), new_code_cell(code)]
     kernel = {"name": "python3", "language": "python", "display_name": "Python 3"}
     metadata = {"kernelspec": kernel, "language_info": {"name": "python"}}
+    findings = "## Findings\n\nA legend.\n\n### [Ann](notebooks/01_a.ipynb)\n\nHer terms.\n\n| Twice |"
     files = {
-        "README.md": "# hydratelib\n\nThe opening.\n\n<!-- findings -->\nTwice\n<!-- /findings -->\n",
+        "README.md": f"# hydratelib\n\nThe opening.\n\n<!-- findings -->\n{findings}\n<!-- /findings -->\n",
         "docs/more/a.md": "# A\n\n## Part\n\n[A folder](../../figures/01_a/), [a table](../../figures/findings.csv)\n",
         "figures/01_a/contents.csv": "file,caption\nt.csv,Table 42.\ncontents.csv,Ann et al.\n",
         "figures/01_a/t.csv": "a\n",
@@ -43,7 +44,8 @@ def test_the_site_is_built_and_a_broken_link_leaves_it_as_it_was(builder, tmp_pa
         for name in ("index", "README", "notebooks/01_a", "reference", "commands")
     )
     assert "T &lt;b&gt;rises" in front and 'class="verdict fails"' in front and "01_a.html#file-01-a-t-csv" in front
-    assert "Ann et al." in front and "docs/more/a.html" in front and "Twice" not in readme
+    assert all(words in front for words in ("A legend.", "Ann et al.", "Her terms.", "docs/more/a.html"))
+    assert "Twice" not in front + readme
     assert "<details" in notebook and "_static/mathjax/" in notebook and "Table 42." in notebook
     assert all(f'id="hydratelib.{name}"' in reference for name in hl.__all__)
     assert all(f"usage: hydratelib {name}" in commands for name in COMMANDS)

@@ -16,10 +16,6 @@ from hydratelib.compendium.scorecard import VERDICTS
 
 HOUSEKEEPING = re.compile(r"\Areport\.|^(import|from) |report\.(figure|compare|check|claim|record|finding)\(", re.M)
 README_FINDINGS = re.compile(r"<!-- findings -->.*?<!-- /findings -->", re.S)
-MEANINGS = (
-    "A conclusion **holds** or **fails** from the paper's stated inputs, or with every fair stand-in for those that it "
-    "does not print. It **depends** if the stand-ins disagree, and is **untested** if the data are not at hand."
-)
 
 
 def label(file: str) -> str:
@@ -62,16 +58,22 @@ def heading(notebook: Path) -> str:
     return [*re.findall(r"^# (.+)", text, re.M), notebook.stem][0]
 
 
-def findings_section(figures: Path, notebooks: list[Path], anchored: set[str]) -> list[str]:
+def prose_under(readme: str, words: str) -> str:
+    """What the README says below the first heading that has these words, up to a heading, a comment or a table."""
+    found = re.search(rf"^#+ [^\n]*{re.escape(words)}[^\n]*\n(.*?)(?=^#|^<!--|^\||\Z)", readme, re.M | re.S)
+    return found[1].strip() if found else ""
+
+
+def findings_section(figures: Path, readme: str, notebooks: list[Path], anchored: set[str]) -> list[str]:
     """A count of the verdicts on each paper, then every finding with a link to its evidence."""
     findings = read_text_table(figures / FINDINGS)
     tally, parts = ["| paper | " + " | ".join(VERDICTS) + " |", "|---|" + ":-:|" * len(VERDICTS)], []
     for folder, rows in findings.groupby(findings["file"].map(lambda file: file.split("/")[0]), sort=False):
         title, counts = escaped(captions(figures / folder).get(CONTENTS, folder)), rows["verdict"].value_counts()
         tally.append(f"| [{title}](#{label(folder)}) | " + " | ".join(str(counts.get(v, "")) for v in VERDICTS) + " |")
-        parts.append(f"({label(folder)})=\n### {title}")
+        parts += [f"({label(folder)})=\n### {title}", prose_under(readme, f"{folder}.ipynb")]
         parts += [
-            f"From notebook {folder[:2]}, [{heading(path)}](notebooks/{quote(path.name)})"
+            f"Read notebook {folder[:2]}: [{heading(path)}](notebooks/{quote(path.name)})"
             for path in notebooks
             if path.stem == folder
         ]
@@ -82,7 +84,8 @@ def findings_section(figures: Path, notebooks: list[Path], anchored: set[str]) -
                 f"**{escaped(row.conclusion)}**",
                 f"{escaped(row.evidence)} [Evidence]({link})\n```",
             ]
-    return ["## Findings", MEANINGS, "\n".join(["```{container} tally", *tally, "```"]), *parts] if parts else []
+    table = "\n".join(["```{container} tally", *tally, "```"])
+    return ["## Findings", prose_under(readme, "Findings"), table, *parts] if parts else []
 
 
 def front_page(source: Path, readme: str, notebooks: list[Path], anchored: set[str]) -> str:
@@ -98,7 +101,7 @@ def front_page(source: Path, readme: str, notebooks: list[Path], anchored: set[s
     page.append(
         "[Install and run it](README.md), see [every figure](figures/README.md), or [look up a call](reference.rst)."
     )
-    page += findings_section(source / "figures", notebooks, anchored)
+    page += findings_section(source / "figures", readme, notebooks, anchored)
     for caption, entries in contents.items():
         options = [":hidden:", f":caption: {caption}"] if caption else [":hidden:"]
         page.append("\n".join(["```{toctree}", *options, "", *entries, "```"]))
