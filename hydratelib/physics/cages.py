@@ -78,12 +78,8 @@ class Exp6:
         def antiderivative(d: Array) -> Array:
             return -6 * decay * (d + decay) * np.exp(self.alpha - d / decay) + self.alpha * self.r_m**6 / (4 * d**4)
 
-        return (
-            self.epsilon
-            / (self.alpha - 6)
-            * (antiderivative(radius + r) - antiderivative(radius - r))
-            / (2 * radius * r)
-        )
+        mean = (antiderivative(radius + r) - antiderivative(radius - r)) / (2 * radius * r)
+        return self.epsilon / (self.alpha - 6) * mean
 
 
 def printed_kihara() -> Frozen[Kihara]:

@@ -75,7 +75,9 @@ def _without_gas(liquid: Liquid, T: Array, p: Array, x: Array) -> tuple[Array, A
     return np.column_stack([0 * thf, thf]), np.log(water / liquid.fugacity(T, p, 0.0)[:, 0])
 
 
-def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, **reference: Pair) -> Guests:
+def calibrated(
+    liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, dmu0: Pair | None = None, dh0: Pair | None = None
+) -> Guests:
     """The stand-ins, with THF's depth and Δh0 such that this liquid meets THF hydrate's two melting points.
 
     Other stand-ins follow from other `radii`, a factor on the `depth` of H2's well, or the pairs `dmu0` and `dh0`.
@@ -85,10 +87,10 @@ def calibrated(liquid: Liquid, radii: Radii | None = None, depth: float = 1.0, *
     points = [parameters("measurements/thf_hydrogen")[name] for name in ("melting point", "eutectic")]
     T, p, x = (np.array([point[key] for point in points]) for key in ("T", "p", "x_THF"))
     fluids = _without_gas(liquid, T, p, x)
-    well, (dmu0, dh0) = hydrogen_potential(radii), ballard_reference("sII")
+    well, propane = hydrogen_potential(radii), Kihara.from_row(parameters("ballard2002")["C3H8"])
     well = replace(well, epsilon=depth * well.epsilon)
-    start = Guests((well, well), Kihara.from_row(parameters("ballard2002")["C3H8"]), (dmu0, dmu0), (dh0, dh0))
-    start = start._replace(**reference)  # type: ignore[arg-type]
+    mu, h = ballard_reference("sII")
+    start = Guests((well, well), propane, dmu0 or (mu, mu), dh0 or (h, h))
 
     def guests(values: Array) -> Guests:
         return start._replace(thf=replace(start.thf, epsilon=float(values[0])), dh0=(start.dh0[0], float(values[1])))

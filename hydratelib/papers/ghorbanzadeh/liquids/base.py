@@ -88,6 +88,8 @@ class Liquid(ABC):
 class HelmholtzLiquid(Liquid):
     """An equation of state. It states its energy; pressure, density and fugacity follow here."""
 
+    dense: ClassVar[float] = 0.9  # the share of close packing at which the search for the liquid starts
+
     @abstractmethod
     def helmholtz(self, T: Array, rho: Array, x: Array) -> Array:
         """A_res/nRT at the molar density rho, for x (n, 2). Must be analytic in complex rho and x."""
@@ -113,13 +115,15 @@ class HelmholtzLiquid(Liquid):
 
         if vapour:
             return scale * find_root(excess, np.ones(len(T)), 0.2, np.minimum(3, 0.15 * limit / scale), 1, 0.1, 1e-13)
-        return scale * find_root(excess, np.full(len(T), 0.9), 0.25, 0.999, 10, max_step=0.1, tolerance=1e-12)
+        return scale * find_root(excess, np.full(len(T), self.dense), 0.25, 0.999, 10, max_step=0.1, tolerance=1e-12)
 
     def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
-        rho = self.density(T, p, x, vapour)
-        n = 1 + 1j * _STEP  # a step in each amount in turn gives ∂(n A_res/RT)/∂n_i at constant volume
-        potentials = [(n * self.helmholtz(T, rho * n, (x + dn) / n)).imag / _STEP for dn in 1j * _STEP * np.eye(2)]
-        return np.column_stack(potentials) + np.log(rho * R * T)[:, None]
+        rho, n = self.density(T, p, x, vapour), 1 + 1j * _STEP
+        # A step in each amount in turn gives ∂(n A_res/RT)/∂n_i at constant volume.
+        stepped = np.concatenate([x + dn for dn in 1j * _STEP * np.eye(2)]) / n
+        with np.errstate(invalid="ignore"):  # where there is no density
+            energy = n * self.helmholtz(np.tile(T, 2), np.tile(rho * n, 2), stepped)
+        return energy.imag.reshape(2, -1).T / _STEP + np.log(rho * R * T)[:, None]
 
     def saturation(self, T: ArrayLike, component: str) -> tuple[Array, Array]:
         """Vapour pressure in Pa and liquid density in mol/m³ of a pure component."""

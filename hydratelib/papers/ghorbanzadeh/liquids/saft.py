@@ -65,6 +65,7 @@ class SAFT(HelmholtzLiquid):
     size_aware: bool = True
 
     name = "GV-SSAFT"
+    dense = 0.68
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle that names no rule is of one fluid, and its k12 belongs to that."""
