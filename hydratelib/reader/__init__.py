@@ -159,6 +159,8 @@ def _values(
         leftovers.check_columns(page, stated)
     if kind == "equilibria":
         require_gas(page, values["gas"])
+        neat = values["aqueous"].isin([text for text in values["aqueous"].unique() if text.endswith("=1")])
+        page.blame(neat, "aqueous", "the solute leaves no water. Give its share of the solution.")
     return values
 
 

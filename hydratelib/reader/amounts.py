@@ -162,19 +162,26 @@ def mass_fractions(parts: Sequence[Part], blame: Blame) -> dict[str, Array]:
             blame(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
         else:
             given[basis][:, solutes.index(part.species)] += values
-    too_much = np.sum([amounts for basis, amounts in given.items() if "/" not in basis], axis=(0, 2)) >= 1
+    too_much = np.sum([amounts for basis, amounts in given.items() if "/" not in basis], axis=(0, 2)) > 1
     w = given.pop("mass")
     if given := {basis: amounts * ~too_much[:, None] for basis, amounts in given.items() if amounts.any()}:
         w = _solve(solutes, w, given)
-    too_much |= ~(w.sum(axis=1) < 1) | (w < -1e-12).any(axis=1)
+    neat = (np.abs(w[:, _liquids(solutes)] - 1) < 1e-12).any(axis=1) & (
+        w.sum(axis=1) < 1 + 1e-12
+    )  # as a binary's table ends
+    too_much |= ~((w.sum(axis=1) < 1) | neat) | (w < -1e-12).any(axis=1)
     blame(too_much, "the solutes add up to more than 1, or leave no water. Put % in the heading if meant.")
     return {name: np.where(too_much | (w[:, i] < 1e-15), 0, w[:, i]) for i, name in enumerate(solutes)}
+
+
+def _liquids(solutes: Sequence[str]) -> np.ndarray:
+    return np.array([name not in (*SALTS, "seawater") for name in solutes])
 
 
 def _solve(solutes: list[str], by_mass: Array, given: dict[str, Array]) -> Array:
     """A kilogram of solution holds water, moles and unmixed volume that are linear in w, so w = a + B w."""
     M, M_water = np.array([molar_mass(name) for name in solutes]), molar_mass("H2O")
-    liquid = np.array([name not in (*SALTS, "seawater") for name in solutes])
+    liquid = _liquids(solutes)
     neat = density(solutes, np.eye(len(solutes)))
     none = np.zeros_like(by_mass)
     per_water = given.get("mass/water", none) + given.get("mole/water", none) * M

@@ -15,7 +15,7 @@ from .names import ANY, gases_named, solutes_named
 from .numbers import BLANKS, SPREADSHEET_ERROR
 from .phrases import composition
 from .sheet import Sheet
-from .solutions import check_water, solute_columns, sort_columns
+from .solutions import check_blanks, check_water, solute_columns, sort_columns
 from .units import share_name
 
 
@@ -45,6 +45,7 @@ def compositions(sheet: Sheet, given: dict[str, str | None], strict: bool) -> di
         "promoter": _merged(sheet, "promoter", None, given["promoter"]),
     }
     _use_named(sheet, named, result)
+    check_blanks(sheet, result["aqueous"])
     return result
 
 

@@ -71,7 +71,8 @@ _QUANTITIES = {
     ),
 }
 _PLAIN = _set("in exp expt experimental meas measured eq equilibrium dissociation")
-_GAUGE, _ABSOLUTE = _set("g gauge gage rel relative избыточное"), _set("abs absolute pabs")
+_GAUGE = _set("g gauge gage rel relative relativa relativ effective manometrica manometric изб избыточное")
+_ABSOLUTE = _set("abs absolute pabs")
 _DIFFERENCES = _set(
     "d drop loss rise change differential gradient rate ratio subcooling undercooling depression suppression margin "
     "offset range critical crit reduced pc tc potential"
@@ -103,7 +104,7 @@ def _condition(text: str) -> Heading | None:
         named = set(name) & _QUANTITIES[role]
         of_species = set(species_in(text)[0]) - {"total", *["H2O"] * ("h2o" in unit)}  # but metres of H2O are a unit
         if not named or len(set(roles)) > 1 or others & _OTHER_STATES or of_species:
-            return Heading(role + "?") if known and (roles or len(name[0]) > 2) else None
+            return Heading(role + "?") if known and (roles or len(name[0]) > 2 or name[0][0] == role.lower()) else None
         if re.search(r"[×*^]\s*\w", re.split(r"[(\[]", text)[0]) or any(map(_MULTIPLE.fullmatch, extra)):
             return Heading(role, "scaled", loose=True)
         if extra and not known and max(map(len, named)) == 1:  # a lone t or p is in many a name
@@ -175,7 +176,7 @@ def _text(text: str) -> Heading | None:
 _OTHER_THINGS = _set(  # given in per cent or the like, yet no part of the gas or the solution
     "density rho porosity saturation conversion yield recovery efficiency uptake storage capacity occupancy theta "
     "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses bs "
-    "bsw void quality"
+    "bsw void quality shift"
 )
 _IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
     "choke level load battery power speed duty output position open closed signal pump compressor heater cooler fan "
@@ -184,7 +185,8 @@ _IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
     "mae mape rmse rmsd cv bias variation repeatability agreement match slope grade inclination gradient strain "
     "expansion shrinkage compression fill filling filled liquid vapour vapor ice sand clay silt sediment toc pore "
     "sw sh sg so phi φ watercut wc cage small large transmittance transmission absorbance intensity area flow rate "
-    "time t p temperature pressure depth dissociated formed converted melted remaining released recovered oxygenation"
+    "time t p temperature pressure depth dissociated formed converted melted remaining released recovered success "
+    "blockage plugging cpu"
 )
 _WHERE = _set("feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i")
 _IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")

@@ -10,15 +10,19 @@ from hydratelib.core.species import COMPONENTS, UnknownSpecies, recognise, unmod
 
 from .composition import is_system, species_of
 from .conditions import mend
+from .header import classify
 from .layout import Remark
 from .names import ANY, BY_MASS, gases_named, is_bare_amount, may_name_solute, solutes_named, states_solution
 from .numbers import is_number, is_reading
 from .overrides import Overrides
 from .phrases import is_pure_water
 from .sheet import Sheet
-from .units import UNITS, share_unit, unit_key, words
+from .units import UNITS, is_unit, share_unit, unit_key, words
 
-_CITATIONS = {"title", "citation", "reference", "references", "source", "authors", "doi", "via", "journal", "url"}
+_NOT_OF_THE_SYSTEM = re.compile(  # columns whose cells may name any substance
+    r"\b(?:title|citation|ref|references?|source|paper|publication|authors?|operator|doi|via|journal|url|status)\b"
+)
+_DOSE = re.compile(r"(?i)[\d.,]{1,9} ?(?:wt|mass|vol|mol)?\.? ?% (?:of )?\w+")
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
 _GAUGE = re.compile(r"(?i)\b(?:are|is|as|in|pressures?:?) gauge\b|\bgauge pressures?\b|\(gauge\)")
 
@@ -83,8 +87,9 @@ def check_columns(sheet: Sheet, stated: Stated) -> None:
     for column in sheet.columns("gas?"):
         if not stated.gas_in_file and gases_named(column) - stated.gases:
             _stop(sheet, column)
-    for column in sheet.columns("", "unit"):
-        if column not in sheet.said and column not in sheet.units.values() and not set(words(column)) & _CITATIONS:
+    for column in sheet.columns("", "unit", "label"):
+        settled = column in sheet.said or column in sheet.units.values()
+        if not settled and not _NOT_OF_THE_SYSTEM.search(" ".join(words(column))):
             texts = [text for text in sheet.distinct(column) if not text.replace(".", "").isdecimal()]
             if fault := _names_more(column, texts, stated) or _gives_unit(sheet, column, texts):
                 raise sheet.refuse(column, f"{fault[0]!r:.60} {fault[1]}", (sheet.cells[column] == fault[0]).idxmax())
@@ -95,7 +100,8 @@ def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str
     if stated.aqueous_option is None and may_name_solute("\n".join(texts)):
         for text in texts:
             is_prose = stated.solution_in_file and len(text) > 25  # as in a note on how the amounts were converted
-            if not is_prose and solutes_named(text) - stated.solutes and states_solution(text):
+            named = solutes_named(" ".join(_DOSE.findall(text)) if is_prose else text)
+            if named - stated.solutes and (states_solution(text) or classify(text).share.scale):
                 return text, f"names a solute, which would be left out. {mend(column, 'aqueous')}"
     if stated.aqueous_option is None and not stated.solution_in_file and "purity" not in words(column):
         flag = "inhibited" in words(column)
@@ -119,7 +125,8 @@ def _gives_unit(sheet: Sheet, column: str, texts: list[str]) -> tuple[str, str] 
     """A column of units that stands apart from its numbers may only repeat what their headings say."""
     names = list(sheet.headings)
     of_its_neighbour = words(column) in (["unit"], ["units"]) and names[names.index(column) - 1] not in sheet.read_as
-    if sheet.headings[column].role != "unit" or of_its_neighbour:
+    only_units = all(len(text) > 2 and (is_unit(text) or text.lower() == "gauge") for text in texts[:20])
+    if (sheet.headings[column].role != "unit" and not only_units) or of_its_neighbour:
         return None
     bases = [sheet.headings[name].share.basis or "mole" for name in sheet.columns("component")]
     bases += [sheet.headings[name].share.basis or "mass" for name in sheet.columns("solute", "amount")]
@@ -171,7 +178,8 @@ def _starts_section(sheet: Sheet, remark: Remark, solutes: set[str], stated: Sta
         return "names a solution for the rows under it. Put that in a column 'aqueous', split the file"
     if not stated.gas_in_file and gases_named(text) - stated.gases:
         return "names a gas for the rows under it. Put that in a column 'gas', split the file"
-    if _other_unit(sheet, remark):
+    renames = sheet.columns("component") and any(classify(cell).role == "component" for cell in remark.cells[1:])
+    if (renames and len(set(remark.cells)) > 1) or _other_unit(sheet, remark):
         return "may be a new header, or a change of unit. Give the rows under it a full header"
     return ""
 

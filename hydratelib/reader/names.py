@@ -27,7 +27,7 @@ _KNOWN = {
 }
 _SOLUTE = re.compile(
     rf"(?<![a-z])(?:{'|'.join(map(re.escape, sorted(_KNOWN, key=len, reverse=True)))}|{_VAGUE}|"
-    r"(?-i:EG|DEG(?![ .]?[CFKR]\b))|(?<=%)deg|(?<=% )deg)(?![a-z])",
+    r"(?-i:EG|DEG(?![ .]?[CFKR]\b|[)\]]$))|(?<=%)deg|(?<=% )deg)(?![a-z])",
     re.I,
 )
 _DENIED = re.compile(
@@ -39,6 +39,8 @@ _BARE_AMOUNT = re.compile(
     r"(?P<b>\d[\d.,]{0,9}) ?(?:(?:wt|mass|weight|vol|mol)\.? ?%|% ?(?:w/w|v/v|wt)|g/[Ll]\b|mol/kg|molal|psu|ppt)"
 )
 _MIXED = re.compile(r"\+|(?<![a-z])(?:solutions?|aq|aqueous|inhibited|brine|sea ?water|in)(?![a-z])", re.I)
+_ADDED = re.compile(r"(?i)\b(?:with|containing|(?:effect|presence) of) \0|\0 (?:was |is )?(?:added|injected|dosed)")
+_HOUSEKEEPING = re.compile(r"(?i)clean|rins|wash|flush|calibrat|cool|bath")
 
 
 def plain(text: str) -> str:
@@ -94,7 +96,8 @@ def states_solution(text: str) -> bool:
     rest = _SOLUTE.sub("\0", text)
     numbered = re.search(r"\0[\s=:,(]*\d*[.,]\d|\0\s*[=:,]\s*\d|\d ?[mM]? ?\0", rest)
     labelled = re.search(r"[=:]\s*\0\W*$", rest) or not re.search(r"[^\W\d]", rest)
-    return bool(numbered or labelled or _MIXED.search(text) or (_AMOUNT.search(text) and re.search(r"\d", rest)))
+    added = _MIXED.search(text) or (_ADDED.search(rest) and not _HOUSEKEEPING.search(rest))
+    return bool(numbered or labelled or added or (_AMOUNT.search(text) and re.search(r"\d", rest)))
 
 
 def is_bare_amount(text: str) -> bool:

@@ -68,7 +68,6 @@ def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
     w = mass_fractions(parts, sheet.blamer(label)) if parts else {}
     for part in spare:
         _check_spare(sheet, part, parts, w, label)
-    _check_blanks(sheet, columns, w)
     for column in columns:
         (species,), most = sheet.headings[column].species, sheet.numbers(column).max()
         if species in ORGANICS and sheet.headings[column].share.name == "%" and 0 < most < 1:
@@ -106,19 +105,22 @@ def _check_spare(sheet: Sheet, spare: Part, parts: list[Part], w: dict[str, Arra
     sheet.blame(differs, label, f"the two amounts of {spare.species} disagree. Pass one over with --ignore.")
 
 
-def _check_blanks(sheet: Sheet, columns: list[str], w: dict[str, Array]) -> None:
-    """A blank is none. But a series whose amount stands only in its first row has lost its merged cells."""
-    unfilled = (sheet.cells[columns].map(str.lower).isin(BLANKS).all(axis=1) & (sum(w.values()) == 0)).to_numpy()
-    if not columns or not unfilled.any() or unfilled.all():
+def check_blanks(sheet: Sheet, solution: pd.Series) -> None:
+    """A blank is none. But a series whose solution stands only in its first row has lost its merged cells."""
+    columns = [name for name in sheet.columns("solute", "names", "aqueous") if name != "aqueous"]
+    cells, dosed = sheet.cells[columns], (solution != "").to_numpy()
+    if not columns or not dosed.any() or dosed.all():
         return
-    empty = (sheet.cells[columns] == "").all(axis=1).to_numpy() & unfilled
-    heads = np.flatnonzero(~empty)
-    if not empty[0] and empty[-1] and (np.diff(heads) > 1).all() and empty.sum() > 1:
+    blank = cells.apply(lambda texts: texts.str.lower().isin(BLANKS)).all(axis=1) & ~dosed
+    empty = (cells == "").all(axis=1).to_numpy() & ~dosed
+    if not empty[0] and empty.sum() > 1 and np.append(empty[1:], False)[dosed].all():
         message = "is filled only in the first row of a series. Fill in every row, with 0 where there is none."
         raise sheet.refuse(columns[0], message, sheet.cells.index[empty][0])
-    missing = sheet.cells[columns].map(str.lower).isin(MISSING).all(axis=1) & (len(columns) == 1)
-    sheet.blame(missing, columns[0], "may mean none, or not known. Write 0 where there is none.")
-    if len(rows := sheet.cells.index[unfilled].difference(list(sheet.problems))):
+    if columns == sheet.columns("solute")[:1]:
+        missing = cells[columns[0]].str.lower().isin(MISSING) & blank
+        sheet.blame(missing, columns[0], "may mean none, or not known. Write 0 where there is none.")
+    unsaid = blank if sheet.columns("solute") else empty
+    if len(rows := sheet.cells.index[unsaid].difference(list(sheet.problems))):
         sheet.notes.append(f"has no amount of any solute in {name_rows(rows)}: taken as pure water.")
 
 

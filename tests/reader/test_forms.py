@@ -69,7 +69,8 @@ def test_temperatures(write, heading, cell):
         "P (kW)", "Gas gravity", "1000/T (1/K)", "ln p", "Year", "Water (g)", "Water depth (m)", "Z",
         "Hydrate saturation (%)", "Diameter (in)", "Run 1", "Enthalpy (kJ/mol)", "weight", "Gas volume (L)",
         "MW (g/mol)", "Z factor", "Water rate (bbl/d)", "Unit", "n", "R2", "Cell volume (cm3)",
-        "Choke (%)", "BS&W (%)", "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)", "%",
+        "Angle (DEG)", "Choke (%)", "BS&W (%)", "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)",
+        "%",
     ],
 )  # fmt: skip
 def test_a_column_that_cannot_matter_passes_through(write, other):
@@ -236,6 +237,7 @@ DOSED = [(5.0, "NaCl=0.03;MEG=0.2")]
         ("Inlet T (C),Outlet T (C),p (bar)\n4,5,50\n4,6,60", PLAIN),
         ("Co.,Chemical,p (bar),Z\nAcme,methane,50,0.9\nAcme,methane,60ᵃ,0.88", PLAIN),
         ("Methane (99.99 mol %) and deionised water\np (bar)\n50\n60", PLAIN),
+        ("Operator,p (bar),status\nMeg,50,extrapolated: MEG above 50 %\nTom,60,ok", PLAIN),
         ("Gas,p (bar)\nField A,50\nField B,60", PLAIN),
     ],
 )  # fmt: skip
@@ -310,6 +312,15 @@ def test_layouts(write, text, expected):
         ("Case,p/MPa\n0 wt%,5\n30 wt%,5", "row 3, column 'Case'.*not named"),
         ("p/MPa,Inhibited?\n5,no\n6,yes", "row 3.*not named"),
         ("p/MPa,MEG (wt%)\n5,N/A\n6,20", "row 2.*none, or not known"),
+        ("p (MPa),Notes\n5,with methanol", "names a solute"),
+        ("p (MPa),NaCl (wt%),Notes\n5,3,this run also had 20 wt% methanol in it", "names a solute"),
+        ("Gas,CH4,p (MPa)\nField A with 30% MEG,1,5", "names a solute"),
+        ("T (C),p (bar),,,\n4,50,,MEG (wt%),30", "names a solute"),
+        ("T (C),p (bar),Type\n4,50,gauge", "a unit that the headings do not have"),
+        ("T (C),Pg (bar)\n4,50", "could be p"),
+        ("Inhibitor,p (MPa)\n20 wt% MEG,5\n,6\n,7", "only in the first row"),
+        ("MEG (wt%),p (MPa)\n0,5\n20,5\n,6\n,7", "only in the first row"),
+        ("p (MPa),MEG (wt%)\n5,100", "no water"),
         ("p (MPa)\n<5", "not a number"),
         ("p (MPa)\n5-6", "column's unit"),
     ],
@@ -329,6 +340,7 @@ def test_refusals(write, text, message):
         ("p (bar),C1,C3,Others (mol%)\n50,90,9.5,0.5", "Others"),
         ("p (bar),C1,C3\n50,99.5,#REF!", "spreadsheet's error"),
         ("Composition by weight\np (bar),C1,C3\n50,90,10", "by mass"),
+        ("p (bar),CH4,C3H8\n50,0.9,0.1\n,CO2,N2\n50,0.9,0.1", "row 3.*new header"),
         ("p (bar),C1,C3,Gas\n50,90,10,CO2", "differs"),
         ("Component,mol %\nMethane,90\nPropane,10", "is a gas analysis"),
     ],
@@ -382,3 +394,8 @@ def test_the_water_of_a_dried_gas(write):
 )
 def test_a_likely_slip_gets_a_note(write, text, note):
     assert note in read(write(text), gas="CH4").notes[0]
+
+
+def test_a_table_of_a_solution_may_end_in_the_pure_liquid(write):
+    table = hl.read_table(write("x_THF,T (K),p (kPa)\n0,298.15,3.2\n1,298.15,21.6"), "solution")
+    assert table.aqueous.tolist() == ["", "THF=1"]

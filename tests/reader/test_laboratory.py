@@ -112,6 +112,7 @@ def test_reports(write, text, expected):
         ("Component,Area %\nMethane,90\nPropane,10", "no column of amounts"),
         ("Component,Liq. vol %\nMethane,90\nPropane,10", "no column of amounts"),
         ("Component,%\nMethane,90\nPropane,10\nC6+ is by weight and the rest by mole", "by mass"),
+        ("Component,Mol %,Wt %\nMethane,#N/A,76.6\nPropane,10,23.4", "row 2.*spreadsheet's error"),
         ("Component,kg/h\nMethane,90\nPropane,10", "no column of amounts"),
         ("Component,Mol %\n\nMethane,90\n\nPropane,9.5\n\nFoo,0.5", "row 7, 'Foo'"),
         ("Peak,Name,%\n1,Methane,89.7\n2,,0.3\n3,Propane,10", "row 3.*no name"),

@@ -94,7 +94,8 @@ def gas_from_file(
 
 def is_analysis(path: Path, encoding: str | None, sheet: str | None) -> bool:
     try:
-        return bool(load_report(path, encoding, sheet, Overrides()))
+        report = outline(load_report(path, encoding, sheet, Overrides()), None, Overrides())
+        return any(sample.whole for sample in samples_of(report, ""))
     except InputError:
         return False
 

@@ -83,7 +83,8 @@ def _rank(sample: Sample) -> tuple[bool, ...]:
     """Of one sample on several bases, that by mole is read. Lower is better."""
     share, raw = sample.share, bool(_RAW.search(" ".join(words(sample.name))))
     off = raw or sample.gap > SUM_TOLERANCE
-    return not sample.whole, not any(share), share.trace, share.basis == "mass", off, share.basis != "mole"
+    doubtful = not (sample.whole or share.basis)
+    return doubtful, not any(share), share.trace, share.basis == "mass", not sample.whole, off, share.basis != "mole"
 
 
 def samples_of(report: Report, choice: str) -> list[Sample]:
