@@ -30,7 +30,8 @@ def test_the_answer_agrees_with_the_left_out_errors():
         "Off by about 2 K": round(np.average(others.left_out_K, weights=others.points)) == 2,
         "too cold for some with propane": inhibited.bias_K["CH4 + C3H8"] < -1,
         "Holds over 90 %": classes.coverage.min() > 0.9,
-        "natural gas | Within 20 %": water["water content", "natural gases"] < 20,
+        "Within 10 % above 0 °C": water["water content", "natural gases above 0 °C"] < 10,
+        "and 30 % below": water["water content", "natural gases below 0 °C"] < 30,
         "in water | Within 6 %": water["solubility", "CH4"] < 6,
     }
     assert [text for text, holds in claims.items() if not (holds and text in ANSWER)] == []
