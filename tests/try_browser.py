@@ -28,6 +28,13 @@ LAB = [
     "--LabApp.extension_manager=readonly",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
 ]
+TIMED_CLICK = """(text, box) => new Promise((done, fail) => {
+    const start = performance.now();
+    const stop = () => done((performance.now() - start) / 1000);
+    new MutationObserver(stop).observe(text, {childList: true, subtree: true});
+    setTimeout(() => fail("The explorer did not answer."), 120000);
+    box.click();
+})"""
 
 
 @contextmanager
@@ -66,7 +73,8 @@ def explorer(browser):
         page.locator(".widget-slider", has_text="inhibitor, mass %").locator(".noUi-base").click()
         expect(message).to_contain_text("MEG=")
         expect(picture).not_to_have_attribute("src", before)
-        page.get_by_label("methylcyclohexane").check()
+        box = page.get_by_label("methylcyclohexane").element_handle()
+        seconds = message.evaluate(TIMED_CLICK, box)
         expect(message).to_contain_text("MCH")
         expect(answer).to_contain_text("sH")
         page.get_by_label("your T, K").fill("310")
@@ -78,7 +86,7 @@ def explorer(browser):
         page.get_by_role("link", name="the manual").click()
         expect(page.get_by_role("tab", name="notebooks.md")).to_be_visible()
         page.close()
-    print("The explorer redraws in JupyterLab.")
+    print(f"The explorer works in JupyterLab, and took {seconds:.2f} s from a click to its answer.")
 
 
 def site(browser):

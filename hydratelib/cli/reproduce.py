@@ -9,6 +9,7 @@ examples:
 import ast
 import time
 from argparse import ArgumentParser, Namespace
+from collections import Counter
 from pathlib import Path
 
 from hydratelib.compendium.runner import TIMEOUT, NotebookError, Outcome, reproduce
@@ -46,8 +47,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _listed(verb: str, files: list[str]) -> str:
-    more = f" and {len(files) - 4} more" if len(files) > 4 else ""
-    return f"{verb} {len(files)} file{'s' * (len(files) > 1)}: {', '.join(files[:4])}{more}."
+    """A few files by name, and many by folder."""
+    counts = Counter(file.partition("/")[0] for file in files)
+    names = files if len(files) <= 6 else [name if name in files else f"{n} in {name}/" for name, n in counts.items()]
+    return f"{verb} {len(files)} file{'s' * (len(files) > 1)}: {', '.join(names)}."
 
 
 def summary(outcome: Outcome, seconds: float) -> list[str]:

@@ -75,6 +75,12 @@ def test_kernels_take_no_port_that_another_run_could_take(notebook, tmp_path, mo
     assert address.startswith("/tmp/hydratelib-") and not glob.glob(f"{address}*")
 
 
+def test_many_changed_files_are_counted_by_folder():
+    files = [*(f"01_a/{n}.csv" for n in range(7)), "02_b/x.png", "README.md"]
+    said = summary(runner.Outcome(["01_a", "02_b"], files, [], 3), 2)
+    assert said[1] == "Wrote 9 files: 7 in 01_a/, 1 in 02_b/, README.md."
+
+
 def test_a_cell_has_a_time_limit(notebook, tmp_path):
     notebook("01_a", "while True: pass")
     with pytest.raises(runner.NotebookError, match=r"01_a.* more than 2 s.*--timeout"):
