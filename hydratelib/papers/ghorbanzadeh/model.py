@@ -12,7 +12,7 @@ The paper prints few of its inputs. What stands in for them is all made here:
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +30,7 @@ from hydratelib.physics.reference import Radii, ballard_reference, distorted_she
 
 from .liquids import get_liquid
 from .liquids.base import Liquid
+from .liquids.saft import SAFT
 
 Pair = tuple[float, float]
 
@@ -113,7 +114,8 @@ class LatticeDistortion(Model):
     """H2 over a THF solution.
 
     liquid: the paper's "GV-SSAFT", "NRTL", "PR", "PRSV-WS" or "DPTG", or such a model with other parameters.
-        The default alone both feels pressure and stays one liquid from 1 to 13 mol % THF, as the real one does.
+        The default is "NRTL-Poynting", which alone both feels pressure and stays one liquid from 1 to 13 mol % THF;
+        but `guests` that were calibrated on GV-SSAFT keep it.
     A, B: the excess term of eq. 12 in J/mol, with H2 as component 1.
     filling: "single", or "cluster" for two H2 in a small cage and four in a large one. By eq. 3 a cluster
         enters as one guest; unless `guests` says otherwise it feels the cage as one molecule does.
@@ -121,7 +123,7 @@ class LatticeDistortion(Model):
     A_h: an excess term Z1 Z2 A_h for Δh0, in J/mol. The paper calls Δh0 nonlinear too, but prints no term.
     """
 
-    liquid: str | Liquid = "NRTL-Poynting"
+    liquid: str | Liquid = ""
     A: float = 0.0
     B: float = 0.0
     filling: str = "single"
@@ -134,13 +136,30 @@ class LatticeDistortion(Model):
     p_limits = (1.0, 3e8)
 
     def __post_init__(self) -> None:
-        get_liquid(self.liquid)
         if self.filling not in FILLINGS:
             raise unknown("filling", self.filling, FILLINGS)
         if self.radii and not self.guests:
             raise InputError(
                 "radii: the stand-in potentials belong to other radii. Give `guests` too, by `calibrated`."
             )
+        if self.liquid == "":
+            of_saft = self.guests and replace(self, liquid="GV-SSAFT")._melts_within(0.05)
+            object.__setattr__(self, "liquid", "GV-SSAFT" if of_saft else "NRTL-Poynting")
+        get_liquid(self.liquid)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """In a pickle without A_h, guests, A and B that were fitted with GV-SSAFT belong to its one-fluid form."""
+        self.__dict__.update(state)
+        by_name = str(self.liquid).upper() == "GV-SSAFT"
+        if "A_h" not in state and by_name and (self.guests or self.A or self.B):
+            self.__dict__["liquid"] = SAFT(size_aware=False)
+
+    def _melts_within(self, kelvin: float) -> bool:
+        """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""
+        point = parameters("measurements/thf_hydrogen")["melting point"]
+        T, p = point["T"] + np.array([-kelvin, kelvin]), np.full(2, point["p"])
+        cold, warm = self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, 0 * T + point["x_THF"]))
+        return bool(cold > 0 > warm)
 
     @property
     def inputs(self) -> Guests:
@@ -243,4 +262,5 @@ class LatticeDistortion(Model):
         yield (x < 0.0099) | (x > 0.131), "THF is outside 1-13 mol %"
         yield liquid.splits(T, p, x), f"{liquid.name} finds this solution unstable, though the real one is not"
         yield (p > 5e6) & (liquid.name == "NRTL"), "NRTL ignores pressure, and above 5 MPa is well over 1 K too cold"
+        yield bool(self.guests) and not self._melts_within(1), "these guests miss THF's melting point in this liquid"
         yield self.filling == "cluster", "no measurement backs the clusters' potential"

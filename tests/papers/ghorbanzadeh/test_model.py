@@ -1,3 +1,4 @@
+import pickle
 from dataclasses import replace
 
 import numpy as np
@@ -107,6 +108,7 @@ def test_one_point_gives_its_reference_state_but_not_a_and_b():
         (LatticeDistortion("PRSV-WS"), 0.10, 5e6, "unstable"),
         (LatticeDistortion("NRTL"), 0.05, 8e6, "ignores pressure"),
         (LatticeDistortion(filling="cluster"), 0.05, 5e6, "clusters"),
+        (LatticeDistortion("NRTL", guests=LatticeDistortion("GV-SSAFT").inputs), 0.05, 5e6, "melting point"),
         (LatticeDistortion(), 0.05, 20e6, "above 15 MPa"),
         (LatticeDistortion(), 0.20, 5e6, "outside 1-13"),
         (LatticeDistortion(), 0.005, 5e6, "outside 1-13"),
@@ -175,3 +177,17 @@ def test_points_of_another_system_are_refused(wrong):
     table = pd.DataFrame({"T_K": [279.0, 280, 281], "p_MPa": [4.0, 6, 8], "x_THF": 0.05} | wrong)
     with pytest.raises(hl.InputError, match="not of pure H2"):
         fit_excess(LatticeDistortion(), table)
+
+
+@pytest.mark.parametrize("liquid", ["GV-SSAFT", "NRTL-Poynting"])
+def test_guests_given_alone_keep_the_liquid_of_their_calibration(liquid):
+    assert LatticeDistortion(guests=calibrated(ALL_LIQUIDS[liquid], depth=1.2)).liquid == liquid
+
+
+def test_a_released_pickle_with_its_own_guests_keeps_its_boundary():
+    one_fluid = LatticeDistortion(replace(LIQUIDS["GV-SSAFT"], size_aware=False))
+    released = LatticeDistortion("GV-SSAFT", guests=one_fluid.inputs)
+    assert pickle.loads(pickle.dumps(released)) == released
+    del released.__dict__["A_h"]
+    models = pickle.loads(pickle.dumps(released)), one_fluid
+    assert len({hl.equilibrium("H2", p=5e6, aqueous=THF, model=model).T for model in models}) == 1
