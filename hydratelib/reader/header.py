@@ -104,7 +104,8 @@ def _condition(text: str) -> Heading | None:
         named = set(name) & _QUANTITIES[role]
         of_species = set(species_in(text)[0]) - {"total", *["H2O"] * ("h2o" in unit)}  # but metres of H2O are a unit
         if not named or len(set(roles)) > 1 or others & _OTHER_STATES or of_species:
-            return Heading(role + "?") if known and (roles or len(name[0]) > 2 or name[0][0] == role.lower()) else None
+            first = "".join(name[:1])
+            return Heading(role + "?") if known and (roles or len(first) > 2 or first[:1] == role.lower()) else None
         if re.search(r"[×*^]\s*\w", re.split(r"[(\[]", text)[0]) or any(map(_MULTIPLE.fullmatch, extra)):
             return Heading(role, "scaled", loose=True)
         if extra and not known and max(map(len, named)) == 1:  # a lone t or p is in many a name

@@ -1,9 +1,6 @@
 """Every unit that the reader knows. A unit is matched whole, and one that is not here is refused.
 
-The tables are kept by hand, with their factors from scipy.constants, and not by pint. Pint's work is algebra
-on well-spelt units. Ours is spelling and basis: to pint, `C` is a coulomb, `Mpa` and `barg` are unknown, `ppt`
-is a picopint, and per cent by mass, mole and volume are one dimensionless number. Each would need an entry of
-ours all the same, and its free prefixes would turn a slip into some other valid unit.
+The factors are those of scipy.constants. docs/files.md says why the tables are not pint's.
 """
 
 import re
