@@ -14,6 +14,8 @@ from .doubts import stand_in_caveats
 from .lattice import STRUCTURES
 from .model import Caveat, Model, State
 
+_WIDEST = 10.0  # K: with a wider half-interval the data say next to nothing of the point
+
 
 def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
     """∂drive/∂T with the structure and the form of water held, so that it is right at a quadruple point."""
@@ -77,11 +79,12 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
         if (i := np.flatnonzero(caged & (state.ice < state.liquid))).size:
             heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
     unsure = np.isnan(slope), "the balance cannot be followed beside this root"
+    vague = margin > _WIDEST, f"the interval is wider than ±{_WIDEST:g} K"
     return {
         "structure": np.array(names, dtype="U3")[best],
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
         "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
-        "status": statuses(model, feed, T, p, state, unsure),
+        "status": statuses(model, feed, T, p, state, unsure, vague),
         "T_low": T - margin,
         "T_high": T + margin,
         "hydration_number": 1 / guests.sum(axis=1),

@@ -104,6 +104,17 @@ def test_the_scan_would_catch_a_wrong_root():
     assert balance({"gas": "CH4"}, T - 0.01, 5e6) > 0 > balance({"gas": "CH4"}, T + 0.01, 5e6)
 
 
+def test_a_boundary_that_turns_back_is_not_ok():
+    given = {"gas": "N2", "model": "klauda_sandler"}
+    curve = hl.equilibrium(**given, T=[265.3, 275.0])
+    assert balance(given, 270.0, curve.p[0]) > 0 and "turns back" in curve.status[0] and curve.status[1] == "ok"
+
+
+def test_an_interval_of_no_use_is_not_ok():
+    curve = hl.equilibrium({"H2": np.array([0.82, 0.01]), "O2": np.array([0.18, 0.99])}, p=[36e6, 20e6])
+    assert (curve.T_high - curve.T > 10).tolist() == [True, False] == ["wider than" in text for text in curve.status]
+
+
 if __name__ == "__main__":
     checked = Counter()
     for seed in range(int(sys.argv[1]), int(sys.argv[2])):

@@ -88,3 +88,4 @@ class KlaudaSandler(Model):
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield from outside(T, p, (240, 305), 50e6)
         yield state.fluid == "L", "the model was fitted to gaseous guests"
+        yield (state.ice < state.liquid) & ("N2" in feed.gases), "over ice its boundary of N2 turns back on itself"
