@@ -31,7 +31,7 @@ def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, 
     p, x = np.array([3, 5, 8, 12, 20, 60, 5, 12]), np.array([1 / 18] * 6 + [0.024] * 2)
     T = hl.equilibrium("H2", p=p * 1e6, aqueous={"THF": mass_fraction(x)}, model=true).T
     data = write(pd.DataFrame({"T_K": T, "gauge": p, "THF (mol %)": 100 * x, "T_bath_K": 250}).to_csv(index=False))
-    x = np.linspace(0, 0.96, 9)
+    x = np.linspace(0, 1, 9)
     boils = replace(LIQUIDS["PR"], k12=-0.25).bubble_point(320, x)[0]
     vle = write(pd.DataFrame({"T (K)": 320, "x_THF": x, "p (kPa)": boils / 1e3}).to_csv(index=False), "vle.csv")
     files = {"data": str(data), "vle_data": str(vle), "radii": str(radii)}

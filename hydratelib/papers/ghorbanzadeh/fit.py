@@ -35,18 +35,22 @@ def _conditions(table: pd.DataFrame) -> tuple[Feed, Array, Array]:
 def reference_points(model: LatticeDistortion, table: pd.DataFrame) -> pd.DataFrame:
     """Each point's own Δμ0, by the paper's iteration. Needs T_K, p_MPa and THF.
 
-    Adds Z_H2, dmu0_J_per_mol, and excess_J_per_mol over the linear rule of eq. 10.
+    Adds Z_H2, dmu0_J_per_mol, and excess_J_per_mol over the linear rule of eq. 10; NaN where no Δμ0 will do.
     """
     dmu0, Z = model.measured_reference(*_conditions(table))
-    if np.isnan(dmu0).any():
-        raise InputError(f"table: no Δμ0 explains {name_rows(table.index[np.isnan(dmu0)])}. Check the units.")
     return table.assign(Z_H2=Z[:, 0], dmu0_J_per_mol=dmu0, excess_J_per_mol=dmu0 - Z @ model.inputs.dmu0)
 
 
-def fit_excess(model: LatticeDistortion, table: pd.DataFrame) -> ExcessFit:
-    """Fit eq. 12 to the `reference_points`, and compute their pressures with it."""
+def fit_excess(model: LatticeDistortion, table: pd.DataFrame, strict: bool = True) -> ExcessFit:
+    """Fit eq. 12 to the `reference_points`, and compute their pressures with it.
+
+    Unless `strict`, a point that no Δμ0 explains is left out of the fit. It still counts in the deviation.
+    """
     points, (feed, T, p) = reference_points(model, table), _conditions(table)
-    Z, dmu0, excess = points[["Z_H2", "dmu0_J_per_mol", "excess_J_per_mol"]].to_numpy().T
+    lost = points["dmu0_J_per_mol"].isna()
+    if lost.any() and (strict or (~lost).sum() < 3):
+        raise InputError(f"table: no Δμ0 explains {name_rows(table.index[lost])}. Check the units.")
+    Z, dmu0, excess = points.loc[~lost, ["Z_H2", "dmu0_J_per_mol", "excess_J_per_mol"]].to_numpy().T
     design = np.column_stack([replace(model, A=A, B=B).excess(Z) for A, B in np.eye(2)])
     if len(T) < 3 or not full_rank(design):
         raise InputError("table: A and B need three points or more, at different pressures. Add points.")

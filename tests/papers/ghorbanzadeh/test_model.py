@@ -191,3 +191,14 @@ def test_a_released_pickle_with_its_own_guests_keeps_its_boundary():
     del released.__dict__["A_h"]
     models = pickle.loads(pickle.dumps(released)), one_fluid
     assert len({hl.equilibrium("H2", p=5e6, aqueous=THF, model=model).T for model in models}) == 1
+
+
+def test_a_point_that_no_reference_state_explains_is_refused_or_counts_against_the_model():
+    radii, p = softened(2), np.array([3, 5, 8, 12, 95])
+    model = LatticeDistortion("NRTL", guests=calibrated(LIQUIDS["NRTL"], radii), radii=radii)
+    T = hl.equilibrium("H2", p=p * 1e6, aqueous=THF, model="lattice_distortion").T
+    table = pd.DataFrame({"T_K": T, "p_MPa": p, "x_THF": 1 / 18})
+    with pytest.raises(hl.InputError, match="no Δμ0 explains row 4"):
+        fit_excess(model, table)
+    lenient, without = fit_excess(model, table, strict=False), fit_excess(model, table[:4])
+    assert lenient.model == without.model and np.isnan(lenient.aapd) and without.aapd < 20
