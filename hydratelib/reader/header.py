@@ -177,7 +177,7 @@ def _text(text: str) -> Heading | None:
 _OTHER_THINGS = _set(  # given in per cent or the like, yet no part of the gas or the solution
     "density rho porosity saturation conversion yield recovery efficiency uptake storage capacity occupancy theta "
     "consumed consumption solubility humidity rh cut opening valve hydrate purity selectivity holdup loss losses bs "
-    "bsw void quality shift"
+    "bsw void quality shift capture loading factor coefficient ci"
 )
 _IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
     "choke level load battery power speed duty output position open closed signal pump compressor heater cooler fan "
@@ -259,9 +259,12 @@ def _unnamed(text: str, gases: bool, water: bool) -> Heading:
     if solutes or _ION.match(text) or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
         return Heading("stranger")
     share = _share(re.sub(r"(?<=[ wxy_])\d$| \d(?= )", "", text), _IN_WATER)  # as in w1 and "Amount 2 (wt %)"
-    if share and (share.scale or every & _CONCENTRATION) and text.strip("()[] ") not in ("m", "M", "mm", "pc", "Fr"):
+    look_alike = re.fullmatch(r"\W*(?:m|M|mm|[pP]c|Fr)\W*", text)  # a length or a number, not m/m
+    if share and (share.scale or every & _CONCENTRATION) and not look_alike:
         vague = share.name == "fraction" and not share.basis
-        return Heading("amount", share=share, loose=vague or text in ("%", "z", "Z") or every == {"amount", "mol"})
+        return Heading(
+            "amount", share=share, loose=vague or text.lower() in ("%", "percent", "z") or every == {"amount", "mol"}
+        )
     if _has_share(text) or (gases and "%" in text) or every & _CONCENTRATION - {"amount"}:
         return Heading("stranger")
     if every & {"%", "percent", "pct", "‰", "ppt"} and not (water or every & _IN_PER_CENT or every == {"%"}):

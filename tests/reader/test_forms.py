@@ -69,8 +69,8 @@ def test_temperatures(write, heading, cell):
         "P (kW)", "Gas gravity", "1000/T (1/K)", "ln p", "Year", "Water (g)", "Water depth (m)", "Z",
         "Hydrate saturation (%)", "Diameter (in)", "Run 1", "Enthalpy (kJ/mol)", "weight", "Gas volume (L)",
         "MW (g/mol)", "Z factor", "Water rate (bbl/d)", "Unit", "n", "R2", "Cell volume (cm3)",
-        "Angle (DEG)", "Choke (%)", "BS&W (%)", "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)",
-        "%",
+        "Angle (DEG)", "95% CI", "CO2 capture (%)", "Pc", "Activity coefficient", "Choke (%)", "BS&W (%)",
+        "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)", "%",
     ],
 )  # fmt: skip
 def test_a_column_that_cannot_matter_passes_through(write, other):
