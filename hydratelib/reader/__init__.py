@@ -157,6 +157,7 @@ def _values(
     leftovers.check_remarks(page, stated, overrides)
     if strict:
         leftovers.check_columns(page, stated)
+        leftovers.check_gravity(page, given["gas"])
     if kind == "equilibria":
         require_gas(page, values["gas"])
         neat = values["aqueous"].isin([text for text in values["aqueous"].unique() if text.endswith("=1")])

@@ -108,7 +108,11 @@ def _too_high(species: str) -> str:
 
 
 def _drop_subtotals(moles: dict[str, Array]) -> None:
-    """C6+ beside C6, C7 and C8+ is their sum, and no further component."""
+    """C6+ beside C6, C7 and C8+ is their sum, and no further component. So is C4 beside both butanes."""
+    for lump, formula in (("C4", "C4H10"), ("C5", "C5H12")):
+        if {lump, f"i-{formula}", f"n-{formula}"} <= set(moles):
+            isomers = moles[f"i-{formula}"] + moles[f"n-{formula}"]
+            moles[lump] = np.where(np.isclose(isomers, moles[lump], rtol=0.03, atol=0), 0, moles[lump])
     lumps = sorted((int(match[1]), name) for name in moles if (match := re.fullmatch(r"C(\d+)\+", name)))
     for carbons, lump in reversed(lumps):
         lighter = [name for number, name in lumps if number <= carbons]

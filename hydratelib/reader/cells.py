@@ -5,13 +5,14 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 from pathlib import Path
 
 from hydratelib.core.errors import InputError
 
 from .limits import MAX_BYTES, MAX_ROWS, PREAMBLE, too_long
+from .names import solutes_named, states_solution
 from .numbers import SPREADSHEET_ERROR
 from .workbook import Row, is_workbook, sheets
 
@@ -99,14 +100,19 @@ def _bytes(path: Path) -> bytes:
 
 def _workbook(data: bytes, wanted: str | None, find: Finder) -> Grid | None:
     grids: dict[bool, list[Grid]] = {False: [], True: []}
+    notes = []
     for sheet in sheets(data, wanted):
         score, header = find(sheet.rows[:PREAMBLE])
         if score[0]:
             grids[sheet.hidden].append(Grid(sheet.rows, header, "", sheet.notes, sheet.name))
+        else:
+            texts = (" ".join(filter(None, cells)) for _, cells in sheet.rows[:PREAMBLE])
+            if text := next((text for text in texts if solutes_named(text) and states_solution(text)), None):
+                notes.append(f"says {text!r:.80} on the sheet {sheet.name}, which is not read. Check the solution.")
     if len(tables := grids[False] or grids[True]) > 1:
         names = ", ".join(grid.sheet for grid in tables)
         raise InputError(f"has tables on the sheets {names}. Name one with --sheet or sheet=.")
-    return tables[0] if tables else None
+    return replace(tables[0], notes=tables[0].notes + notes) if tables else None
 
 
 def _decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:

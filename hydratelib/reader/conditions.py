@@ -16,12 +16,11 @@ from .sheet import Sheet
 from .units import unit_fault, unit_name
 
 COLUMNS = {"T": ("T_K", 1.0), "p": ("p_MPa", MPA), "a": ("a_angstrom", ANGSTROM)}
-_EXAMPLES = {"T": "T (°C)", "p": "p (bar)", "a": "a (Å)"}
 
 
-def mend(column: str, example: str) -> str:
-    """How to settle a doubt about a column without editing the file."""
-    return f'Say what it holds, as in --column "{column}={example}", or pass it over with --ignore "{column}".'
+def mend(column: str, form: str = "SPECIES (UNIT)") -> str:
+    """How to settle a doubt about a column without editing the file. It offers no guess, which users would paste."""
+    return f'Say what it holds with --column "{column}={form}", or pass it over with --ignore "{column}".'
 
 
 def choose_columns(sheet: Sheet, need: tuple[str, ...]) -> None:
@@ -42,12 +41,12 @@ def choose_columns(sheet: Sheet, need: tuple[str, ...]) -> None:
         if doubtful and role == "T" and "T" not in need and sheet.columns("p"):
             chosen = []  # the hydrate temperature does not depend on it
             names = " and ".join(map(repr, numeric))
-            sheet.notes.append(f'passes over {names}. To use one, give --column "{numeric[0]}={_EXAMPLES[role]}".')
+            sheet.notes.append(f'passes over {names}. To use one, give --column "{numeric[0]}={role} (UNIT)".')
         elif doubtful and (not chosen or not _agree(sheet, chosen, role)):
             what = (
                 f"could be {role}, and so could {chosen[0]!r}" if chosen else f"could be {role}, but is not understood"
             )
-            raise sheet.refuse(doubtful[0], f"{what}. {mend(doubtful[0], _EXAMPLES[role])}")
+            raise sheet.refuse(doubtful[0], f"{what}. {mend(doubtful[0], f'{role} (UNIT)')}")
         for column in {*columns, *sheet.columns(role + "?")} - set(chosen):
             sheet.recast(column)
 
@@ -69,7 +68,7 @@ def measured(sheet: Sheet, role: str, needed: bool) -> pd.Series:
     for column in sorted(columns, key=lambda column: column != name):
         heading = sheet.headings[column]
         if not heading.valid and (heading.unit or sheet.texts(column).str.fullmatch(r"[-+\d.,eE]*\d").any()):
-            raise sheet.refuse(column, f"{unit_fault(role, heading.unit)} {mend(column, _EXAMPLES[role])}")
+            raise sheet.refuse(column, f"{unit_fault(role, heading.unit)} {mend(column, f'{role} (UNIT)')}")
 
         def parse(text: str, unit: str = heading.unit) -> float:
             return float(f"{quantity(text, role, unit, sheet.marks) / scale:.13g}")

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.core.constants import Array
-from hydratelib.core.errors import InputError
+from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES, format_composition, parse_composition, recognise
 
 from .amounts import Part, mole_fractions
 from .conditions import mend
-from .numbers import BLANKS
+from .numbers import BLANKS, MISSING
 from .sheet import Sheet
 from .units import Share, share_name
 
@@ -97,11 +97,17 @@ def _find_missing(sheet: Sheet, parts: list[Part], before: dict[int, str]) -> No
     lacking = (gap > 1e-6) & (gap < 1) & ~sheet.cells.index.isin(list(before))
     if not lacking.any() or any(part.kind == "balance" for part in parts):
         return
+    short = lacking & (gap > 1e-3) & (not any(part.species == "total" and part.values.any() for part in parts))
+    for column in sheet.columns("component"):
+        unknown = short & sheet.cells[column].str.lower().isin(MISSING)
+        sheet.blame(unknown, column, "is not given, and the rest falls short of the whole. Give its amount.")
+    if len(rows := sheet.cells.index[short & (gap > 2e-3)].difference(list(sheet.problems))):
+        sheet.notes.append(f"has a gas that falls short of 100 % in {name_rows(rows)}: scaled up. Is a part missing?")
     for column in sheet.columns("", "gas?"):
         for factor in (1, 100) if column not in sheet.said else ():
             share = sheet.numbers(column).to_numpy()[lacking] / factor
             if (share > 0).any() and (np.abs(gap[lacking] - share) < 0.05 * gap[lacking] + 1e-9).mean() > 0.5:
-                message = f"completes the gas, but is not a known component. {mend(column, 'C6+ (mol %)')}"
+                message = f"completes the gas, but is not a known component. {mend(column)}"
                 raise sheet.refuse(column, message, sheet.cells.index[lacking][0])
 
 

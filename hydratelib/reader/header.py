@@ -54,6 +54,7 @@ def classify(heading: str) -> Heading:
     if len(text) > 120 or not words(text) or _OWN_OUTPUT.fullmatch(text):
         return Heading()
     text = re.sub(r"(?<=.)\(?(?:±|\+/-) ?[\d.,]+\)?", " ", text)  # "p ± 0.02 (MPa)" is p, and "± (MPa)" is not
+    text = re.sub(r"(?<=[/(\[]) ?10\^?5 ?Pa\b", "bar", re.sub(r"^10\^?2 ?[·×]? ?(?=[wxy])", "100 ", text))
     if re.search(r"[δΔ∆±σθ]", text) or not words(text):
         return Heading()
     if ratio := re.fullmatch(r"n\(?([^/()]+)\)?\s*/\s*n\(?([^/()]+)\)?", text, re.I):
@@ -98,6 +99,7 @@ def _condition(text: str) -> Heading | None:
         if solutes_named(text) and states_solution(text):  # one of several series, side by side
             return Heading("stranger")
         extra = set(name) - _QUANTITIES[role] - _PLAIN - _GAUGE - _ABSOLUTE
+        extra |= {"in"} if re.search(r"(?i)(?<![a-z])in[\s_]*[(\[/_]", text) else set()  # the inlet
         others = extra if known else set(words(text))
         if others & (_RESULTS | _DIFFERENCES) or unit in _OTHER_UNITS or (not unit and extra & _OTHER_UNITS):
             return Heading()

@@ -225,7 +225,9 @@ def _open(rows: list[Row], start: int, above: list[Remark], aligned: bool, overr
         for place, (name, short) in enumerate(zip(names, own, strict=True), 1)
     ]
     headings = [classify(name if meaning is None else meaning) for name, meaning in zip(names, said, strict=True)]
-    for name, meaning, heading in zip(names, said, headings, strict=True):
+    for name, beside, meaning, heading in zip(names, [*names[1:], ""], said, headings, strict=True):
+        if heading.role in ("solute", "aqueous", "component") and meaning is None and BARE.fullmatch(beside):
+            raise InputError(f"row {number}: {name!r} has its value beside it. Put the value in every row under it.")
         if meaning and (heading.role in ("", "stranger") or "?" in heading.role):
             raise InputError(
                 f"--column: {meaning!r}, given for {name!r}, is not understood either. "

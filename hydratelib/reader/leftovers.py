@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import COMPONENTS, UnknownSpecies, recognise, unmodelled
+from hydratelib.core.species import COMPONENTS, UnknownSpecies, molar_mass, parse_composition, recognise, unmodelled
 
 from .composition import is_system, species_of
 from .conditions import mend
@@ -22,6 +22,7 @@ from .units import UNITS, is_unit, share_unit, unit_key, words
 _NOT_OF_THE_SYSTEM = re.compile(  # columns whose cells may name any substance
     r"\b(?:title|citation|ref|references?|source|paper|publication|authors?|operator|doi|via|journal|url|status)\b"
 )
+AIR = 0.029  # kg/mol
 _DOSE = re.compile(r"(?i)[\d.,]{1,9} ?(?:wt|mass|vol|mol)?\.? ?% (?:of )?\w+")
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
 _GAUGE = re.compile(r"(?i)\b(?:are|is|as|in|pressures?:?) gauge\b|\bgauge pressures?\b|\(gauge\)")
@@ -66,13 +67,8 @@ def _stop(sheet: Sheet, column: str) -> None:
     if name := next(filter(None, map(unmodelled, [*column.split("("), *re.split(r"[\W_]", column)])), None):
         why = str(UnknownSpecies("aqueous", name)).removeprefix("aqueous: ")
         raise sheet.refuse(column, f'{why} To go on without it, give --ignore "{column}".', used.idxmax())
-    example = "H2S (ppm)" if gases_named(column) else "MEG (wt %)"
-    if re.search(r"(?i)tds|solids|sal|brine|chlor|conduct", column):
-        example = "NaCl (mg/L)" if "mg" in column.lower() else "NaCl (wt %)"
-    elif sheet.columns("component") and not solutes_named(column):
-        example = "C6+ (mol %)"
     why = "may be a component that is not known, or is in a unit that is not."
-    raise sheet.refuse(column, f"{why} {mend(column, example)}", used.idxmax())
+    raise sheet.refuse(column, f"{why} {mend(column)}", used.idxmax())
 
 
 def check_columns(sheet: Sheet, stated: Stated) -> None:
@@ -95,6 +91,17 @@ def check_columns(sheet: Sheet, stated: Stated) -> None:
                 raise sheet.refuse(column, f"{fault[0]!r:.60} {fault[1]}", (sheet.cells[column] == fault[0]).idxmax())
 
 
+def check_gravity(sheet: Sheet, gas: str | None) -> None:
+    """A column of gas gravity must be that of the gas which an option gives."""
+    for column in sheet.columns("") if gas else ():
+        if re.fullmatch(r"(?:gas )?(?:sg|(?:specific )?gravity|relative density)(?: air 1)?", " ".join(words(column))):
+            own = sum(y * molar_mass(name) for name, y in parse_composition(gas or "", "gas").items()) / AIR
+            stated = sheet.numbers(column)
+            if column not in sheet.said and (other := stated.between(0.55, 0.99) & ((stated - own).abs() > 0.03)).any():
+                message = f'is not the gravity of the gas given, {own:.2f}. Give its analysis, or --ignore "{column}".'
+                raise sheet.refuse(column, message, other.idxmax())
+
+
 def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str] | None:
     """The first cell that names a solute or a gas which would be left out, and the complaint."""
     if stated.aqueous_option is None and may_name_solute("\n".join(texts)):
@@ -107,7 +114,7 @@ def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str
         flag = "inhibited" in words(column)
         for text in texts[:1000]:
             if is_bare_amount(text) or (flag and text.lower() in ("yes", "y", "true")):
-                return text, f"hints at a solute that is not named. {mend(column, 'MEG (wt %)')}"
+                return text, f"hints at a solute that is not named. {mend(column)}"
     gases = [] if stated.gas_in_file else [text for text in texts[:1000] if _is_gas(text) and gases_named(text)]
     for text in gases:
         if gases_named(text) != (stated.gases or gases_named(gases[0])):

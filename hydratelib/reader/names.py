@@ -36,7 +36,7 @@ _DENIED = re.compile(
 _AMOUNT = re.compile(r"[%‰]|(?<![a-z])(?:pp[mt]|psu|wt|molal|percent|fraction|m?(?:g|mol) ?/ ?(?:l|kg))(?![a-z])", re.I)
 _BARE_AMOUNT = re.compile(
     r"(?<![\w(])(?:100 ?)?[wx]\d? ?= ?(?P<a>0[.,]\d+)(?![\d ]*[a-z])|"
-    r"(?P<b>\d[\d.,]{0,9}) ?(?:(?:wt|mass|weight|vol|mol)\.? ?%|% ?(?:w/w|v/v|wt)|g/[Ll]\b|mol/kg|molal|psu|ppt)"
+    r"(?P<b>\d[\d.,]{0,9}) ?(?:(?i:wt|mass|weight|gew|vol|mol)[ .-]*%|% ?(?:w/w|v/v|wt)|g/[Ll]\b|mol/kg|molal|psu|ppt)"
 )
 _MIXED = re.compile(r"\+|(?<![a-z])(?:solutions?|aq|aqueous|inhibited|brine|sea ?water|in)(?![a-z])", re.I)
 _ADDED = re.compile(r"(?i)\b(?:with|containing|(?:effect|presence) of) \0|\0 (?:was |is )?(?:added|injected|dosed)")
@@ -94,7 +94,7 @@ def states_solution(text: str) -> bool:
     """Whether a text that names a solute gives it as part of the system, and not in passing."""
     text = plain(text[:2000])
     rest = _SOLUTE.sub("\0", text)
-    numbered = re.search(r"\0[\s=:,(]*\d*[.,]\d|\0\s*[=:,]\s*\d|\d ?[mM]? ?\0", rest)
+    numbered = re.search(r"\0\)?[\s=:,(]*\d*[.,]\d|\0\s*[=:,]\s*\d|\d ?[mM]? ?\0", rest)
     labelled = re.search(r"[=:]\s*\0\W*$", rest) or not re.search(r"[^\W\d]", rest)
     added = _MIXED.search(text) or (_ADDED.search(rest) and not _HOUSEKEEPING.search(rest))
     return bool(numbered or labelled or added or (_AMOUNT.search(text) and re.search(r"\d", rest)))

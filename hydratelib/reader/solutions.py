@@ -60,7 +60,7 @@ def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
         (species,), texts = sheet.headings[column].species, sheet.texts(column)
         if sheet.headings[column].share.scale is None:
             if (bare := texts.str.fullmatch(r"[\d.,]+") & sheet.holds_something(column)).any():
-                message = f"has no unit. {mend(column, f'{species} (wt %)')}"
+                message = f"has no unit, such as wt % or vol %. {mend(column, f'{species} (UNIT)')}"
                 raise sheet.refuse(column, message, bare.idxmax())
         elif not sheet.headings[column].share.basis and column in sheet.read_as:
             sheet.read_as[column] += " by mass"
@@ -87,7 +87,7 @@ def _named(sheet: Sheet, column: str, names: str) -> list[Part]:
     empty = sheet.cells[column].str.lower().isin(BLANKS)
     sheet.blame((solute != "") & empty, column, f"is empty, though {names!r} names a solute. Give its amount.")
     if any(part.share.scale is None and part.values.any() for part in parts):
-        raise sheet.refuse(column, f"has no unit. {mend(column, 'concentration (wt %)')}")
+        raise sheet.refuse(column, f"has no unit, such as wt % or vol %. {mend(column, 'concentration (UNIT)')}")
     sheet.read_as[names] = "the solute"
     sheet.read_as[column] = f"its amount in {share_name(sheet.headings[column].share) or 'the unit of each cell'}"
     return [

@@ -44,7 +44,8 @@ UNIT_HELP = {"T": "K, °C or °F", "p": "Pa, kPa, MPa, GPa, bar, bara, barg, atm
 _SPELLINGS = {
     "k": "kelvin degk к", "c": "celsius centigrade degc oc с", "f": "fahrenheit degf of", "r": "rankine degr",
     "a": "angstrom angstroms abs absolute абс", "g": "gauge gage rel relative изб", "pa": "pascal pascals па",
-    "kpa": "kilopascal kilopascals кпа", "mpa": "megapascal megapascals мпа", "bar": "bars бар", "mbar": "millibar",
+    "kpa": "kilopascal kilopascals кпа", "mpa": "megapascal megapascals мпа", "bar": "bars бар",
+    "barg": "baru", "mbar": "millibar",
     "atm": "atmosphere atmospheres атм", "dbar": "db dbars decibar decibars", "kgf": "кгс", "cm2": "см2",
     "": "in deg degree degrees grad per",
 }  # fmt: skip
@@ -98,7 +99,7 @@ def _molar_volume(celsius: float) -> float:
 
 _SM3, _NM3, _SCF = _molar_volume(15), _molar_volume(0), _molar_volume((60 - 32) / 1.8) / si.foot**3
 _SHARES = [  # each with its spellings, as words run together
-    (Share("mass"), "wt wgt weight mass massic gew gewicht ma masse massique poids peso masa massa vekt масс"),
+    (Share("mass"), "wt wgt weight mass massic gew gewicht ma masse massique poids peso masa massa vekt мас масс"),
     (Share("mole"), "mol mole moles molar molaire мол мольн"),
     (Share("volume"), "v vol volume volumetric об"),
     (Share("", 1.0, "fraction"), "fraction fractions frac fract fr"),
@@ -106,8 +107,8 @@ _SHARES = [  # each with its spellings, as words run together
     (Share("", 1e-3, "‰"), "‰ permil permille ppt partsperthousand psu pss pss78"),
     (Share("", 1e-6, "ppm"), "ppm partspermillion"),
     (Share("", 1e-9, "ppb"), "ppb"),
-    (Share("mass", 1.0, "fraction"), "w ww mm kgkg gg wtwt massenanteil gewichtsanteil"),
-    (Share("mole", 1.0, "fraction"), "x y z molmol kmolkmol molanteil stoffmengenanteil"),
+    (Share("mass", 1.0, "fraction"), "w ww mm kgkg gg wtwt massenanteil gewichtsanteil 质量分数"),
+    (Share("mole", 1.0, "fraction"), "x y z molmol kmolkmol molanteil stoffmengenanteil 摩尔分数"),
     (Share("volume", 1.0, "fraction"), "φ vv volvol"),
     (Share("mass", 1e-2, "%"), "100w g100g"),
     (Share("mole", 1e-2, "%"), "100x 100y 100z cmolmol"),

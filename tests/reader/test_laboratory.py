@@ -56,6 +56,8 @@ def gas(path, column=None, ignore=None):
         ("Komponente;Massenanteil\nCH4;0,76605\nC3H8;0,23395", MIX),
         ("Component Wt % Mol %\nC1 76.6 90\nC3 23.4 10", MIX),
         ("      wt %    MW\nC1    76.605  16\nC3    23.395  44", MIX),
+        ("Komponente;Mol-%\nMethan;90,0\nPropan;10,0\nStickstoff;0\nSumme;100", MIX),
+        ("Componente,% molar\nMetano,89\nNitrógeno,10\nHexanos+,1", {"CH4": 0.89, "N2": 0.1, "C6+": 0.01}),
         ("90 % methane\n10 % propane", MIX),
         ("Component,Result\nMethane*,>89.9 %\nPropane (a),10 %\nNitrogen,<100 ppm", MIX),
         ("Component,Mol %\nC1,90\nC3,10\nC2+,10\n,100", MIX),
@@ -99,8 +101,10 @@ def test_reports(write, text, expected):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Component,Mol %\nMethane,90\nPropan,9.5\nEthane,0.5", "row 3, 'Propan'.*Did you mean propane"),
-        ("Component,Mol %\nStickstoff,0.5\nMethane,99.5", "row 2, 'Stickstoff'"),
+        ("Component,Mol %\nMethane,90\nPropnae,9.5\nEthane,0.5", "row 3, 'Propnae'.*Did you mean .*propane"),
+        ("Component,Mol %\nTyppi,0.5\nMethane,99.5", "row 2, 'Typpi'"),
+        ("Component,Mol %\nMethane,99.2\nPropane,n.a.", "row 3.*falls short"),
+        ("Компонент,Доля %\nCH4,90\nC3H8,10", "is not understood"),
         ("Component,Mol %\nMethane,99.5\nOthers,0.5", "row 3, 'Others'"),
         ("Component,Mol %\nMethane,99.5\nCyclopentane,0.5\nTotal,100", "cyclopentane is not modelled"),
         ("Component,Mol %\nMethane,80\nPropane,10\nTotal,100", "add up to 0.9"),
@@ -139,8 +143,8 @@ def test_what_is_left_out_gets_a_note(write):
 
 
 def test_the_user_settles_a_row_or_a_column(write):
-    path = write("Component,Area %\nMethane,90\nPropan,10\nUnknown,0.2")
-    assert gas(path, ["Propan=propane", "Area %=mol %"], "Unknown") == MIX
+    path = write("Component,Area %\nMethane,90\nPropaani,10\nUnknown,0.2")
+    assert gas(path, ["Propaani=propane", "Area %=mol %"], "Unknown") == MIX
 
 
 def test_a_sample_is_chosen_by_name(write):

@@ -97,6 +97,12 @@ def test_a_hidden_row_is_read_with_a_note_and_a_sheet_may_name_a_solute(write):
     assert solutions(write, named, aqueous="MEG=0.3") == DOSED
 
 
+def test_a_solute_on_another_sheet_gets_a_note(write):
+    content = xlsx([["p (bar)"], [50]], change=lambda book: book.create_sheet("Notes").append(["All in 30 wt% MEG"]))
+    with pytest.warns(UserWarning, match="on the sheet Notes"):
+        solutions(write, content)
+
+
 def test_a_report_in_per_cent_format(write):
     rows = [["Component", "Mol %"], ["Methane", 0.9], ["Propane", 0.1], ["Total", 1]]
     content = xlsx(rows, formats=dict.fromkeys(["B2", "B3", "B4"], "0.00%"))

@@ -92,7 +92,7 @@ def samples_of(report: Report, choice: str) -> list[Sample]:
     found = [sample for place in range(len(report.headings)) if (sample := _candidate(report, place))]
     if not found:
         kind = NoAnalysis if any(classify(heading).valid for heading in report.headings) else InputError
-        raise kind('has no column of amounts. Head one mol %, or give --column "Heading=mol %".')
+        raise kind('has no column of amounts. Head one mol %, or give --column "HEADING=UNIT".')
     traces = [sample for sample in found if sample.share.trace and not sample.whole]
     found = [sample for sample in found if sample not in traces] or found
     if any(any(sample.share) for sample in found):  # then other numbers need to add up, or they are something else
@@ -130,13 +130,16 @@ def _stated_basis(report: Report, samples: list[Sample]) -> str:
     """A title, a footnote or the heading of the names may say that amounts with no basis of their own are by mass."""
     if not (unstated := [sample for sample in samples if not sample.share.basis]) or report.units is not None:
         return ""
+    for sample in unstated:
+        if re.search(r"[^\W\0-\u024f]", "".join(words(sample.name))):  # another script may well say "by mass"
+            raise InputError(f'{sample.name!r} is not understood. Give its unit with --column "{sample.name}=UNIT".')
     for line in report.lines:
         own = [cell for at, cell in enumerate(line.cells) if cell and not _is_heading(report, at, cell)]
         text = " ".join(own)
         if not BY_MASS.search(text) or report.overrides.said(line.name, *own[:1]) is not None:
             continue
         if any(map(is_amount, own)) or gases_named(text) or solutes_named(text) or re.search(r"(?i)mol|vol", text):
-            mend = f'Say which, as in --column "{unstated[0].name}=wt %".'
+            mend = f'Give its unit with --column "{unstated[0].name}=UNIT".'
             raise report.refuse(line, f"may mean that the gas is by mass. {mend}")
         return "mass"
     return ""

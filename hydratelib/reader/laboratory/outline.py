@@ -28,6 +28,15 @@ MAYBE_NO_AMOUNT = re.compile(  # words that the name of a sample may have too
 )
 _HEADER = re.compile(r"(?:gas )?(?:components?|compounds?|species|constituents?|name|analyte|parameter|gas|sample.*)?")
 _FOOTNOTE = re.compile(r"(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ\s:=.])+$|^\*+")
+_ALKANE = re.compile(r"((?:i|n|iso|neo) ?)?(meth?|eth?|prop|but|pent|hex|hept|oct)an[eo]?(s?)")
+_FOREIGN = {
+    "N2": "stickstoff, azote, nitrogeno",
+    "CO2": "kohlendioxid, kohlenstoffdioxid, dioxyde de carbone, dioxido de carbono",
+    "H2S": "schwefelwasserstoff, sulfure d hydrogene, sulfuro de hidrogeno",
+    "O2": "sauerstoff, oxygene, oxigeno",
+    "H2": "wasserstoff, hydrogene, hidrogeno",
+    "total": "summe, somme, suma",
+}
 _CUT = re.compile(r"(?i)C(\d+) ?(?:-|–|to) ?C?\d+\+?|FC(\d+)")
 
 
@@ -82,7 +91,7 @@ def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: 
     grid = load(path, encoding, sheet, find, (*DELIMITERS[:-1], ":", "=", " "))
     if grid is None:
         raise NoAnalysis(
-            "is no gas analysis. Put the components down the rows, by formula or English name, under headings "
+            "is no gas analysis. Put the components down the rows, by formula or name, under headings "
             "such as Component, mol %."
         )
     if len(grid.rows) > 10 * PREAMBLE:
@@ -136,7 +145,16 @@ def _component(name: str) -> Heading:
     name = _FOOTNOTE.sub("", name[:120])
     if (cut := _CUT.fullmatch(name)) and int(cut[1] or cut[2]) > 5:
         name = f"C{cut[1] or cut[2]}s"
-    return classify(name)
+    return own if (own := classify(name)).role in GAS_ROLES else classify(_english(name))
+
+
+def _english(name: str) -> str:
+    """The German, French or Spanish name of a main component in English. Any other name stays."""
+    text = " ".join(words(name))
+    if alkane := _ALKANE.fullmatch(text):
+        stem = {"met": "meth", "et": "eth"}.get(alkane[2], alkane[2])
+        return f"{alkane[1] or ''}{stem}ane{alkane[3]}" + "+" * name.endswith("+")
+    return next((formula for formula, names in _FOREIGN.items() if text in names.split(", ")), name)
 
 
 def _meaning(cells: list[str], names: int, overrides: Overrides) -> Heading:

@@ -8,7 +8,7 @@ from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, recognise, u
 from ..cells import cell_at
 from ..header import classify
 from ..names import solutes_named, species_in, states_solution
-from ..numbers import BLANKS, SPREADSHEET_ERROR, Amount, amount, is_number
+from ..numbers import BLANKS, MISSING, SPREADSHEET_ERROR, Amount, amount, is_number
 from ..phrases import from_amounts
 from ..units import Share, cell_share
 from .columns import Sample, unit_in
@@ -74,6 +74,8 @@ class Reading:
         (species,), (text, unit) = line.what.species, self._cell(line, inside)
         if line.what.role == "component":
             self._check_place(line, inside)
+        if text.lower() in MISSING and inside and line.what.role == "component" and 1e-3 < self.sample.gap < 0.05:
+            raise self.report.refuse(line, "is not given, and the rest falls short of the whole. Give its amount.")
         if text.lower() in BLANKS or (not inside and species == "total"):
             return
         if not inside and species == "H2O":
@@ -183,7 +185,7 @@ class Reading:
             self._check_solute(line)
         if not name:
             raise self.report.refuse(line, "has an amount but no name. Name the component.")
-        mend = "To go on without it," if unmodelled(name) else f'Say what it is, as in --column "{name}=C6+", or'
+        mend = "To go on without it," if unmodelled(name) else f'Say what it is with --column "{name}=SPECIES", or'
         why = str(UnknownSpecies("gas", name)).removeprefix("gas: ")
         raise self.report.refuse(line, f'{why} {mend} give --ignore "{name}".')
 
