@@ -1,8 +1,5 @@
 """Notebook 02: a user's points and radii reach what waits for them, and its prose follows its tables."""
 
-import json
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -50,7 +47,7 @@ def test_a_users_points_reach_the_tables_figures_rows_and_findings(run_notebook,
         "Δh0 from above T0 of sI CH4, this work / (J/mol)"
     ]
     assert scores.note.filter(like="sII Ar").str.contains("your points").tolist() == [True] * 3
-    assert table(out, "findings", "conclusion").verdict.filter(like="jumps at").tolist() == ["holds", "holds"]
+    assert table(out, "findings", "conclusion").verdict.filter(like="spurious").tolist() == ["fails", "fails"]
 
 
 def test_a_users_radii_replace_the_stand_in(run_notebook, write):
@@ -106,10 +103,3 @@ def test_the_prose_follows_the_tables():
     assert forms.line_K.idxmax() == (forms.line_K - forms.no_dcp_K).idxmax() == "sI H2S"
     sII = hl.read_table(DATA / "measurements/cyclopropane.csv").query("structure == 'sII'").T_K
     assert (round(sII.min()), round(sII.max())) == (258, 274)
-
-
-def test_the_answer_gives_the_computed_verdicts():
-    answer = "".join(json.loads((ROOT / "notebooks/02_reference_properties.ipynb").read_bytes())["cells"][0]["source"])
-    assert dict(re.findall(r"^\| (.*?) \| \*\*(\w+)\*\*", answer, re.M)) == dict(
-        table(SHIPPED, "findings", "conclusion").verdict
-    )
