@@ -17,6 +17,8 @@ def test_nothing_on_a_stand_in_is_reproduced_and_every_claim_can_fail():
 def test_the_prose_agrees_with_the_tables():
     points = pd.read_csv(STORED / "table_5.csv")
     assert points.groupby("ratio").dT_K.mean().idxmin() == 0 and points.T_calc_K[points.allowance_K.idxmax()] < 272.6
+    alone = points.query("ratio == 0")
+    assert 1 < alone.dT_K.abs().mean() / alone.allowance_K.mean() < 1.2
     spread = pd.read_csv(STORED / "sensitivity.csv", index_col="variant")
     against = ["Peng-Robinson", "a feed with 1/3 MCH", "rival: H2 kept out of the cages"]
     assert spread.index[~spread.within_allowance].tolist() == against
