@@ -4,6 +4,7 @@ import io
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from IPython.display import Image, Markdown, display
@@ -19,6 +20,20 @@ CONTENTS, SCORES, FINDINGS = "contents.csv", "scorecard.csv", "findings.csv"
 class _Prose(Markdown):
     def __repr__(self) -> str:
         return str(self.data)
+
+
+class _Table:
+    """A table that pandas 2 and 3 show alike: only 3 tells today's MathJax to leave it alone."""
+
+    def __init__(self, frame: Any) -> None:
+        self.frame = frame
+
+    def __repr__(self) -> str:
+        return repr(self.frame)
+
+    def _repr_html_(self) -> str | None:
+        html = self.frame._repr_html_() if isinstance(self.frame, pd.DataFrame) else None  # type: ignore[operator]
+        return html and html.replace('tex2jax_ignore"', 'tex2jax_ignore mathjax_ignore"', 1)
 
 
 def rounded(frame: pd.DataFrame, digits: int = 4, decimals: Mapping[str, int] | None = None) -> pd.DataFrame:
@@ -41,7 +56,7 @@ def show(frame: pd.DataFrame) -> None:
         "display.max_rows", 150, "display.max_columns", None, "display.max_colwidth", None,
         "display.width", 250, "display.float_format", "{:.9g}".format, "display.html.use_mathjax", False,
     ):  # fmt: skip
-        display(frame)
+        display(_Table(frame))
 
 
 def escaped(text: str) -> str:

@@ -140,7 +140,8 @@ def test_nbval_fails_on_a_changed_result(notebook, tmp_path):
 
 
 @pytest.mark.parametrize("path", runner.select([], runner.NOTEBOOKS), ids=lambda path: path.stem)
-def test_papermill_sees_every_parameter(path):
+def test_papermill_sees_every_parameter(path, monkeypatch):
+    monkeypatch.chdir(path.parent)  # papermill would take braces in the path for a template
     (cell,) = (cell for cell in nbformat.read(path, 4).cells if "parameters" in cell.metadata.get("tags", []))
     exec(cell.source, {}, names := {})
-    assert set(papermill.inspect_notebook(str(path))) == set(names)
+    assert set(papermill.inspect_notebook(path.name)) == set(names)
