@@ -1,6 +1,7 @@
 """The scatter behind the joint model's intervals: where a new measurement is likely to fall.
 
-Each source has a size, calibrated on left-out studies, and each point an exposure to it.
+Each source has a size, calibrated on left-out studies, and each point an exposure to it. Pressure is no source:
+the covariance of the shifts already grows with it.
 """
 
 from collections.abc import Mapping
@@ -15,7 +16,7 @@ from .solution import among
 
 # The gases whose share is in doubt, by the name of their source. "other gases" has the rest.
 _GASES = {"methane": ("CH4",), "ethane": ("C2H6",), "propane and butanes": ("C3H8", "i-C4H10", "n-C4H10")}
-CALIBRATED = ("always", "ice", "pressure", "salts", "organics", "organics beyond methane", *_GASES, "other gases")
+CALIBRATED = ("always", "ice", "salts", "organics", "organics beyond methane", *_GASES, "other gases")
 SOURCES = ("always", "mixture", "ice", "solutes", "pressure")  # those of parameter files of version 1
 _MELTING = 0.0097  # ΔH/RT² of ice in 1/K: what the balance loses of its slope where the water freezes
 _FADE = 3.0  # K
@@ -36,25 +37,25 @@ def thawed(ice: Array, liquid: Array, slope: Array) -> tuple[Array, Array]:
     return wet, np.abs(slope) + _MELTING * wet * (ice < liquid)
 
 
-def exposures(feed: Feed, p: Array, others: Phases, wet: Array, slope: Array, caged: Mapping[str, Array]) -> Array:
+def exposures(feed: Feed, others: Phases, wet: Array, slope: Array, caged: Mapping[str, Array]) -> Array:
     """How much of each of CALIBRATED a point has, (n, source). `caged` is the moles of each guest a mole of water.
 
     A solute's exposure is its depression in tens of kelvin. A gas's is what 10 % more of it would add to T, by
     Gibbs-Duhem: large for the little propane that carries a natural gas's hydrate, and nothing for a pure gas or
     a vanishing component.
     """
-    result = np.zeros((len(p), len(CALIBRATED)))
-    result[:, 0], result[:, 1], result[:, 2] = 1, 1 - wet, p / 2e8
+    result = np.zeros((len(wet), len(CALIBRATED)))
+    result[:, 0], result[:, 1] = 1, 1 - wet
     if feed.solutes:
         depressions = np.column_stack([others.ln_salts, others.ln_solutes - others.ln_salts])
-        result[:, 3:5] = np.abs(depressions) * (wet / (10 * slope))[:, None]
+        result[:, 2:4] = np.abs(depressions) * (wet / (10 * slope))[:, None]
         foreign = 1 - caged.get("CH4", 0.0) / sum(caged.values())
-        result[:, 5] = np.tanh(result[:, 4]) * np.tanh(5 * foreign)  # beyond 10 K these data scatter no more
+        result[:, 4] = np.tanh(result[:, 3]) * np.tanh(5 * foreign)  # beyond 10 K these data scatter no more
     if len(feed.gases) > 1:
-        amounts = np.column_stack([caged.get(name, 0 * p) for name in feed.gases])
+        amounts = np.column_stack([caged.get(name, 0 * wet) for name in feed.gases])
         leverage = np.maximum(amounts - feed.y * amounts.sum(axis=1, keepdims=True), 0) / (10 * slope[:, None])
         groups = np.column_stack([among(feed.gases, names) for names in _GASES.values()])
-        result[:, 6:] = np.sqrt(leverage**2 @ np.column_stack([groups, 1 - groups.sum(axis=1)]))
+        result[:, 5:] = np.sqrt(leverage**2 @ np.column_stack([groups, 1 - groups.sum(axis=1)]))
     return result
 
 

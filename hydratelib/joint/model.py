@@ -135,7 +135,7 @@ class Joint(Model):
         if len(feed.gases) > 1 or feed.solutes:  # for this the occupancies need no correction for the stretch
             amounts = [STRUCTURES[name].nu @ occupancy(C) for name, C in state.loading.items()]
             caged = dict(zip(state.guests, np.choose(state.hydrate().argmin(axis=0)[:, None], amounts).T, strict=True))
-        return self.parameter_error(state, T, p, slope), interval.exposures(feed, p, state.others, wet, slope, caged)
+        return self.parameter_error(state, T, p, slope), interval.exposures(feed, state.others, wet, slope, caged)
 
     def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
         assert isinstance(state, JointState)

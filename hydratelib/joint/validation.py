@@ -81,9 +81,10 @@ def calibrate(found: pd.DataFrame) -> Array:
 
 
 def cross_validate(table: pd.DataFrame, anchors: pd.DataFrame) -> tuple[Shifts, pd.DataFrame]:
-    """Fit to all rows, and again without each study in turn. `anchors` are always fitted and never scored.
+    """Fit to all rows, and again without each study in turn. `anchors` are fitted and never scored.
 
-    Returns the shifts and, for each row of `table`, its class and its deviations when fitted and left out.
+    An anchor leaves with its study, if the table has that study. Returns the shifts and, for each row of `table`,
+    its class and its deviations when fitted and left out.
     """
     from tqdm import tqdm
 

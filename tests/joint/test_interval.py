@@ -49,6 +49,6 @@ def test_calibration_recovers_a_synthetic_scatter():
     assert (sizes["always"], sizes["salts"]) == pytest.approx((0.3, 0.8), rel=0.06)
 
 
-def test_the_stored_coverage_is_at_least_nine_tenths_in_each_class():
+def test_the_stored_coverage_is_90_to_97_per_cent_in_each_class():
     table = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group").loc[list(TARGETS)]
-    assert (table.coverage >= 0.9).all() and (table.failed == 0).all()
+    assert table.coverage.between(0.9, 0.97).all() and (table.failed == 0).all()
