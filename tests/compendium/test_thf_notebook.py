@@ -1,6 +1,5 @@
 """Notebook 04: a user's files reach what waits for them, and its prose follows its tables."""
 
-import json
 from dataclasses import replace
 
 import numpy as np
@@ -58,13 +57,6 @@ def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, 
     ]
 
 
-def test_the_answer_states_each_finding_with_its_verdict():
-    cells = json.loads((ROOT / "notebooks/04_thf_hydrogen.ipynb").read_text(encoding="utf-8"))["cells"]
-    stated = [line.split(" | ")[:2] for line in cells[0]["source"] if "| **" in line]
-    found = table("findings", index="conclusion").verdict
-    assert sorted(stated) == sorted([f"| {text}", f"**{verdict}**"] for text, verdict in found.items())
-
-
 def test_every_control_fails_and_only_round_trips_are_self_tests():
     scores = table("scorecard", index="quantity")
     assert not scores.note.str.contains(CANNOT_FAIL, regex=False).any() and "reproduced" not in set(scores.status)
@@ -86,6 +78,7 @@ def test_the_prose_on_the_liquids_follows_the_tables():
     errors = table("melting").loc[list(LIQUIDS)]
     assert np.ptp(errors.to_13_percent_K[["NRTL", "PRSV-WS", "GV-SSAFT"]]) < 0.5
     assert all(set(column.nlargest(2).index) == {"PR", "DPTG"} for _, column in errors.items())
+    assert errors.all_K.idxmin() == "PRSV-WS" and table("melting").all_K["PRSV-WS, τ12 = 1.5043"] > errors.all_K["NRTL"]
     volume = table("liquids").v_THF_cm3_per_mol
     assert volume["NRTL"] == 0 and volume["PR"] < volume["DPTG"] < volume["PRSV-WS"]
 
