@@ -32,6 +32,12 @@ from .sheet import AMOUNTS, Sheet, cut
 
 Kind = Literal["equilibria", "lattice", "solution"]
 
+_NO_HEADER = (
+    "no header row with a temperature or a pressure was found. Put headings such as T_K and p_MPa, "
+    'or T (°C) and p (bar), above the numbers, or name a column with --column "HEADING=p (UNIT)".'
+)
+_ANALYSIS = "This is a gas analysis. Give it to predict with --pressure or --temperature, or anywhere as --gas FILE."
+
 
 @dataclass(frozen=True)
 class Table:
@@ -88,12 +94,14 @@ def read(
     }
     try:
         if not (grid := load(path, encoding, sheet, partial(find_header, overrides=overrides))):
-            raise _no_header(is_analysis(path, encoding, sheet))
+            raise InputError(_NO_HEADER)
         pages = [cut(block, grid, decimal) for block in blocks(grid, overrides)]
         values = [_values(page, kind, need, stated, overrides) for page in pages]
         overrides.check(name for page in pages for name in page.headings)
     except InputError as error:
-        raise InputError(f"{path.name}{',' if str(error).startswith('row') else ':'} {error}") from None
+        text = f"{error} {_ANALYSIS}" if path.is_file() and is_analysis(path, encoding, sheet) else str(error)
+        text = text.removeprefix(f"{_NO_HEADER} ")
+        raise InputError(f"{path.name or path}{',' if text.startswith('row') else ':'} {text}") from None
     lines = [f"from row {page.header_row}, " * (len(pages) > 1) + leftovers.account(page) for page in pages]
     return Table(
         path.name,
@@ -127,18 +135,6 @@ def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: 
     frame = table.frame()
     frame.attrs["account"] = table.account
     return frame
-
-
-def _no_header(analysis: bool) -> InputError:
-    if analysis:
-        return InputError(
-            "is a gas analysis, with no header row of temperatures or pressures. "
-            "Give it to predict with --pressure or --temperature, or to any command as --gas FILE."
-        )
-    return InputError(
-        "no header row with a temperature or a pressure was found. Put headings such as T_K and p_MPa, "
-        'or T (°C) and p (bar), above the numbers, or name a column, as in --column "Heading=p (bar)".'
-    )
 
 
 def _values(

@@ -33,7 +33,7 @@ def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = Non
     zero = np.zeros(len(parts[0].values))
     stated = sum((part.values * (part.share.scale or 1) for part in parts if part.species == "total"), zero)
     stated = np.where(stated > 50, stated / 100, stated)
-    balance = [part for part in parts if part.kind == "balance"]
+    balance = [part for part in parts if part.kind == "balance" and part.species != "total"]
     open_ended = sum((part.values for part in balance), zero if rest is None else rest)
     blame(open_ended > 1, "more than one component is the balance. Give all amounts but one.")
     parts = [part for part in parts if part.species != "total" and part.kind != "balance"]

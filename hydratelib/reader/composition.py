@@ -4,6 +4,7 @@ import re
 from functools import cache
 from os import PathLike
 
+import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError
@@ -64,6 +65,8 @@ def _merged(sheet: Sheet, argument: str, from_columns: pd.Series | None, option:
     columns = sheet.columns(argument)
     texts = {column: _cells(sheet, column, argument) for column in columns}
     stated = [found for found, _ in texts.values()] + stated
+    if option and argument == "aqueous":
+        _check_none(sheet, stated, [*sheet.columns("solute", "names"), *(c for c in columns if not texts[c][1])])
     if option:
         stated.append(pd.Series(option, sheet.cells.index, name=f"--{argument}", dtype=object))
     merged, source = pd.Series("", sheet.cells.index, dtype=object), ""
@@ -77,6 +80,16 @@ def _merged(sheet: Sheet, argument: str, from_columns: pd.Series | None, option:
     for column, (found, faults) in texts.items():
         _settle_labels(sheet, column, argument, faults, merged, from_columns is not None, bool((found != "").any()))
     return merged
+
+
+def _check_none(sheet: Sheet, stated: list[pd.Series], columns: list[str]) -> None:
+    """--aqueous fills only blanks. A row that says 0 or none has stated its solution."""
+    pure = np.all([texts == "" for texts in stated], axis=0)
+    for column in columns:
+        says = ~sheet.cells[column].str.lower().isin(BLANKS - {"none"})
+        sheet.blame(
+            pure & says, column, "says that there is none, which differs from --aqueous. Give the solution once."
+        )
 
 
 def _same(first: str, second: str, argument: str) -> bool:

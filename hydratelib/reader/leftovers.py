@@ -23,7 +23,7 @@ _NOT_OF_THE_SYSTEM = re.compile(  # columns whose cells may name any substance
     r"\b(?:title|citation|ref|references?|source|paper|publication|authors?|operator|doi|via|journal|url|status)\b"
 )
 AIR = 0.029  # kg/mol
-_DOSE = re.compile(r"(?i)[\d.,]{1,9} ?(?:wt|mass|vol|mol)?\.? ?% (?:of )?\w+")
+_DOSE = re.compile(r"(?i)[\d.,]{1,9} ?(?:wt|mass|vol|mol)?\.? ?(?:%|ppmv?) (?:of )?\w+")
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
 _GAUGE = re.compile(r"(?i)\b(?:are|is|as|in|pressures?:?) gauge\b|\bgauge pressures?\b|\(gauge\)")
 
@@ -115,11 +115,21 @@ def _names_more(column: str, texts: list[str], stated: Stated) -> tuple[str, str
         for text in texts[:1000]:
             if is_bare_amount(text) or (flag and text.lower() in ("yes", "y", "true")):
                 return text, f"hints at a solute that is not named. {mend(column)}"
+    for text in texts[:1000]:
+        if _adds_gas(text, stated):
+            return text, f"gives a gas which would be left out. {mend(column, 'gas')}"
     gases = [] if stated.gas_in_file else [text for text in texts[:1000] if _is_gas(text) and gases_named(text)]
     for text in gases:
         if gases_named(text) != (stated.gases or gases_named(gases[0])):
             return text, f"names another gas, which would be left out. {mend(column, 'gas')}"
     return None
+
+
+def _adds_gas(text: str, stated: Stated) -> bool:
+    """Whether a remark such as "with 8 % H2S" gives an amount of something that the gas of an option lacks."""
+    if stated.gas_in_file or not stated.gases or not ("%" in text or "ppm" in text):
+        return False
+    return bool(gases_named(" ".join(_DOSE.findall(text[:2000]))) - stated.gases)
 
 
 def _is_gas(text: str) -> bool:
@@ -162,6 +172,8 @@ def check_remarks(sheet: Sheet, stated: Stated, overrides: Overrides) -> None:
             fault = _starts_section(sheet, remark, solutes, stated)
         elif stated.aqueous_option is None and ((solutes and states_solution(remark.text)) or unnamed):
             fault = "names a solute that no column gives. State it with --aqueous or in a column"
+        elif _adds_gas(remark.text, stated):
+            fault = "gives a gas which would be left out. Put it in --gas"
         else:
             fault = ""
         if fault := fault or _changes_basis(sheet, remark.text):

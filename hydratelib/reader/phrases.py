@@ -36,6 +36,8 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
         return ""
     if argument == "aqueous" and recognise(text) == "seawater":
         return SEA_WATER
+    if argument == "aqueous" and re.fullmatch(r"(?i)[\d.,]+ ?psu", text.strip()):
+        text += " seawater"
     if len(text) > 5000:
         raise InputError(f"{argument}: {text!r:.40} is too long for a composition. Write it like CH4=0.9;C3H8=0.1.")
     if share != NO_UNIT and (items := _items(text, argument, share, marks)):

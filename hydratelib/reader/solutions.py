@@ -1,11 +1,13 @@
 """The solution of each row, from a column for each solute, or from a column of names beside one of amounts."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import GASES, ORGANICS, SOLUTES, canonical, molar_mass, recognise
+from hydratelib.core.species import GASES, ORGANICS, SALTS, SOLUTES, canonical, molar_mass, recognise
 
 from .amounts import Part, mass_fractions
 from .conditions import mend
@@ -14,7 +16,7 @@ from .names import solutes_named
 from .numbers import BLANKS, MISSING, is_number
 from .phrases import is_pure_water
 from .sheet import Sheet
-from .units import share_name
+from .units import share_name, words
 
 
 def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
@@ -73,6 +75,7 @@ def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
         if species in ORGANICS and sheet.headings[column].share.name == "%" and 0 < most < 1:
             sheet.notes.append(f"has less than 1 % in {column!r}. If those are fractions, say so in the heading.")
     check_water(sheet, w)
+    _check_shares(sheet, columns, w)
     if len({part.share.basis or "mass" for part in parts if part.values.any()}) > 1 or (len(w) > 1 and "seawater" in w):
         sheet.notes.append("gives its solutes in several ways. Each is taken as a share of the final solution.")
     return as_text(sheet, w, label)
@@ -95,6 +98,17 @@ def _named(sheet: Sheet, column: str, names: str) -> list[Part]:
         for name in sorted(set(solute) - {""})
         for part in parts
     ]
+
+
+def _check_shares(sheet: Sheet, columns: list[str], w: dict[str, Array]) -> None:
+    """Beside other solutes, a salinity may be their sum, and a share "in water" may leave them out."""
+    for column in columns:
+        (species,), name = sheet.headings[column].species, " ".join(words(column))
+        is_sum = species == "seawater" and "sea" not in name
+        if column not in sheet.said and species in w and (is_sum or re.search(r"in (?:water|brine)(?! phase)", name)):
+            others = sum(amount for other, amount in w.items() if other != species and (other in SALTS or not is_sum))
+            why = "may be the sum of the salts" if is_sum else "may be a share of only a part of the solution"
+            sheet.blame((w[species] > 0) & (others > 0), column, f"{why}. {mend(column)}")
 
 
 def _check_spare(sheet: Sheet, spare: Part, parts: list[Part], w: dict[str, Array], label: str) -> None:

@@ -130,11 +130,12 @@ def test_a_column_that_could_matter_stops_the_run_until_it_is_ignored(write, oth
         ("NaCl (% w/v)", "10.707", {"NaCl": 0.1}), ("NaCl_g_per_L", "107.07", {"NaCl": 0.1}),
         ("NaCl (molar)", "1.832", {"NaCl": 0.1}), ("Salinity (psu)", "35", {"seawater": 0.035}),
         ("S (‰)", "35", {"seawater": 0.035}), ("10^2 w(NaCl)", "3", {"NaCl": 0.03}),
-        ("CNaCl (wt%)", "3", {"NaCl": 0.03}), ("Solution", "30 wt% MEG + 70 wt% water", {"MEG": 0.3}),
-        ("Salinity (g/kg)", "35", {"seawater": 0.035}), ("S (PSU)", "35", {"seawater": 0.035}),
-        ("Practical salinity", "35", {"seawater": 0.035}), ("Water salinity (ppm)", "35000", {"seawater": 0.035}),
-        ("Salinity (wt% NaCl eq.)", "3.5", {"NaCl": 0.035}), ("Inhibitor", "30 vol% MEG", {"MEG": 0.3234}),
-        ("Inhibitor", "MEG (30 wt%)", {"MEG": 0.3}), ("Inhibitor", "MeOH 20%", {"methanol": 0.2}),
+        ("CNaCl (wt%)", "3", {"NaCl": 0.03}),
+        ("Solution", "30 wt% MEG + 70 wt% water", {"MEG": 0.3}), ("Salinity (g/kg)", "35", {"seawater": 0.035}),
+        ("S (PSU)", "35", {"seawater": 0.035}), ("Practical salinity", "35", {"seawater": 0.035}),
+        ("Water salinity (ppm)", "35000", {"seawater": 0.035}), ("Salinity (wt% NaCl eq.)", "3.5", {"NaCl": 0.035}),
+        ("Inhibitor", "30 vol% MEG", {"MEG": 0.3234}), ("Inhibitor", "MEG (30 wt%)", {"MEG": 0.3}),
+        ("Inhibitor", "MeOH 20%", {"methanol": 0.2}),
         ("Solution", "3.5 wt% NaCl + 20 wt% MEG", {"NaCl": 0.035, "MEG": 0.2}),
         ("Brine", "1 m NaCl", {"NaCl": 0.05522}), ("Aqueous (wt %)", "NaCl=3.5", {"NaCl": 0.035}),
         ("Aqueous (vol %)", "MEG=30", {"MEG": 0.3234}), ("Solution", "deionized water", {}),
@@ -191,6 +192,10 @@ SOUR = {"CH4": 0.992, "H2S": 0.008}
 )  # fmt: skip
 def test_gases(write, heading, cell, expected):
     assert amounts(write, f"p (bar)|{heading}\n50|{cell}", "gas") == [pytest.approx(expected, rel=1e-3)]
+
+
+def test_psu_is_sea_salt(write):
+    assert column(write, "p (bar)\n50", "aqueous", gas="CH4", aqueous="35 psu") == ["seawater=0.035"]
 
 
 def test_a_trace_joins_the_gas_of_the_option(write):
@@ -328,6 +333,10 @@ def test_layouts(write, text, expected):
         ("Inhibitor,p (MPa)\n20 wt% MEG,5\n,6\n,7", "only in the first row"),
         ("MEG (wt%),p (MPa)\n0,5\n20,5\n,6\n,7", "only in the first row"),
         ("p (MPa),MEG (wt%)\n5,100", "no water"),
+        ("p (bar),NaCl (wt%),Salinity (ppt)\n50,3.5,35", "sum of the salts"),
+        ("p (bar),NaCl (wt% in water),MEG (wt%)\n50,10,40", "only a part"),
+        ("p (bar),Remark\n50,sour gas (8 % H2S)", "gives a gas"),
+        ("Gas with 8 mol% H2S\np (bar)\n50", "row 1.*gives a gas"),
         ("p (MPa)\n<5", "not a number"),
         ("p (MPa)\n5-6", "column's unit"),
     ],
@@ -411,3 +420,9 @@ def test_a_likely_slip_gets_a_note(write, text, note):
 def test_a_table_of_a_solution_may_end_in_the_pure_liquid(write):
     table = hl.read_table(write("x_THF,T (K),p (kPa)\n0,298.15,3.2\n1,298.15,21.6"), "solution")
     assert table.aqueous.tolist() == ["", "THF=1"]
+
+
+@pytest.mark.parametrize(("heading", "none"), [("MEG (wt %)", "0"), ("Inhibitor", "none"), ("Solution", "pure water")])
+def test_an_option_fills_a_blank_but_does_not_replace_a_zero(write, heading, none):
+    table = read(write(f"p (bar),{heading}\n50,\n60,{none}"), gas="CH4", aqueous="MEG=0.3")
+    assert table.frame().aqueous.tolist() == ["MEG=0.3"] and "differs from --aqueous" in table.problems[3]

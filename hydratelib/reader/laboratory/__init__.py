@@ -95,6 +95,8 @@ def gas_from_file(
 def is_analysis(path: Path, encoding: str | None, sheet: str | None) -> bool:
     try:
         report = outline(load_report(path, encoding, sheet, Overrides()), None, Overrides())
+        if report.turned and any(line.what.role in ("T", "p") for line in report.lines):
+            return False
         return any(sample.whole for sample in samples_of(report, ""))
     except InputError:
         return False

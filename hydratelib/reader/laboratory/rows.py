@@ -116,6 +116,9 @@ class Reading:
         others = {classify(cell).species for cell in line.cells[place + 1 :] if classify(cell).role == "component"}
         if others - {line.what.species} and any(map(is_amount, line.cells[place + 2 :])):
             raise report.refuse(line, "has a second list of components beside it. Put them in one column.")
+        split = all(cell_at(line.cells, at).isdecimal() for at in (place, place + 1))  # 0,8 in a file of commas
+        if split and inside and report.headings[place] and not cell_at(report.headings, place + 1):
+            raise report.refuse(line, "has more cells than headings. Quote a number that holds the delimiter.")
         if report.aligned and inside and len(line.cells) < len(report.headings):
             earlier = any(map(is_amount, line.cells[report.names + 1 : place])) or len(line.cells) <= place
             later = map(unit_in, report.headings[place + 1 :])
