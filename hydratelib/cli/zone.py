@@ -23,6 +23,7 @@ from hydratelib.reader.cast import Cast, read_cast
 from hydratelib.reader.cast_headings import LENGTHS
 from hydratelib.reader.laboratory import is_file
 from hydratelib.reader.numbers import split_number
+from hydratelib.reader.overrides import Overrides
 
 from . import tell
 from .options import FOR_A_FILE, add_file_options, feed, plot_file
@@ -56,9 +57,8 @@ def gradient(text: str) -> float:
     return value * _DEGREES[match[1]] / (int(match[2] or 1) * LENGTHS[match[3]])
 
 
-def _arguments(options: Namespace, cast: Cast) -> dict[str, Any]:
+def _arguments(options: Namespace, chosen: dict[str, Any], cast: Cast) -> dict[str, Any]:
     """Of `stability_zone`. Says what had to be assumed."""
-    chosen = feed(options)
     given = cast.arguments() | {"gas": chosen["gas"], "gradient": gradient(options.gradient or _ASSUMED)}
     if options.aqueous is not None:
         if cast.salinity is not None:
@@ -78,9 +78,11 @@ def run(options: Namespace) -> int:
     files = [os.path.realpath(name) for name in (options.file, options.gas, plot, profile) if name]
     if len(set(files)) < len(files):
         raise InputError("--plot, --profile: that would overwrite an input or the other output. Give another name.")
-    cast = read_cast(options.file, **{name: getattr(options, name) for name in FOR_A_FILE})
+    options.column = Overrides.of(options.column, options.ignore)  # each may be of the cast or of a gas analysis
+    chosen, reading = feed(options), {name: getattr(options, name) for name in FOR_A_FILE}
+    cast = read_cast(options.file, **reading, needs_water=options.aqueous is None)
     tell(*cast.notes)
-    given = _arguments(options, cast)
+    given = _arguments(options, chosen, cast)
     zone = stability_zone(**given, model=options.model)
 
     gas = Path(options.gas).name if is_file(options.gas) else options.gas

@@ -14,7 +14,7 @@ from hydratelib.core.constants import ATM, T0, Array, Index
 from hydratelib.core.errors import InputError, name_rows
 
 from . import cast_rows
-from .cast_headings import UNIT_HELP, Meaning, could_matter, meaning
+from .cast_headings import UNIT_HELP, Meaning, could_matter, meaning, names_unit, names_water
 from .cells import load, read_text
 from .numbers import BLANKS, GROUPED, decimal_marks, split_number
 from .overrides import Overrides
@@ -53,6 +53,7 @@ class _Page:
     latitude: float | None = None
     bottom: float = 0.0  # the depth of the water in m, if the file states it
     marks: str = "."
+    remarks: dict[int, str] = field(default_factory=dict)  # the titles and comments of a table, by row
     meanings: list[Meaning] = field(default_factory=list)
 
     def columns(self, *roles: str) -> list[int]:
@@ -110,12 +111,19 @@ def read_cast(
     sheet: str | None = None,
     column: Any = None,
     ignore: Any = None,
+    needs_water: bool = True,
 ) -> Cast:
-    """Read a cast. The options are those of `read_table`. `notes` accounts for every column and every row."""
+    """Read a cast. The options are those of `read_table`. `notes` accounts for every column and every row.
+
+    needs_water: False if the salinity is given apart, so that a title may speak of it.
+    """
     path, overrides = Path(path).expanduser(), Overrides.of(column, ignore)
     try:
         page = _sea_bird(path, encoding) or _table(path, encoding, sheet, overrides)
-        _understand(page, overrides, decimal)
+        heeded = {row: text for row, text in page.remarks.items() if overrides.said(f"row {row}") is None}
+        _understand(page, overrides, decimal, heeded)
+        if needs_water and not page.columns("salinity", "conductivity"):
+            _check_water(heeded)
         cast = _cast(page)
     except InputError as error:
         raise InputError(f"{path.name}{',' if str(error).startswith('row') else ':'} {error}") from None
@@ -177,8 +185,10 @@ def _table(path: Path, encoding: str | None, sheet: str | None, overrides: Overr
         units = [unit.strip("#()[] ") for unit in body.pop(0)[1]] + [""] * len(headings)
         headings = [f"{name} ({unit})" if unit else name for name, unit in zip(headings, units, strict=False)]
     page = _Page(headings, [], list(grid.notes), marks="")
+    page.remarks = {number: " ".join(cells).strip()[:500] for number, cells in grid.rows[: grid.header]}
     for number, cells in body:
         if re.match(r"#(?![A-Z/0]+[!?]|N/A)|//|END_DATA", cells[0]) or re.fullmatch(r"[-=_ ]{3,}", "".join(cells)):
+            page.remarks[number] = " ".join(cells).strip()[:500]
             continue
         if any(cells[len(headings) :]) or (grid.aligned and len(cells) < len(headings)):
             raise InputError(f"row {number} has {len(cells)} cells for {len(headings)} headings. Mend or remove it.")
@@ -186,7 +196,16 @@ def _table(path: Path, encoding: str | None, sheet: str | None, overrides: Overr
     return page
 
 
-def _understand(page: _Page, overrides: Overrides, decimal: str | None) -> None:
+def _check_water(remarks: dict[int, str]) -> None:
+    for row, text in remarks.items():
+        if names_water(text):
+            raise InputError(
+                f"row {row}: {text!r:.80} speaks of the water, and no column gives its salinity. State it with "
+                f'--aqueous or in a column, or give --ignore "row {row}".'
+            )
+
+
+def _understand(page: _Page, overrides: Overrides, decimal: str | None, remarks: dict[int, str]) -> None:
     """Give each column its meaning, or refuse one that could change the answer."""
     overrides.check(page.headings)
     if not page.rows:
@@ -199,7 +218,11 @@ def _understand(page: _Page, overrides: Overrides, decimal: str | None) -> None:
             for roles in (("T", "potential", "conservative", "salinity"), ("depth", "p"))
         )
         page.marks = decimal + GROUPED if decimal else decimal_marks(small, large)
-    _assume_units(page)
+    for i in page.columns("depth"):  # a "water depth" that is the same in every row
+        if len(page.rows) > 2 and page.meanings[i].scale and len({cells[i] for _, cells in page.rows} - {""}) == 1:
+            page.meanings[i] = page.meanings[i]._replace(role="bottom")
+    if not any(map(names_unit, remarks.values())):
+        _assume_units(page)
     clear = {found.quantity for found in page.meanings if found.scale}
     clear |= {"depth", "p"} if clear & {"depth", "p"} else set()
     for i, (heading, text, found) in enumerate(zip(page.headings, texts, page.meanings, strict=True)):
@@ -217,7 +240,7 @@ def _understand(page: _Page, overrides: Overrides, decimal: str | None) -> None:
         elif not found.role and (could_matter(text, clear) or text not in (heading, "")):
             raise InputError(
                 f"column {heading!r} could change the answer, and is not understood. "
-                f'Say what it holds, as in --column "{heading}=salinity (psu)", {mend}.'
+                f'If it is the salinity, give --column "{heading}=salinity (psu)" or its other unit, {mend}.'
             )
         elif found.role == "cast" and len(names := {cells[i] for _, cells in page.rows} - {""}) > 1:
             raise InputError(f"column {heading!r} names {len(names)} casts. Give one at a time, {mend} to pool them.")
@@ -282,7 +305,8 @@ def _account(page: _Page, used: list[int]) -> None:
 
     used = used + page.columns("flag")
     read = ", ".join(f"{page.headings[i]!r} as {label(page.meanings[i])}" for i in used)
-    rest = ", ".join(repr(heading) for i, heading in enumerate(page.headings) if heading and i not in used)
+    others = [repr(heading) for i, heading in enumerate(page.headings) if heading and i not in used]
+    rest = ", ".join(others + [name_rows(page.remarks, most=6)] * bool(page.remarks))
     page.notes.append(f"read {read}{'; passed over ' * bool(rest)}{rest}.")
 
 

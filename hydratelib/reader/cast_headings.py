@@ -1,4 +1,4 @@
-"""What the heading of a column of a cast means, in plain words or in the codes of Sea-Bird, WOCE and Argo."""
+"""What the heading of a column of a cast means, in words or in the codes of Sea-Bird, WOCE, Argo and atlases."""
 
 import re
 from typing import NamedTuple
@@ -10,7 +10,9 @@ from hydratelib.core.constants import T0
 from .units import UNITS, unit_key, words
 
 LENGTHS = dict.fromkeys(["m", "meter", "meters", "metre", "metres", "mbsl"], 1.0) | {"km": 1e3}
-LENGTHS |= dict.fromkeys(["ft", "foot", "feet"], si.foot)
+LENGTHS |= (
+    dict.fromkeys(["ft", "foot", "feet"], si.foot) | dict.fromkeys(["fathom", "fathoms"], 6 * si.foot) | {"м": 1.0}
+)
 _PRACTICAL = 35.16504 / 35e3  # the mass fraction of sea salt for each unit of practical salinity
 _UNITS: dict[str, dict[str, tuple[float, float]]] = {  # SI value = scale × number + offset
     "depth": {name: (size, 0) for name, size in LENGTHS.items()},
@@ -18,7 +20,9 @@ _UNITS: dict[str, dict[str, tuple[float, float]]] = {  # SI value = scale × num
     "p": UNITS["p"],
     "T": UNITS["T"],
     "salinity": dict.fromkeys(["", "psu", "pss", "pss78", "psupss78", "1", "1e3", "0001"], (_PRACTICAL, 0))
-    | dict.fromkeys(["ppt", "gkg", "gkg1"], (1e-3, 0)),
+    | dict.fromkeys(["ppt", "gkg", "gkg1"], (1e-3, 0))
+    | dict.fromkeys(["wt%", "mass%"], (1e-2, 0))  # a bare % is often a mangled ‰
+    | dict.fromkeys(["ppm", "mgkg"], (1e-6, 0)),
     "conductivity": {"sm": (1, 0), "mscm": (0.1, 0), "uscm": (1e-4, 0), "μscm": (1e-4, 0)},
     "latitude": dict.fromkeys(["", "n", "north"], (1, 0)),
 }
@@ -26,18 +30,18 @@ UNIT_HELP = {
     "depth": "m or ft",
     "p": "dbar",
     "T": "°C, °F or K",
-    "salinity": "psu or g/kg",
+    "salinity": "psu, g/kg, ppm or wt %",
     "conductivity": "S/m or mS/cm",
     "latitude": "degrees north",
 }
 _NAMES = {
     "bottom": "(?:bottom|bot|floor|bed) depth",
-    "depth": "depth water|water depth|depth|dep|z|tiefe|profondeur|profundidade?",
-    "p": "pressure|press|pres|p|druck|pression|presion",
-    "T": "temperatur[ae]?|temp|t",
+    "depth": "depth water|water depth|depth|dep|z|tiefe|profondeur|profundidade?|глубина|深度|水深",
+    "p": "pressure|press|pres|p|druck|pression|presion|давление|压力",
+    "T": "temperatur[ae]?|temp|t|температура|温度|水温",
     "potential": "potential temperature|potential temp|pot temperature|pot temp|potemp|ptemp|tpot|theta|θ",
     "conservative": "conservative temperature|conservative temp|ct",
-    "salinity": "salinity|psal|salnty|sal|sp|s|salzgehalt|salinit[ae]t?|salinidade?",
+    "salinity": "salinity|psal|salnty|sal|sp|s|salzgehalt|salinit[ae]t?|salinidade?|соленость|盐度|塩分",
     "conductivity": "conductivity|cond",
     "latitude": "latitude|lat",
     "cast": "(?:station|stn|stnnbr|cast|castno|profile)(?: (?:id|no|number|name))?",
@@ -58,11 +62,15 @@ _CODES = {  # each stands for a heading with its unit
     r"gsw_cta[01]": "conservative temperature C",
     r"sal(?:00|11)|ctdsal": "salinity psu",
     r"gsw_saa[01]": "salinity g/kg",
+    r"t_[am]n": "temperature C",
+    r"s_[am]n|so": "salinity psu",
+    r"thetao": "potential temperature C",
     r"c(?:ond)?[01]s/m": "conductivity S/m",
     r"c(?:ond)?[01]ms/cm": "conductivity mS/cm",
 }
 _FILLER = (
     r"\b(?:in situ|insitu|ctd|(?:sea|salt|fresh) ?water|below (?:the )?(?:sea )?(?:level|surface)|sea|adjusted|"
+    r"mean|sample(?= depth)|measured|observed|"
     r"practical(?: salinity (?:scale|units?))?|its ?90|ipts ?68|water(?= (?:temp|pres|sal))|digiquartz|strain gauge)\b"
 )
 _FLAG = r"\b(?:flag w|flags?|qc|quality)\b"
@@ -122,3 +130,14 @@ def could_matter(heading: str, found: set[str]) -> bool:
         return True
     salty = re.search(r"\b(?:\w*salin\w*|p?sal|salt|psu|chlorinity|chloride|tds|conductance|conductivity)\b", text)
     return bool(salty) and not found & {"salinity", "conductivity"}
+
+
+def names_unit(remark: str) -> bool:
+    """Whether a title or a note speaks of another unit than a bare heading is taken in."""
+    return bool(re.search(r"(?i)\b(?:feet|ft|fathoms?|km|cm|fahrenheit)\b(?<!/km)(?<!/cm)|(?:°|deg\w* ?)F\b", remark))
+
+
+def names_water(remark: str) -> bool:
+    """Whether a title or a note says that the water is not the open sea's."""
+    stated = r"\b(?:salinity|s)\W{1,9}(?:(?:of|is|psu|ppt)\W+)?\d|\d ?(?:psu|ppt|‰)"
+    return bool(re.search(rf"(?i)\b(?:lake|fresh ?water|brackish|brine)\b|{stated}", remark))

@@ -20,7 +20,9 @@ class Overrides:
     met: set[str] = field(default_factory=set)
 
     @classmethod
-    def of(cls, column: Names | Mapping[str, str] = None, ignore: Names = None) -> "Overrides":
+    def of(cls, column: "Names | Mapping[str, str] | Overrides" = None, ignore: Names = None) -> "Overrides":
+        if isinstance(column, Overrides):  # one that two files share
+            return column
         if isinstance(column, Mapping):
             column = [f"{heading}={meaning}" for heading, meaning in column.items()]
         meanings = {}

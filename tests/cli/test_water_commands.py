@@ -53,6 +53,12 @@ def test_both_take_the_file_of_a_gas_analysis(cli, write):
         pd.testing.assert_frame_equal(cli(*command, "--gas", gas)[1], cli(*command, "--gas", text)[1])
 
 
+def test_zone_settles_a_doubt_in_either_of_its_files(cli, write):
+    gas, cast = write("Component,mol %\nMethane,99\nPeak 3,1\n", "gas.csv"), write(CAST.replace("Depth", "Dybde"))
+    row = cli("zone", cast, "--gas", gas, "--column", "Peak 3=C3", "--column", "Dybde (m)=depth (m)")[1]
+    assert row.top_m[0] == pytest.approx(hl.stability_zone("CH4=0.99;C3H8=0.01", **ZONE, gradient=0.04).top, abs=0.06)
+
+
 def test_the_diagram_has_depth_downward():
     from hydratelib.compendium.seabed import zone_figure
 

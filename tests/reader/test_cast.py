@@ -57,6 +57,11 @@ FORMS = {
     "potential": table({"p (dbar)": DBAR, "Potential temperature (°C)": THETA, "S (psu)": S}),
     "conservative": table({"p (dbar)": DBAR, "CT (°C)": gsw.CT_from_t(SA, C, DBAR), "Absolute Salinity (g/kg)": SA}),
     "conductivity": table({"p (dbar)": DBAR, "T (°C)": C, "Conductivity (mS/cm)": gsw.C_from_SP(S, C, DBAR)}),
+    "fathoms and per cent": table({"Depth (fathoms)": Z / 1.8288, "T mean (°C)": C, "Salinity (wt %)": SA / 10}),
+    "the depth of the water": table({"Water depth (m)": Z[-1], "Sample depth (m)": Z, "T (°C)": C, "S (psu)": S}),
+    "an atlas": table({"depth": Z, "t_an": C, "s_an": S}),
+    "a reanalysis": table({"depth": Z, "thetao": THETA, "so": S}),
+    "Russian": table({"Глубина, м": Z, "Температура, °C": C, "Солёность": S}),
     "no units": table({"depth": Z, "temperature": C, "salinity": S}),
     "Argo": table({"PRES": DBAR, "TEMP": spoilt(C, 9), "TEMP_QC": spoilt(0 * C + 1, 4), "PSAL": S}),
     "Sea-Bird's long names": table({"Pressure, Strain Gauge [db]": DBAR, "Temperature [ITS-90, deg C]": C}),
@@ -179,3 +184,13 @@ def test_a_damaged_file_is_read_or_refused(form, write):
         except hl.InputError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+@pytest.mark.parametrize("title", ["Lake Baikal", "Salinity: 20", "# brackish, 7 psu", "Depths in feet"])
+def test_a_title_that_contradicts_what_would_be_assumed_stops_the_run(tmp_path, title):
+    (path := tmp_path / "cast.csv").write_text(f"{title}\n" + table({"Depth": Z, "Temperature": C}), encoding="utf-8")
+    with pytest.raises(hl.InputError, match=r"--aqueous|no unit"):
+        read_cast(path)
+    assert "passed over row 1" in read_cast(path, ignore="row 1").notes[-1]
+    if "feet" not in title:
+        assert read_cast(path, needs_water=False).salinity is None
