@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib.core.constants import Array, Index
+from hydratelib.core.constants import ATM, Array, Index
 from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed, fractions
 from hydratelib.core.roots import find_root
@@ -154,6 +154,7 @@ class _Line:
         status[np.isnan(T)] = "no dose: the interval is not known here"
         i = np.flatnonzero(np.isfinite(added))
         feed = self.dosed(added[i], i)
-        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.state(feed, T[i], self.p[i]))
+        vacuum = self.p[i] < ATM / 2, "p is under half an atmosphere. Is it in Pa?"  # in bar or kPa, no dose is needed
+        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.state(feed, T[i], self.p[i]), vacuum)
         added[i] = np.where(added[i] > 0, feed.w[:, feed.solutes.index(self.inhibitor)], 0.0)
         return added, status

@@ -47,3 +47,8 @@ def test_a_negative_margin_is_refused():
 def test_another_glycol_is_not_offered_meg_in_its_place():
     with pytest.raises(hl.InputError, match="TEG is not modelled"):
         hl.inhibitor_dose("CH4", "TEG", T=277.0, p=1e7)
+
+
+def test_a_pressure_in_bar_psi_or_kpa_is_not_called_free_of_hydrate():
+    dose = hl.inhibitor_dose("CH4", "MEG", T=277.0, p=[100, 1450, 10_000])
+    assert all("Is it in Pa?" in status for status in (*dose.status, *dose.status_high))
