@@ -3,17 +3,20 @@
 Each stand-in is chosen to err on the warm side. physics/doubts.py estimates how much it can matter.
 """
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
 
 from .constants import Array
 from .errors import InputError
-from .species import COMPONENTS, MINOR
+from .species import COMPONENTS, MINOR, molar_mass
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
 MOST_PROMOTER = 0.02  # likewise for MCH, which is then a liquid
+_ROUNDING = 1.5e-3  # a sum that is shorter may hide a guest that matters
+_LUMPS = {name for name in MINOR if name in ("C4", "C5") or name.endswith("+")}
 
 TREATMENTS = {
     "water": "left out, and the rest scaled to 1; the gas is taken as wet unless water_in_gas is given",
@@ -24,6 +27,22 @@ TREATMENTS = {
 TREATMENTS["heavy"] = TREATMENTS["cut"] = TREATMENTS["bystander"]
 
 
+def without_subtotals(moles: dict[str, Array]) -> dict[str, Array]:
+    """C6+ beside C6, C7 and C8+ is their sum, and no further component. So is C4 beside both butanes."""
+    moles = dict(moles)
+    for lump, formula in (("C4", "C4H10"), ("C5", "C5H12")):
+        if {lump, f"i-{formula}", f"n-{formula}"} <= set(moles):
+            isomers = moles[f"i-{formula}"] + moles[f"n-{formula}"]
+            moles[lump] = np.where(np.isclose(isomers, moles[lump], rtol=0.03, atol=0), 0, moles[lump])
+    lumps = sorted((int(match[1]), name) for name in moles if (match := re.fullmatch(r"C(\d+)\+", name)))
+    for carbons, lump in reversed(lumps):
+        lighter = [name for number, name in lumps if number <= carbons]
+        members = [moles[name] for name in moles if name not in lighter and molar_mass(name) > 0.014 * carbons - 0.007]
+        if members:
+            moles[lump] = np.where(np.isclose(sum(members), moles[lump], rtol=0.03, atol=0), 0, moles[lump])
+    return moles
+
+
 def checked_gas(found: dict[str, Array]) -> dict[str, Array]:
     """Mole fractions that add up to 1, with or without their water. A stated total of 100 makes them per cent."""
     gas = {name: amount for name, amount in found.items() if name != "total"}
@@ -31,6 +50,11 @@ def checked_gas(found: dict[str, Array]) -> dict[str, Array]:
     if "total" in found:
         scale = np.where((found["total"] > 50) & (wet > 50), 100, 1)
         gas, wet = {name: amount / scale for name, amount in gas.items()}, wet / scale
+    if not gas.keys().isdisjoint(_LUMPS):  # a lump that completes the gas equals its members by chance
+        fewer = without_subtotals(gas)
+        better = np.abs(sum(fewer.values()) - 1) < np.abs(wet - 1)
+        gas = {name: np.where(better, fewer[name], amount) for name, amount in gas.items()}
+        wet = np.asarray(sum(gas.values()))
     dry = np.asarray(wet - gas.get("H2O", 0))
     stated = [np.where(found["total"] > 50, found["total"] / 100, found["total"])] if "total" in found else []
     for total in [*stated, np.array(1.0)]:
@@ -59,6 +83,16 @@ def stand_ins(gas: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Array]
             target = MINOR[name].stand_in if name in minor else name
             moles[target] = moles.get(target, 0) + amount
     return {name: moles[name] for name in COMPONENTS if name in moles}, minor
+
+
+def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:
+    """A sentence if something may be missing. Half a per cent of propane warms methane's boundary by some 3 K."""
+    if (least := np.min(sum(gas.values()), initial=1)) > 1 - _ROUNDING:
+        return ()
+    return (
+        f"The gas adds up to only {100 * least:.1f} %, and is scaled to 100. "
+        "If the rest is propane, butane or H2S, hydrate forms at a higher temperature than this.",
+    )
 
 
 def treatment(names: Iterable[str]) -> tuple[str, ...]:

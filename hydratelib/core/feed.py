@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
-from .analysis import checked_gas, stand_ins, treatment
+from .analysis import checked_gas, shortfall, stand_ins, treatment
 from .constants import Array, Index
 from .errors import InputError, common_shape, numbers
-from .species import ARGUMENTS, canonical, molar_mass, parse_composition, unmodelled
+from .species import ARGUMENTS, SOLUTES, canonical, molar_mass, parse_composition, recognise, unmodelled
 
 Composition = str | Mapping[str, ArrayLike]
 
@@ -48,7 +48,8 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
         raise InputError(f"{argument}: give names and fractions, like {example}, not {given!r:.60}.")
     found: dict[str, Array] = {}
     for spelling, value in given.items():
-        if unmodelled(str(spelling)) and not numbers(f"{argument}[{spelling!r}]", value).any():
+        foreign = unmodelled(str(spelling)) or (argument == "gas" and recognise(str(spelling)) in SOLUTES)
+        if foreign and not numbers(f"{argument}[{spelling!r}]", value).any():  # as a simulator lists them
             continue
         name = canonical(spelling, argument)
         if name in found:
@@ -87,7 +88,8 @@ def make_feed(
     promoter = None if promoter is None else canonical(promoter, "promoter")
     total = moles.sum(axis=1)
     shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
-    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, treatment(minor)), shape
+    notes = treatment(minor) + shortfall(analysis)
+    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes), shape
 
 
 def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:

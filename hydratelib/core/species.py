@@ -13,7 +13,7 @@ from .parameters import DATA, parameters
 GASES = {
     "CH4": "methane, C1",
     "C2H6": "ethane, C2",
-    "C3H8": "propane, C3",
+    "C3H8": "propane, C3, n-propane",
     "i-C4H10": "isobutane, i-butane, iC4, iso-C4, iso-C4H10, 2-methylpropane",
     "n-C4H10": "n-butane, butane, nC4, normal butane",
     "i-C5H12": "isopentane, i-pentane, iC5, iso-C5, iso-C5H12, 2-methylbutane",
@@ -36,7 +36,7 @@ SOLUTES = {
     "MgCl2": "magnesium chloride",
     "methanol": "MeOH, CH3OH, CH4O",
     "ethanol": "EtOH, C2H5OH",
-    "MEG": "ethylene glycol, monoethylene glycol, EG, 1,2-ethanediol, C2H6O2",
+    "MEG": "ethylene glycol, monoethylene glycol, EG, 1,2-ethanediol, ethane-1,2-diol, C2H6O2",
     "seawater": "sea salt",  # the mass fraction is that of the salt
     "THF": "tetrahydrofuran",
 }

@@ -1,11 +1,11 @@
 """From amounts in any unit to the library's own: mole fractions of a gas and mass fractions of a solution."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from hydratelib.core.analysis import without_subtotals
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import SUM_TOLERANCE
 from hydratelib.core.parameters import parameters
@@ -39,7 +39,7 @@ def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = Non
     parts = [part for part in parts if part.species != "total" and part.kind != "balance"]
 
     moles, masses = _by_basis(parts, open_ended > 0, blame, zero)
-    _drop_subtotals(moles)
+    moles = without_subtotals(moles)
     y, w = sum(moles.values(), zero), sum(masses.values(), zero)
     for part in balance:
         left = part.values * np.maximum(1 - y - w, 0)
@@ -105,20 +105,6 @@ def _by_basis(parts: Sequence[Part], open_ended: np.ndarray, blame: Blame, zero:
 
 def _too_high(species: str) -> str:
     return f"the limit of {species} is too high to count as zero. Give a number."
-
-
-def _drop_subtotals(moles: dict[str, Array]) -> None:
-    """C6+ beside C6, C7 and C8+ is their sum, and no further component. So is C4 beside both butanes."""
-    for lump, formula in (("C4", "C4H10"), ("C5", "C5H12")):
-        if {lump, f"i-{formula}", f"n-{formula}"} <= set(moles):
-            isomers = moles[f"i-{formula}"] + moles[f"n-{formula}"]
-            moles[lump] = np.where(np.isclose(isomers, moles[lump], rtol=0.03, atol=0), 0, moles[lump])
-    lumps = sorted((int(match[1]), name) for name in moles if (match := re.fullmatch(r"C(\d+)\+", name)))
-    for carbons, lump in reversed(lumps):
-        lighter = [name for number, name in lumps if number <= carbons]
-        members = [moles[name] for name in moles if name not in lighter and molar_mass(name) > 0.014 * carbons - 0.007]
-        if members:
-            moles[lump] = np.where(np.isclose(sum(members), moles[lump], rtol=0.03, atol=0), 0, moles[lump])
 
 
 def _on_one_basis(moles: dict[str, Array], masses: dict[str, Array], zero: Array) -> tuple[dict[str, Array], Array]:

@@ -98,3 +98,16 @@ def test_a_message_offers_only_what_the_model_takes(model):
         hl.equilibrium(
             {"CH4": 0.5} | {name: 1 - 0.5 * (name != "CH4")} if model == "joint" else name, p=[], model=model, **given
         )
+
+
+def test_a_subtotal_beside_its_parts_is_not_counted_again():
+    gas = {"CH4": 0.976, "iC4": 0.003, "nC4": 0.003, "nC6": 0.012, "C7": 0.006}
+    meant = hl.equilibrium(gas, p=5e6).T
+    assert pytest.approx(meant) == hl.equilibrium(gas | {"C4": 0.006, "C6+": 0.018, "methanol": 0}, p=5e6).T
+    by_chance = make_feed({"CH4": 0.98, "nC6": 0.01, "C6+": 0.01})[0]
+    assert by_chance.minor["C6+"] == pytest.approx(0.01)
+
+
+def test_a_gas_that_falls_short_says_so():
+    assert "only 99.2 %" in hl.equilibrium({"CH4": 0.992}, p=5e6).notes[0]
+    assert not hl.equilibrium({"CH4": 0.9995}, p=5e6).notes
