@@ -15,7 +15,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.3
   - papermill>=2.6
-  - scipy>=1.15
+  - scipy>=1.16
   - tqdm>=4.66
   - xlrd>=2.0.1
   - pip
