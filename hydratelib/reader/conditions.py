@@ -1,6 +1,7 @@
 """The temperature, the pressure, the cell size and the water in the gas, in each row."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -92,6 +93,12 @@ def check_state(sheet: Sheet, T: pd.Series, p: pd.Series) -> None:
     if not (columns := sheet.columns("T", "p")):
         raise InputError('has no column of temperatures or pressures. Name one, as in --column "Heading=p (bar)".')
     sheet.blame(T.isna() & p.isna(), columns[0], "has neither T nor p. Give one, or start the row with #.")
+    order, amounts = list(sheet.headings), sheet.columns("solute", "aqueous", "amount", "component")
+    for first, second in combinations(columns, 2):
+        at = order.index(second)
+        between = set(amounts) & set(order[:at]) and set(amounts) & set(order[at:])
+        if sheet.headings[first] == sheet.headings[second] and between and second not in ("T_K", "p_MPa"):
+            raise sheet.refuse(second, f"repeats {first!r}, as tables side by side do. Put one under the other.")
     for column in sheet.columns("T"):
         sheet.blame(T <= 100, column, "is 100 K or less, and looks like °C. Correct the unit.")
     for column in sheet.columns("p"):

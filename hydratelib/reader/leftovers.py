@@ -132,6 +132,13 @@ def _adds_gas(text: str, stated: Stated) -> bool:
     return bool(gases_named(" ".join(_DOSE.findall(text[:2000]))) - stated.gases)
 
 
+def _lists_gas(remark: Remark, stated: Stated) -> bool:
+    """Whether a row of an analysis, such as "C3, 10", stands outside the table and the gas of an option lacks it."""
+    name, value, *_ = [*filter(None, remark.cells), "", ""]
+    listed = is_number(value) and re.search("[1-9]", value) and (heading := classify(name)).role == "component"
+    return bool(listed and stated.gases and not stated.gas_in_file and set(heading.species) - stated.gases)
+
+
 def _is_gas(text: str) -> bool:
     """Whether a cell is nothing but gases and their amounts."""
     names = [name for name in re.split(r"[+;,/=]|\b[\d.]+\b ?(?:mol|vol|wt)? ?%?", text[:200]) if name.strip()]
@@ -172,8 +179,8 @@ def check_remarks(sheet: Sheet, stated: Stated, overrides: Overrides) -> None:
             fault = _starts_section(sheet, remark, solutes, stated)
         elif stated.aqueous_option is None and ((solutes and states_solution(remark.text)) or unnamed):
             fault = "names a solute that no column gives. State it with --aqueous or in a column"
-        elif _adds_gas(remark.text, stated):
-            fault = "gives a gas which would be left out. Put it in --gas"
+        elif _adds_gas(remark.text, stated) or _lists_gas(remark, stated):
+            fault = "gives a gas which would be left out. Put it in --gas, which may be this very file"
         else:
             fault = ""
         if fault := fault or _changes_basis(sheet, remark.text):

@@ -198,6 +198,11 @@ def test_psu_is_sea_salt(write):
     assert column(write, "p (bar)\n50", "aqueous", gas="CH4", aqueous="35 psu") == ["seawater=0.035"]
 
 
+def test_an_analysis_above_the_points_can_be_their_gas(write):
+    path = write("Component,mol%\nC1,90\nC3,10\n\np (bar),T (C)\n50,4")
+    assert hl.read_table(path, gas=path).gas.tolist() == ["CH4=0.9;C3H8=0.1"]
+
+
 def test_a_trace_joins_the_gas_of_the_option(write):
     assert amounts(write, "p (bar),H2S (ppm)\n50,8000\n50,n.d.", "gas", gas="CH4") == [pytest.approx(SOUR), {"CH4": 1}]
 
@@ -337,6 +342,8 @@ def test_layouts(write, text, expected):
         ("p (bar),NaCl (wt% in water),MEG (wt%)\n50,10,40", "only a part"),
         ("p (bar),Remark\n50,sour gas (8 % H2S)", "gives a gas"),
         ("Gas with 8 mol% H2S\np (bar)\n50", "row 1.*gives a gas"),
+        ("p (bar),MEG (wt%),,p (bar),MeOH (wt%)\n100,30,,100,20", "side by side"),
+        ("Component,mol%\nC1,90\nC3,10\n\np (bar),T (C)\n50,4", "row 3.*gives a gas"),
         ("p (MPa)\n<5", "not a number"),
         ("p (MPa)\n5-6", "column's unit"),
     ],
