@@ -143,9 +143,11 @@ def fixed_point(update: Function, start: Array, tolerance: float = 1e-11, iterat
 
     Near a critical point plain substitution crawls. So every fourth step leaps ahead: at first along the
     dominant eigenvector, which is free, and for the points still open after that by Newton's method.
+    A point that comes back to where it was is in a cycle, as across a jump of `update`, and is given up.
     """
     result, error = start.astype(float), np.zeros(len(start))
     index, x, old = np.arange(len(start)), result.copy(), np.zeros(start.shape)
+    visited: list[Array] = []
     for iteration in range(1, iterations + 1):
         if not index.size:
             break
@@ -153,7 +155,11 @@ def fixed_point(update: Function, start: Array, tolerance: float = 1e-11, iterat
         size = np.abs(step).max(axis=1)
         x = result[index] = x + step
         error[index] = size
+        keep = size > tolerance
         if iteration % 4 == 0 and iteration > 16:
+            for earlier in visited[-8:]:
+                keep &= ~(np.abs(x - earlier[index]).max(axis=1) < 1e-8 * size)
+            visited.append(result.copy())
             x = x - step + _newton(update, x - step, step, index)
         elif iteration % 4 == 0:
             with np.errstate(all="ignore"):
@@ -161,7 +167,7 @@ def fixed_point(update: Function, start: Array, tolerance: float = 1e-11, iterat
                 leap = np.where(ratio < 1, np.minimum(ratio / (1 - ratio), 0.5 / size), 0)
             x = x + np.nan_to_num(leap)[:, None] * step
         old = step
-        if not (keep := size > tolerance).all():
+        if not keep.all():
             index, x, old = index[keep], x[keep], old[keep]
     return result, error
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from hydratelib.core.roots import find_root, first_root, guess_root
+from hydratelib.core.roots import find_root, first_root, fixed_point, guess_root
 
 
 def test_first_root_finds_a_narrow_window_and_reports_none():
@@ -19,3 +19,14 @@ def test_a_guess_is_the_root_of_a_smooth_function_and_nan_without_one():
     with np.errstate(all="ignore"):
         guess = guess_root(lambda x, i: np.exp(x) - target[i], np.zeros(3), -5, 5, slope=1.5)
     assert guess == pytest.approx([np.log(0.5), np.log(3), np.nan], nan_ok=True, abs=1e-9)
+
+
+def test_fixed_point_gives_up_on_a_cycle_and_not_on_its_neighbour():
+    calls = []
+
+    def update(x, index):
+        calls.append(index)
+        return np.where(index[:, None] == 0, np.where(x > 0, -1.0, 1.0), np.cos(x))
+
+    x, error = fixed_point(update, np.ones((2, 1)))
+    assert error[0] > 1 and abs(np.cos(x[1, 0]) - x[1, 0]) < 1e-10 and len(calls) < 60
