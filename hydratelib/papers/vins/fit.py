@@ -33,8 +33,10 @@ class LatticeFit:
     structure: str
     alpha: tuple[Estimate, ...]
     a0: Mapping[str, Estimate]
-    points: pd.DataFrame  # the rows used, with weight and residual_angstrom (measured minus fitted)
-    notes: tuple[str, ...]  # rows left out, and what the data could not determine
+    points: pd.DataFrame
+    """The rows used, with weight and residual_angstrom (measured minus fitted)."""
+    notes: tuple[str, ...]
+    """Rows left out, and what the data could not determine."""
 
     @property
     def AD(self) -> float:
