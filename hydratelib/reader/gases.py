@@ -164,6 +164,6 @@ def require_gas(sheet: Sheet, gas: pd.Series) -> None:
     ):
         raise InputError(
             "does not say which gas it is for. Give it with --gas or gas=, as CH4, as CH4=0.9;C3H8=0.1 or as the "
-            "file of a gas analysis, or add a column 'gas'."
+            "file of a gas analysis (which may be this file, or FILE#SHEET), or add a column 'gas'."
         )
     sheet.blame(gas == "", "gas", "is empty. Name the gas.")

@@ -40,10 +40,10 @@ def _set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-_RESULTS = _set(  # computed, compared or uncertain: never the thing itself
-    "calc calculated cal computed model pred predicted sim simulated fit fitted u unc uncertainty err error sd std "
-    "stdev sigma dev deviation aad aard ard residual delta diff difference tolerance accuracy precision rsd ln log "
-    "log10 lg"
+_COMPUTED = _set("calc calculated cal computed model pred predicted sim simulated fit fitted")
+_RESULTS = _COMPUTED | _set(  # computed, compared or uncertain: not the thing itself
+    "u unc uncertainty err error sd std stdev sigma dev deviation aad aard ard residual delta diff difference "
+    "tolerance accuracy precision rsd ln log log10 lg"
 )
 _OWN_OUTPUT = re.compile(r"dose_(?:high_)?(?:mass_fraction|status)|T_(?:low|high)_K|.*_input")
 
@@ -55,6 +55,7 @@ def classify(heading: str) -> Heading:
         return Heading()
     text = re.sub(r"(?<=.)\(?(?:±|\+/-) ?[\d.,]+\)?", " ", text)  # "p ± 0.02 (MPa)" is p, and "± (MPa)" is not
     text = re.sub(r"(?<=[/(\[]) ?10\^?5 ?Pa\b", "bar", re.sub(r"^10\^?2 ?[·×]? ?(?=[wxy])", "100 ", text))
+    text = re.sub(r"(?i)(\[[^\]]+\]) ?\(([\w ]*(?:pressure|temperature))\)$", r"\2 \1", text)  # PT [bara] (Pressure)
     if re.search(r"[δΔ∆±σθ]", text) or not words(text):
         return Heading()
     if ratio := re.fullmatch(r"n\(?([^/()]+)\)?\s*/\s*n\(?([^/()]+)\)?", text, re.I):
@@ -189,9 +190,11 @@ _IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
     "expansion shrinkage compression fill filling filled liquid vapour vapor ice sand clay silt sediment toc pore "
     "sw sh sg so phi φ watercut wc cage small large transmittance transmission absorbance intensity area flow rate "
     "time t p temperature pressure depth dissociated formed converted melted remaining released recovered success "
-    "blockage plugging cpu"
+    "blockage plugging cpu memory drift noise scatter hysteresis span fs leak frequency cost"
 )
-_WHERE = _set("feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i")
+_WHERE = _set(
+    "feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i"
+) | _set("comp master")
 _IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")
 _SALINITY = _set("salinity sal psal salinitat salinite salinidad salinidade salzgehalt")
 _CONCENTRATION = _set("conc concentration amount molality molarity")
@@ -207,7 +210,12 @@ def _amount(text: str) -> Heading:
     names, rest = species_in(text)
     others = set(words(rest))
     if others & _RESULTS or (others & _OTHER_THINGS and not solutes_named(text)):
-        return Heading()
+        if len(names) != 1 or others & _RESULTS - _COMPUTED:
+            return Heading()
+        if names[0] in SOLUTES:  # a computed amount may be the only one
+            return Heading("aqueous?" * (_has_share(rest) and not others & (_IN_GAS | {"y"})))
+        trace = _share(" ".join(others & {"ppm", "ppmv"}), _WHERE)  # no sum would show that it is missing
+        return Heading("gas?", share=trace) if trace and trace.trace and "solubility" not in others else Heading()
     if len(names) == 1 and names[0] in SOLUTES:
         if others & (_IN_GAS | {"y"}):  # what has evaporated
             return Heading()

@@ -62,7 +62,9 @@ def check_strangers(sheet: Sheet) -> None:
 
 def _stop(sheet: Sheet, column: str) -> None:
     numbers = any(map(is_number, sheet.distinct(column)))
-    if not (used := sheet.holds_something(column)).any() or not (numbers or solutes_named(column)):
+    if not (used := sheet.holds_something(column)).any() or not (
+        numbers or solutes_named(column) or unmodelled(column)
+    ):
         return
     if name := next(filter(None, map(unmodelled, [*column.split("("), *re.split(r"[\W_]", column)])), None):
         why = str(UnknownSpecies("aqueous", name)).removeprefix("aqueous: ")
@@ -81,7 +83,7 @@ def check_columns(sheet: Sheet, stated: Stated) -> None:
         if not stated.solution_in_file and stated.aqueous_option is None:
             _stop(sheet, column)
     for column in sheet.columns("gas?"):
-        if not stated.gas_in_file and gases_named(column) - stated.gases:
+        if (not stated.gas_in_file or sheet.headings[column].share.trace) and gases_named(column) - stated.gases:
             _stop(sheet, column)
     for column in sheet.columns("", "unit", "label"):
         settled = column in sheet.said or column in sheet.units.values()

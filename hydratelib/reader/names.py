@@ -17,7 +17,8 @@ _VAGUE = (
     r"(?:[dt]r?i|mono|poly)?(?:ethylene? ?|propylene? ?)?gl[yi][ck]ols?|glycerol|alcohol|(?:iso)?propanol|m?etanol|"
     r"méthanol|метанол|антифриз|antifreeze|brines?|salts?|salinity|NaC[I1]|"
     r"saline|sea[ _-]?water|(?:formation|produced)[ _]water|inhibitors?|tds|dissolved[ _]solids|chlorides?|urea|"
-    r"ammonia|formate|acetone|dioxane|tbab|tbac|(?:Na|K|Ca|Mg|Li|Zn|NH4|Ba|Sr)\d?(?:Cl|Br|SO4|HCO3|CO3|NO3)\d?"
+    r"ammonia|formate|acetone|dioxane|tbab|tbac|D2O|heavy[ _]water|"
+    r"(?:Na|K|Ca|Mg|Li|Zn|NH4|Ba|Sr)\d?(?:Cl|Br|SO4|HCO3|CO3|NO3)\d?"
 )
 _KNOWN = {
     alias.lower(): name

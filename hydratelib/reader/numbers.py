@@ -27,7 +27,7 @@ _PRINTED = re.compile(
     [*†‡ᵃᵇᶜᵈᵉᶠ]*\s*(?P<rest>.*)""",
     re.S | re.X,
 )
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–‐，．", "0123456789-+---,.")
+_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–‐‑‒，．", "0123456789-+-----,.")
 
 
 def _printed(text: str) -> re.Match[str] | None:

@@ -15,6 +15,13 @@ _APART = re.compile(  # a label, or a column with a unit of its own
     r"(?i)^(?:run|date|time|no|id|sample|well|case|remarks?|notes?|comments?|refs?|reference|source|method|structure|"
     r"phases?)\b|[(\[].+[)\]]$"
 )
+_QUALIFIES = {  # a short group with such a word changes what the column under it means
+    "solute": re.compile(
+        r"(?i)\b(?:required|needed|inject\w+|lean|rich|loss\w*|uncertaint\w+|option|alternative|case|scenario|"
+        r"in (?:the )?(?:gas|vapou?r|condensate)|per kg|salt-free)\b"
+    ),
+    "p": re.compile(r"(?i)^\W*gauge\W*$"),
+}
 
 
 def _spread(cells: list[str], under: list[str]) -> list[str]:
@@ -77,6 +84,8 @@ def _joined(name: str, group: str, below: str) -> str:
 def _under(group: str, name: str) -> str:
     """A heading with what its group adds: a unit for a name, or a name for a unit."""
     heading, over = classify(name), classify(group)
+    if heading.role in _QUALIFIES and len(group.split()) < 5 and _QUALIFIES[heading.role].search(group):
+        return name if group == name else f"{group} {name}"
     if not group or group == name or heading.valid:
         return name
     if heading.role in ("T", "p"):

@@ -39,7 +39,7 @@ def amounts(write, text, argument, **options):
         ("p (kPa)", "(5.4 ± 0.1)×10^3", 5.4), ("p (MPa)", "5.4*", 5.4), ("p (MPa)", "'5.4", 5.4),
         ("p (kPa)", "5\u202f400", 5.4), ("p (kPa)", "5'400", 5.4), ("p (Pa)", "5.400.000", 5.4),
         ("p (bar)", "54 bara", 5.4), ("p (Pa)", "5,400E+06", 5.4), ("p (Pa)", "5.400E+06", 5.4),
-        ("p (MPa)", "5.400", 5.4),
+        ("p (MPa)", "5.400", 5.4), ("PT [bara] (Pressure)", "50", 5),
     ],
 )  # fmt: skip
 def test_pressures(write, heading, cell, MPa):
@@ -187,11 +187,32 @@ SOUR = {"CH4": 0.992, "H2S": 0.008}
         ("C1|C7+|C7+ MW|C7+ density (kg/m3)", "99|1|120|750", {"CH4": 0.99, "C7+": 0.01}),
         ("Gas", "10 % propane in methane", MIX), ("Gas", "CH4 + 8000 ppm H2S", SOUR),
         ("C1|iC4|nC4|C4", "99.4|0.3|0.3|0.6", {"CH4": 0.994, "i-C4H10": 0.003, "n-C4H10": 0.003}),
+        ("Comp Mole Frac (Methane)|Master Comp Mole Frac (Propane)", "0.9|0.1", MIX),
         ("C1|C3|Methane number", "90|10|70", MIX), ("CH4 (mol%)|C3H8 (mol%)|Water (wt%)|MEG (wt%)", "90|10|70|30", MIX),
     ],
 )  # fmt: skip
 def test_gases(write, heading, cell, expected):
     assert amounts(write, f"p (bar)|{heading}\n50|{cell}", "gas") == [pytest.approx(expected, rel=1e-3)]
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("CP", "yes"), ("Solvent", "D2O"), ("Note", "in heavy water")])
+def test_a_word_for_what_stabilises_hydrate_stops_the_run(write, heading, cell):
+    with pytest.raises(hl.InputError, match=f'--ignore "{heading}"'):
+        read(write(f"p (bar),{heading}\n50,{cell}"), gas="CH4")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [",,Required dose\n{},MEG (wt%)", ",,Injected\n{},MEG (wt%)", ",,per kg of water\n{},NaCl (wt%)",
+     "{},MEG calc (wt%)", "{},H2S loading (ppm)", "{},Simulated H2S (ppmv)"],
+)  # fmt: skip
+def test_an_amount_with_a_word_that_changes_it_is_neither_used_nor_dropped(write, header):
+    with pytest.raises(hl.InputError, match="--ignore"):
+        read(write(header.format("p (bar),CH4 (mol%)") + "\n50,100,20"))
+
+
+def test_every_dash_of_a_journal_is_a_minus(write):
+    assert column(write, "T (C)\n−2\n–2\n\u20112\n\u20122", "T_K", gas="CH4") == pytest.approx([271.15] * 4)
 
 
 def test_psu_is_sea_salt(write):
@@ -241,6 +262,8 @@ DOSED = [(5.0, "NaCl=0.03;MEG=0.2")]
         ("Sample point;p (bar);Remark\nHead, north;50;dry, clean\nBase, south;60;wet, dirty", PLAIN),
         ("T, K;P, MPa\n280,5;5,0\n281,5;6,0", PLAIN),
         ("p, MPa\n5,0\n6,0", PLAIN),
+        ("Gauge,\np (MPa),T (K)\n4.898675,280\n5.898675,281", PLAIN),
+        (",In gas phase\np (MPa),MeOH (wt%)\n5,3\n6,3", PLAIN),
         ("| T (K) | p (MPa) |\n|---|---|\n| 280 | 5 |\n| 281 | 6 |", PLAIN),
         ("Sample point   Line pressure (bar)\n------------   ------\nWell head A    50\nRiser base     60", PLAIN),
         ("T/K p/MPa\n280.1 ± 0.1 5.00 ± 0.02\n281.2(1) 6.00(3)", PLAIN),
