@@ -38,8 +38,9 @@ def main() -> None:
     if peer:
         output = subprocess.run(shlex.split(peer), capture_output=True, text=True, check=True).stdout
         theirs = json.loads(output.splitlines()[-1])
-    for name, target in TARGETS.items():
-        ours, inverse = seconds(name, 200, 50), seconds(name, 200, 50, "T")
+    # In turns, over some seconds: a busy spell of a shared machine can outlast all the runs of one curve.
+    rounds = [[[seconds(name, 200, 10, known) for known in "pT"] for name in TARGETS] for _ in range(20)]
+    for (name, target), (ours, inverse) in zip(TARGETS.items(), np.min(rounds, axis=0), strict=True):
         line = f"{name}, 200 points: {1e3 * ours:.1f} ms"
         if theirs:
             line += f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target {target})"
