@@ -34,9 +34,9 @@ SOLUTES = {
     "KCl": "potassium chloride",
     "CaCl2": "calcium chloride",
     "MgCl2": "magnesium chloride",
-    "methanol": "MeOH, CH3OH, CH4O",
-    "ethanol": "EtOH, C2H5OH",
-    "MEG": "ethylene glycol, monoethylene glycol, EG, 1,2-ethanediol, ethane-1,2-diol, C2H6O2",
+    "methanol": "MeOH, CH3OH, CH4O, methyl alcohol",
+    "ethanol": "EtOH, C2H5OH, ethyl alcohol",
+    "MEG": "ethylene glycol, monoethylene glycol, EG, ethanediol, 1,2-ethanediol, ethane-1,2-diol, C2H6O2",
     "seawater": "sea salt",  # the mass fraction is that of the salt
     "THF": "tetrahydrofuran",
 }

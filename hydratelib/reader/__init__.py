@@ -29,6 +29,7 @@ from .layout import blocks, find_header
 from .numbers import plain_number
 from .overrides import Names, Overrides
 from .sheet import AMOUNTS, Sheet, cut
+from .solutions import find_names
 
 Kind = Literal["equilibria", "lattice", "solution"]
 
@@ -146,6 +147,7 @@ def _values(
     if kind == "lattice":
         return values | {"guest": _guests(page, given["gas"])}
     check_state(page, values["T_K"], values["p_MPa"])
+    find_names(page)
     leftovers.check_strangers(page)
     strict = kind == "equilibria" or bool(page.columns("p"))  # a table of other properties may name a solute freely
     values |= compositions(page, given, strict) | moisture(page)

@@ -16,6 +16,7 @@ from .units import Share, share_name
 Blame = Callable[[np.ndarray, str], None]  # takes a mask of the rows at fault, and what is wrong with them
 
 HIGHEST_LIMIT = {"gas": 1e-3, "aqueous": 1e-2}  # "<0.01 %" counts as zero, but "<5 %" could be a great deal
+NEGLIGIBLE = 50e-6  # of an unknown component; as much H2S moves the boundary of methane by under 0.1 K
 UNNORMALISED = 0.05  # how far from 100 % a stated total may lie
 
 
@@ -26,6 +27,11 @@ class Part(NamedTuple):
     share: Share
     values: Array
     kind: str = ""  # as in Amount; the values of a "balance" are 1 where the cell says so
+
+
+def unknown_fraction(value: float, share: Share) -> float:
+    """The mole fraction of a component whose molar mass is not known, as if it were sulfur. `value` is in SI."""
+    return value / (0.032 if share.basis == "mass/gas" else 1)
 
 
 def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = None) -> dict[str, Array]:

@@ -145,7 +145,8 @@ def _sea_bird(path: Path, encoding: str | None) -> _Page | None:
     if re.search(rb"^# file_type = binary", start, re.M):
         raise InputError("is a binary .cnv file. Convert it to ASCII with Sea-Bird's Translate.")
     text = read_text(path, encoding or "latin-1")[0]
-    headings = [name.strip() for name in re.findall(r"^# name \d+ = ([^:\n]+)", text, re.M)]
+    named = re.findall(r"^# name \d+ = ([^:\n]+):?(.*)", text, re.M)
+    headings = [(long if code in ("pr", "depS", "depF") else code).strip() for code, long in named]  # old, with no unit
     page = _Page(headings, [], [])
     if bad := re.search(r"^# bad_flag = *([-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)", text, re.M):
         page.bad_value = float(bad[1])
@@ -181,6 +182,8 @@ def _table(path: Path, encoding: str | None, sheet: str | None, overrides: Overr
     if not (grid := load(path, encoding, sheet, find)):
         raise InputError('has no headings of a cast. Head the columns like "Depth (m)" and "Temperature (°C)".')
     headings, body = [cell.lstrip("# ") for cell in grid.rows[grid.header][1]], grid.rows[grid.header + 1 :]
+    if grid.aligned and "-" in headings:  # an XBT's export parts its headings by dashes
+        headings = " ".join(headings).split(" - ")
     if body and not any(re.fullmatch(r"[-+]?[\d.,]{2,}|[02-9]", cell) for cell in body[0][1]):  # a row of units
         units = [unit.strip("#()[] ") for unit in body.pop(0)[1]] + [""] * len(headings)
         headings = [f"{name} ({unit})" if unit else name for name, unit in zip(headings, units, strict=False)]

@@ -7,7 +7,7 @@ from scipy import constants as si
 
 from hydratelib.core.constants import T0
 
-from .units import UNITS, unit_key, words
+from .units import UNITS, unit_key, without_uncertainty, words
 
 LENGTHS = dict.fromkeys(["m", "meter", "meters", "metre", "metres", "mbsl"], 1.0) | {"km": 1e3}
 LENGTHS |= (
@@ -97,7 +97,7 @@ def meaning(heading: str) -> Meaning:
         heading = plain
     if re.fullmatch(r"PRES(?:_ADJUSTED)?", heading):  # Argo's
         heading = "pressure dbar"
-    text = " ".join(words(heading.replace("‰", " ppt")))
+    text = " ".join(words(without_uncertainty(heading).replace("‰", " ppt")))
     text = re.sub(r"centimet(?:er|re)", "cm", text).replace("millisiemens", "ms").replace("microsiemens", "us")
     if re.match(r"(qv|qf)\b", text):
         return Meaning("flag", of="previous")

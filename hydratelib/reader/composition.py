@@ -138,6 +138,8 @@ def _is_label(text: str, stated: str, argument: str, has_columns: bool) -> bool:
     if argument == "promoter" or SPREADSHEET_ERROR.fullmatch(text) or "=" in text:
         return False
     named = gases_named(text) if argument == "gas" else solutes_named(text)
+    if argument == "gas" and has_columns and re.search(r"(?i)\b(?:low|no|without|free|lean)\b", text):
+        named = set()  # "Low CO2 case"
     if not stated:  # columns that say zero
         return argument == "aqueous" and has_columns and not named and text.lower() not in ("yes", "true")
     fits = named - {ANY} <= species_of(stated)

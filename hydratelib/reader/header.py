@@ -7,8 +7,8 @@ from functools import lru_cache
 from hydratelib.core.species import SOLUTES, unmodelled
 
 from .moisture import water_unit
-from .names import plain, solutes_named, species_in, states_solution
-from .units import UNITS, Share, share_of, share_unit, unit_key, words
+from .names import parted, plain, solutes_named, species_in, states_solution
+from .units import UNITS, Share, share_of, share_unit, unit_key, without_uncertainty, words
 
 STATE = ("T", "p", "T?", "p?")  # the roles that make a row a header
 
@@ -53,9 +53,11 @@ def classify(heading: str) -> Heading:
     text = plain(heading.replace("º", "°")).strip()
     if len(text) > 120 or not words(text) or _OWN_OUTPUT.fullmatch(text):
         return Heading()
-    text = re.sub(r"(?<=.)\(?(?:±|\+/-) ?[\d.,]+\)?", " ", text)  # "p ± 0.02 (MPa)" is p, and "± (MPa)" is not
+    text = without_uncertainty(text)
     text = re.sub(r"(?<=[/(\[]) ?10\^?5 ?Pa\b", "bar", re.sub(r"^10\^?2 ?[·×]? ?(?=[wxy])", "100 ", text))
     text = re.sub(r"(?i)(\[[^\]]+\]) ?\(([\w ]*(?:pressure|temperature))\)$", r"\2 \1", text)  # PT [bara] (Pressure)
+    text = re.sub(r"(?i)\b(?:p\.s\.u|p\.p\.[mt])\b", lambda dotted: dotted[0].replace(".", ""), text)
+    text = parted(re.sub(r"(?i)(?<=cm)\^(?=2)|\bsq\.? ?(cm)", lambda square: "cm2" * bool(square[1]), text))
     if re.search(r"[δΔ∆±σθ]", text) or not words(text):
         return Heading()
     if ratio := re.fullmatch(r"n\(?([^/()]+)\)?\s*/\s*n\(?([^/()]+)\)?", text, re.I):
@@ -190,12 +192,17 @@ _IN_PER_CENT = _set(  # the other things that a bare per cent is known to be of
     "expansion shrinkage compression fill filling filled liquid vapour vapor ice sand clay silt sediment toc pore "
     "sw sh sg so phi φ watercut wc cage small large transmittance transmission absorbance intensity area flow rate "
     "time t p temperature pressure depth dissociated formed converted melted remaining released recovered success "
-    "blockage plugging cpu memory drift noise scatter hysteresis span fs leak frequency cost"
+    "blockage plugging cpu memory drift noise scatter hysteresis span fs leak frequency cost "
+    "wetness"
 )
 _WHERE = _set(
     "feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i"
-) | _set("comp master")
+) | _set("comp master components")
 _IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")
+_OF_SOLUTE = _set("dose dosage loading dissolved glycol alcohol tds")
+_OF_WATER = re.compile(  # which water it is, and how its volume was measured
+    r"(?i)(?<![a-z])(?:(?:free|produced|formation|pore|bottom)(?=[ _]?water)|before mixing|at (?:15|20|25) ?°? ?C\b)"
+)
 _SALINITY = _set("salinity sal psal salinitat salinite salinidad salinidade salzgehalt")
 _CONCENTRATION = _set("conc concentration amount molality molarity")
 _FORMULA = re.compile(r"(?:[inc]-?)?C\d*H\d+(?:[ONS]\d*|OH)?|NH3|SF6|CF4|R-?\d\d+a?|CP|(?i:others?|unknowns?|inerts?)")
@@ -206,22 +213,26 @@ _SYMBOL = re.compile(
 
 
 def _amount(text: str) -> Heading:
-    text = _SYMBOL.sub(r"\1 ", text)
+    text = _OF_WATER.sub(" ", _SYMBOL.sub(r"\1 ", text)).strip() or text
     names, rest = species_in(text)
     others = set(words(rest))
-    if others & _RESULTS or (others & _OTHER_THINGS and not solutes_named(text)):
-        if len(names) != 1 or others & _RESULTS - _COMPUTED:
+    if re.fullmatch(r"(?i)(?:do|o2|oxygen)\W+\w+/(?:l|kg)\W*", text):  # dissolved
+        return Heading()
+    if others & _RESULTS or (others & _OTHER_THINGS and not solutes_named(text) and not _dose_unit(text)):
+        if others & _RESULTS - _COMPUTED:
             return Heading()
-        if names[0] in SOLUTES:  # a computed amount may be the only one
+        if solutes_named(text):  # a computed amount may be the only one
             return Heading("aqueous?" * (_has_share(rest) and not others & (_IN_GAS | {"y"})))
+        if len(names) != 1:
+            return Heading()
         trace = _share(" ".join(others & {"ppm", "ppmv"}), _WHERE)  # no sum would show that it is missing
         return Heading("gas?", share=trace) if trace and trace.trace and "solubility" not in others else Heading()
     if len(names) == 1 and names[0] in SOLUTES:
         if others & (_IN_GAS | {"y"}):  # what has evaporated
             return Heading()
-        share = _share(rest, _WHERE | _IN_WATER | {"c"} | ({"m", "b"} if "kg" in others else set()))
+        share = _share(rest, _WHERE | _IN_WATER | _OF_SOLUTE | {"c"} | ({"m", "b"} if "kg" in others else set()))
         return Heading("solute", share=share, species=names) if share else Heading("stranger")
-    if len(names) == 1 and not solutes_named(rest):
+    if len(names) == 1 and not solutes_named(rest) and not (names[0] == "H2O" and "in water" in " ".join(words(text))):
         share = share_of([word for word in words(rest) if word not in _WHERE | _IN_GAS])
         if names[0] not in ("H2O", "total"):
             return _component(names, share, rest)
@@ -264,22 +275,32 @@ def _unnamed(text: str, gases: bool, water: bool) -> Heading:
     every, solutes = set(words(text)), solutes_named(text)
     if every & {"conductivity", "activity", "aw", "ionic", "chlorinity"}:
         return Heading("aqueous?")
-    if solutes and every & (_OTHER_THINGS | {"sg", "gravity"}):
+    if solutes and every & (_OTHER_THINGS - {"hydrate", "loading"} | {"sg", "gravity"}):
         return Heading("aqueous?")
     if solutes or _ION.match(text) or _FORMULA.fullmatch(re.split(r"[\s(\[_/]", text)[0]) or unmodelled(text):
         return Heading("stranger")
-    share = _share(re.sub(r"(?<=[ wxy_])\d$| \d(?= )", "", text), _IN_WATER)  # as in w1 and "Amount 2 (wt %)"
+    share = _share(
+        re.sub(r"(?<=[ wxy_])\d$| \d(?= )", "", text), _IN_WATER | {"phase", "the"}
+    )  # as in w1 and "Amount 2 (wt %)"
     look_alike = re.fullmatch(r"\W*(?:m|M|mm|[pP]c|Fr)\W*", text)  # a length or a number, not m/m
     if share and (share.scale or every & _CONCENTRATION) and not look_alike:
         vague = share.name == "fraction" and not share.basis
         return Heading(
             "amount", share=share, loose=vague or text.lower() in ("%", "percent", "z") or every == {"amount", "mol"}
         )
+    if dose := _dose_unit(text):
+        return Heading("amount", share=dose)
     if _has_share(text) or (gases and "%" in text) or every & _CONCENTRATION - {"amount"}:
         return Heading("stranger")
     if every & {"%", "percent", "pct", "‰", "ppt"} and not (water or every & _IN_PER_CENT or every == {"%"}):
         return Heading("stranger")  # a solute may go by any name, in any language
     return Heading("gas?" * gases)
+
+
+def _dose_unit(text: str) -> Share | None:
+    """The unit of a heading such as "Nominal loading (wt %)", if it is surely that of a concentration."""
+    share = _share(text, _IN_WATER | _OF_SOLUTE | _set("initial nominal strength level value quantity c"))
+    return share if share and share.scale and share.basis else None
 
 
 def _has_share(text: str) -> bool:

@@ -8,6 +8,7 @@ import pandas as pd
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import COMPONENTS, UnknownSpecies, molar_mass, parse_composition, recognise, unmodelled
 
+from .amounts import NEGLIGIBLE, unknown_fraction
 from .composition import is_system, species_of
 from .conditions import mend
 from .header import classify
@@ -22,6 +23,7 @@ from .units import UNITS, is_unit, share_unit, unit_key, words
 _NOT_OF_THE_SYSTEM = re.compile(  # columns whose cells may name any substance
     r"\b(?:title|citation|ref|references?|source|paper|publication|authors?|operator|doi|via|journal|url|status)\b"
 )
+_FLOW = re.compile(r"(?i)(?:m?l|m[3³]|kg|t|lb|gal|bbl) ?/ ?(?:s|min|hr?|d|day)|gp[mhd]|bpd")
 AIR = 0.029  # kg/mol
 _DOSE = re.compile(r"(?i)[\d.,]{1,9} ?(?:wt|mass|vol|mol)?\.? ?(?:%|ppmv?) (?:of )?\w+")
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
@@ -36,7 +38,6 @@ class Stated:
     solutes: set[str]  # with the promoter
     gas_in_file: bool
     solution_in_file: bool
-    gas_option: str | None
     aqueous_option: str | None
 
     @classmethod
@@ -46,7 +47,7 @@ class Stated:
         with_columns = {name for column in sheet.columns("solute") for name in sheet.headings[column].species}
         solutes = promoters | ({ANY} | solutes | with_columns if in_file else set())
         has_gas = bool(sheet.columns("gas", "component", "ratio", "compounds"))
-        return cls(gases, solutes, has_gas, in_file, given["gas"], given["aqueous"])
+        return cls(gases, solutes, has_gas, in_file, given["aqueous"])
 
 
 def check_strangers(sheet: Sheet) -> None:
@@ -56,8 +57,30 @@ def check_strangers(sheet: Sheet) -> None:
     for column in sheet.columns("component"):
         if column.rstrip(".") in ("Co", "co") and not any(map(is_number, sheet.distinct(column))):  # a company
             sheet.recast(column)
+    for column in sheet.columns("water"):
+        if (texts := sheet.distinct(column)) and not any(is_number(text) or text[0] == "#" for text in texts):
+            sheet.recast(column, "aqueous" * may_name_solute("\n".join(texts)))  # the kind of water
     for column in sheet.columns("stranger"):
-        _stop(sheet, column)
+        if not _adds_nothing(sheet, column):
+            _stop(sheet, column)
+
+
+def _adds_nothing(sheet: Sheet, column: str) -> bool:
+    """Whether it is a subtotal or a mere trace beside a gas analysis, or the flow or grade of a given solute."""
+    unit = re.search(r"[(\[]([^()[\]]+)[)\]]\s*$", column)
+    if solutes := solutes_named(column):
+        given = {name for other in sheet.columns("solute") for name in sheet.headings[other].species}
+        is_prose = not any(is_number(text) or solutes_named(text) for text in sheet.distinct(column)[:1000])
+        return solutes <= given and bool(_FLOW.fullmatch(unit[1]) if unit else is_prose)
+    share = share_unit(unit[1]) if unit else None
+    if not share or not share.scale or all(sheet.headings[other].share.trace for other in sheet.columns("component")):
+        return False
+    if not share.trace:
+        return share.basis == "mole" and bool(re.match(r"(?i)(?:sub)?total\b|sum\b|Σ", column))
+    plain = all(re.fullmatch(r"\d+(?:[.,]\d\d?)?|< ?\d(?:[.,]\d\d?)?", text) for text in sheet.distinct(column))
+    if small := plain and unknown_fraction(sheet.numbers(column).max() * share.scale, share) <= NEGLIGIBLE:
+        sheet.notes.append(f"has a trace in {column!r}, which is left out.")
+    return small
 
 
 def _stop(sheet: Sheet, column: str) -> None:
@@ -185,7 +208,7 @@ def check_remarks(sheet: Sheet, stated: Stated, overrides: Overrides) -> None:
             fault = "gives a gas which would be left out. Put it in --gas, which may be this very file"
         else:
             fault = ""
-        if fault := fault or _changes_basis(sheet, remark.text):
+        if fault := fault or _changes_basis(sheet, remark.text) or _other_delimiter(sheet, remark):
             raise InputError(f'{name}: {remark.text!r:.80} {fault}, or give --ignore "{name}".')
     titles = (
         remark for remark in sheet.remarks if remark.row < sheet.header_row and not nist and not stated.gas_in_file
@@ -209,6 +232,16 @@ def _starts_section(sheet: Sheet, remark: Remark, solutes: set[str], stated: Sta
     renames = sheet.columns("component") and any(classify(cell).role == "component" for cell in remark.cells[1:])
     if (renames and len(set(remark.cells)) > 1) or _other_unit(sheet, remark):
         return "may be a new header, or a change of unit. Give the rows under it a full header"
+    return ""
+
+
+def _other_delimiter(sheet: Sheet, remark: Remark) -> str:
+    """What is wrong with a remark that is the header of a table whose cells are parted in another way."""
+    for mark in (mark for mark in ",;\t|" if len(remark.cells) == 1 and mark in remark.text):
+        below = next((other.text for other in sheet.remarks[:200] if other.row == remark.row + 1), "")
+        pairs = zip(remark.text.split(mark), below.split(mark), strict=False)
+        if remark.text.count(mark) == below.count(mark) and any(classify(a).valid and is_reading(b) for a, b in pairs):
+            return "is the header of a table with another delimiter. Use one delimiter, split the file"
     return ""
 
 

@@ -16,8 +16,8 @@ _TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")
 _VAGUE = (
     r"(?:[dt]r?i|mono|poly)?(?:ethylene? ?|propylene? ?)?gl[yi][ck]ols?|glycerol|alcohol|(?:iso)?propanol|m?etanol|"
     r"méthanol|метанол|антифриз|antifreeze|brines?|salts?|salinity|NaC[I1]|"
-    r"saline|sea[ _-]?water|(?:formation|produced)[ _]water|inhibitors?|tds|dissolved[ _]solids|chlorides?|urea|"
-    r"ammonia|formate|acetone|dioxane|tbab|tbac|D2O|heavy[ _]water|"
+    r"saline|sea[ _-]?water|(?:formation|produced)[ _]water|inhibitors?|inh(?:ib)?|tds|dissolved[ _]solids|chlorides?|"
+    r"urea|ammonia|formate|acetone|dioxane|tbab|tbac|D2O|heavy[ _]water|"
     r"(?:Na|K|Ca|Mg|Li|Zn|NH4|Ba|Sr)\d?(?:Cl|Br|SO4|HCO3|CO3|NO3)\d?"
 )
 _KNOWN = {
@@ -30,6 +30,14 @@ _SOLUTE = re.compile(
     rf"(?<![a-z])(?:{'|'.join(map(re.escape, sorted(_KNOWN, key=len, reverse=True)))}|{_VAGUE}|"
     r"(?-i:EG|DEG(?![ .]?[CFKR]\b|[)\]]$))|(?<=%)deg|(?<=% )deg)(?![a-z])",
     re.I,
+)
+_NAME = "|".join(
+    [*sorted((name for name in (*_KNOWN, *GASES) if len(name) > 2), key=len, reverse=True), _VAGUE, "(?-i:EG|Sal)"]
+)
+_UNIT = "wt|vol|mol|mass|pp[mtb]|psu|pct|perc|conc|frac|mgl|gp?l"
+_RUN_IN = re.compile(  # a name with a unit or another word hard before or behind it
+    rf"(?:(?<![A-Za-z])(?=(?i:{_NAME})(?:[A-Z][a-z]{{2}}|Wt|(?i:{_UNIT})))|(?<=[a-z]{{2}})(?=[A-Z]))"
+    rf"((?i:{_NAME}))(?=[A-Z][a-z]|(?i:{_UNIT})|(?![^\W_]))"
 )
 _DENIED = re.compile(
     r"(?:\b(?:no|without|non|sans|ohne)|(?<![\d.,])0(?:[.,]0+)? ?(?:wt|mass|vol|mol)?\.? ?%)\W*$", re.I
@@ -47,6 +55,11 @@ _HOUSEKEEPING = re.compile(r"(?i)clean|rins|wash|flush|calibrat|cool|bath")
 def plain(text: str) -> str:
     """With ordinary digits for subscripts."""
     return text if text.isascii() else unicodedata.normalize("NFKC", text)
+
+
+def parted(heading: str) -> str:
+    """With spaces between words that run together, as in MeOHVolPct and NaClppm."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})", " ", _RUN_IN.sub(r" \1 ", heading)).strip()
 
 
 @lru_cache(maxsize=4096)
@@ -87,7 +100,9 @@ def solutes_named(text: str) -> set[str]:
         _KNOWN.get(match[0].lower()) or recognise(match[0]) or ("DEG" if match[0].upper() == "DEG" else ANY)
         for match in _SOLUTE.finditer(text)
         if not _DENIED.search(text[max(0, match.start() - 20) : match.start()])
-        and not re.match(r"(?i)[ -]free|\W*(?:\([^)]*\)\W*)?(?:none|no|0(?:[.,]0+)?(?![.,]?\d))\b", text[match.end() :])
+        and not re.match(
+            r"(?i)[ -]free|\W*(?:\([^)]*\)\W*)?(?:none|no|0(?:[.,]0+)?(?!\W{0,2}\d))\b", text[match.end() :]
+        )
     }
 
 

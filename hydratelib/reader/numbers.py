@@ -15,7 +15,11 @@ GROUPED = "g"  # among the marks: the other mark is known to group thousands
 DOUBT = "?"  # among the marks: nothing shows the decimal mark, and a point may group thousands
 SPREADSHEET_ERROR = re.compile(r"#(?:N/[AD]|NV|[A-ZÄÜ¡¿/0 ]+[!?])|#{3,}|Err:\d+")  # a failed cell, not a comment
 BARE = re.compile(r"[-+]?\d[\d.,]*(?:[eE][-+]?\d+)?")  # a number and nothing else
-_ABSENT = re.compile(r"n\.? ?d\.?|n/d|not detected|nil|tr\.?|traces?|b\.?d\.?l?\.?|<? ?(?:lod|loq|m?dl)", re.I)
+_ABSENT = re.compile(  # without its points and spaces
+    r"n/?d|nn|(?:not|none|non-?|un)detect(?:ed|able)?|absent|nil|tr|traces?|b(?:dl?|ld|ql|lq)|"
+    r"(?:<|below)?(?:lod|loq|m?dl|m?rl)|(?:<|below)(?:the)?(?:detection(?:limit)?|limit(?:ofdetection)?)",
+    re.I,
+)
 _THOUSANDS = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
 _PLAIN = re.compile(r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?")
 _DIGITS = r"[.,]?\d(?:[\d.,]|[\s'’](?=\d{3}(?!\d))){0,40}"
@@ -126,7 +130,8 @@ class Amount(NamedTuple):
 def amount(text: str, share: Share, marks: str = "") -> Amount:
     """A cell under a heading whose unit is `share`. What was not detected is zero."""
     if text[:1].isalpha() or text[:1] == "<":
-        if _ABSENT.fullmatch(text):
+        text = re.sub(r"(?i)^(?:less than|n\.?d\.? ?\(?<) ?([^()]+)\)?$", r"<\1", text)
+        if _ABSENT.fullmatch(re.sub(r"[. ]", "", text)):
             return Amount(0.0, share, "below")
         if text.lower().rstrip(".") in ("balance", "bal", "rest", "remainder"):
             return Amount(0.0, share, "balance")

@@ -17,8 +17,9 @@ from .units import Share
 NO_UNIT = Share()
 SEA_WATER = "seawater=0.035"  # what the bare name means
 _PURE_WATER = re.compile(
-    r"(?:(?:pure|fresh|distilled|deioni[sz]ed|demin\w*|di) ?)?(?:water|h2o)(?: only)?|0(?:[.,]0*)? ?%?|pure|fresh|"
-    r"no|nil|blank|uninhibited|(?:no|without) (?:inhibitor|salt|additive)s?|none",
+    r"(?:(?:pure|fresh|distilled|deioni[sz]ed|demin\w*|di|tap|condensed|ultra-?pure|milli-?q) ?)?"
+    r"(?:water|h2o)(?: only)?|0(?:[.,]0*)? ?%?|pure|fresh|no|nil|blank|false|without|not used|untreated|uninhibited|"
+    r"(?:no|without) (?:inhibitor|salt|additive)s?|none",
     re.I,
 )
 _IDLE = re.compile(r"(?i)\b(?:aq|aqueous|solution|brine|in water|of)\b\.?|[=:()\[\]]")

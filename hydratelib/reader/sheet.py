@@ -20,6 +20,7 @@ from .numbers import BLANKS, DOUBT, GROUPED, SPREADSHEET_ERROR, amount, decimal_
 from .units import UNITS, Share, is_unit
 
 AMOUNTS = ("component", "solute", "ratio", "water", "total", "amount")
+HIGHEST_PRESSURE = 3e9  # Pa, above that of any hydrate in equilibrium with water
 
 
 @dataclass
@@ -186,10 +187,19 @@ def _marks(sheet: Sheet, delimiter: str) -> str:
     for column in sheet.columns("T", "p", "a", "water_in_gas", *AMOUNTS):
         heading, texts = sheet.headings[column], sheet.texts(column).unique().tolist()
         if heading.role in ("p", "water_in_gas") or heading.share.trace:
-            large += texts
             size = UNITS["p"].get(heading.unit, (1, 0))[0]
+            for text in texts:  # 54,250 bar cannot be in the thousands
+                whole = re.match(r"\d{1,3}(?=,)", text)
+                (small if whole and 1e3 * int(whole[0]) * size > HIGHEST_PRESSURE else large).append(text)
             doubt |= size <= (2e5 if delimiter == ";" else 1e4) and any("." in text for text in texts)
         else:
             for text in texts:
                 (large if "pp" in text or "mg" in text else small).append(text)
-    return decimal_marks(small, large) or DOUBT * (doubt and delimiter not in ("", ","))
+    traces = (
+        text
+        for column in sheet.columns(*AMOUNTS)
+        if sheet.headings[column].share.trace
+        for text in sheet.distinct(column)
+    )
+    rounded = delimiter == "," and any(re.fullmatch(r"[1-9]\d{0,2},\d00", text) for text in traces)  # "35,000" ppm
+    return decimal_marks(small, large) or "." * rounded or DOUBT * (doubt and delimiter not in ("", ","))

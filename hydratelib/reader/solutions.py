@@ -1,6 +1,7 @@
 """The solution of each row, from a column for each solute, or from a column of names beside one of amounts."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,11 +13,30 @@ from hydratelib.core.species import GASES, ORGANICS, SALTS, SOLUTES, canonical, 
 from .amounts import Part, mass_fractions
 from .conditions import mend
 from .gases import as_text, one_a_species
+from .header import Heading
 from .names import solutes_named
 from .numbers import BLANKS, MISSING, is_number
 from .phrases import is_pure_water
 from .sheet import Sheet
-from .units import share_name, words
+from .units import Share, share_name, share_of, words
+
+
+def find_names(sheet: Sheet) -> None:
+    """Cells that name solutes explain a heading: "Glycol" beside "Glycol (wt %)", or "Salt" beside "Salinity (ppm)"."""
+    given = {name for column in sheet.columns("solute") for name in sheet.headings[column].species}
+    for column in sheet.columns("stranger", "aqueous"):
+        named = {recognise(text[:40]) for text in sheet.distinct(column)[:1000] if not is_pure_water(text)}
+        if not named or not named <= set(SOLUTES) - given:
+            continue
+        if sheet.headings[column].role == "stranger":
+            sheet.recast(column, "aqueous")
+        own = {*words(column), "inh", "dose", "dosage", "loading"}
+        for other in sheet.columns("stranger", "aqueous", "solute"):
+            lacking = named <= set(SALTS) and not sheet.columns("amount")
+            known = own | {"salinity"} if lacking else own
+            share = share_of([word for word in words(other) if word not in known])
+            if share and share.scale and other != column and other not in sheet.said:
+                sheet.headings[other] = Heading("amount", share=share)
 
 
 def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
@@ -28,6 +48,10 @@ def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
             sheet.recast(column)  # "Chemical: methane"
         elif numbers and (any(sheet.headings[column].share) or not sheet.columns("solute")):
             sheet.recast(column, "amount")
+    for column in sheet.columns("solute"):  # practical salinity has no unit, and no brine holds 28 to 42 % of sea salt
+        heading = sheet.headings[column]
+        if heading.species == ("seawater",) and not any(heading.share) and 28 <= sheet.numbers(column).max() <= 42:
+            sheet.headings[column] = replace(heading, share=Share("", 1e-3, "‰"))
     order, pairs = list(sheet.headings), {}
 
     def names_solutes(column: str) -> bool:
@@ -42,7 +66,7 @@ def sort_columns(sheet: Sheet, strict: bool) -> dict[str, str]:
     for column in sorted(amounts, key=lambda column: not sheet.headings[column].share.basis):
         if free:
             gaps = {name: order.index(column) - order.index(name) for name in free}
-            pairs[column] = min(free, key=lambda name: (abs(gaps[name]), gaps[name] < 0))
+            pairs[column] = min(free, key=lambda name: (name not in column, abs(gaps[name]), gaps[name] < 0))
             free.remove(pairs[column])
             sheet.recast(pairs[column], "names")
     for column in sheet.columns("aqueous"):
@@ -105,7 +129,11 @@ def _check_shares(sheet: Sheet, columns: list[str], w: dict[str, Array]) -> None
     for column in columns:
         (species,), name = sheet.headings[column].species, " ".join(words(column))
         is_sum = species == "seawater" and "sea" not in name
-        if column not in sheet.said and species in w and (is_sum or re.search(r"in (?:water|brine)(?! phase)", name)):
+        if (
+            column not in sheet.said
+            and species in w
+            and (is_sum or re.search(r"in (?:\w+ )?(?:water|brine)(?! phase)", name))
+        ):
             others = sum(amount for other, amount in w.items() if other != species and (other in SALTS or not is_sum))
             why = "may be the sum of the salts" if is_sum else "may be a share of only a part of the solution"
             sheet.blame((w[species] > 0) & (others > 0), column, f"{why}. {mend(column)}")
@@ -149,6 +177,8 @@ def check_water(sheet: Sheet, w: dict[str, Array]) -> None:
         if share.basis == "mole":
             rest = rest / (rest + molar_mass("H2O") * sum(amount / molar_mass(name) for name, amount in w.items()))
         if (short := (water > 0.05) & (rest - water > (0.08 if share.basis == "volume" else 0.011))).any():
+            for other in sheet.columns("amount") if not w else ():
+                raise sheet.refuse(other, f"names no solute, and {column!r} leaves room for one. {mend(other)}")
             message = f'leaves a part of the solution unnamed. Add its column, or give --ignore "{column}".'
             raise sheet.refuse(column, message, sheet.cells.index[short][0])
         if (over := water - rest > (0.08 if share.basis == "volume" else 0.011)).any() and w:

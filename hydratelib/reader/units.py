@@ -18,6 +18,11 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|[%‰]", re.sub(r"[\u0300-\u036f]", "", text).casefold())
 
 
+def without_uncertainty(heading: str) -> str:
+    """The heading "p ± 0.02 (MPa)" is that of p, and "± (MPa)" is not."""
+    return re.sub(r"(?<=.)\(?(?:±|\+/-) ?(?:[\d.,]+|(?:SD|u|σ|uncertainty)\b)\)?", " ", heading)
+
+
 # Temperature, pressure and length
 
 _AT = si.kgf / si.centi**2
@@ -34,7 +39,7 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {  # SI value = scale × numb
         "f": (si.degree_Fahrenheit, float(si.convert_temperature(0, "F", "K"))),
         "r": (si.degree_Fahrenheit, 0),
     },
-    "p": {name: (scale, 0.0) for name, scale in _PRESSURES.items() if name not in ("psi", "at")}
+    "p": {name: (scale, 0.0) for name, scale in _PRESSURES.items() if name != "psi"}
     | {name + "a": (scale, 0.0) for name, scale in _PRESSURES.items()}
     | {name + "g": (scale, si.atm) for name, scale in _PRESSURES.items()}
     | {"dbar": (si.deci * si.bar, si.atm)},  # the oceanographer's sea pressure, zero at the surface
@@ -45,7 +50,7 @@ _SPELLINGS = {
     "k": "kelvin degk к", "c": "celsius centigrade degc oc с", "f": "fahrenheit degf of", "r": "rankine degr",
     "a": "angstrom angstroms abs absolute абс", "g": "gauge gage rel relative изб", "pa": "pascal pascals па",
     "kpa": "kilopascal kilopascals кпа", "mpa": "megapascal megapascals мпа", "bar": "bars бар",
-    "barg": "baru", "mbar": "millibar",
+    "barg": "baru", "atg": "atu ati ати", "at": "ат", "kgcm2": "ksc", "mbar": "millibar",
     "atm": "atmosphere atmospheres атм", "dbar": "db dbars decibar decibars", "kgf": "кгс", "cm2": "см2",
     "": "in deg degree degrees grad per",
 }  # fmt: skip
@@ -100,11 +105,11 @@ def _molar_volume(celsius: float) -> float:
 _SM3, _NM3, _SCF = _molar_volume(15), _molar_volume(0), _molar_volume((60 - 32) / 1.8) / si.foot**3
 _SHARES = [  # each with its spellings, as words run together
     (Share("mass"), "wt wgt weight mass massic gew gewicht ma masse massique poids peso masa massa vekt мас масс"),
-    (Share("mole"), "mol mole moles molar molaire мол мольн"),
+    (Share("mole"), "mol mole molar molaire мол мольн"),
     (Share("volume"), "v vol volume volumetric об"),
     (Share("", 1.0, "fraction"), "fraction fractions frac fract fr"),
     (Share("", 1e-2, "%"), "% percent percentage pct pc"),
-    (Share("", 1e-3, "‰"), "‰ permil permille ppt partsperthousand psu pss pss78"),
+    (Share("", 1e-3, "‰"), "‰ permil permille ppt partsperthousand ooo 000 psu pss pss78"),
     (Share("", 1e-6, "ppm"), "ppm partspermillion"),
     (Share("", 1e-9, "ppb"), "ppb"),
     (Share("mass", 1.0, "fraction"), "w ww mm kgkg gg wtwt massenanteil gewichtsanteil 质量分数"),
@@ -112,13 +117,14 @@ _SHARES = [  # each with its spellings, as words run together
     (Share("volume", 1.0, "fraction"), "φ vv volvol"),
     (Share("mass", 1e-2, "%"), "100w g100g"),
     (Share("mole", 1e-2, "%"), "100x 100y 100z cmolmol"),
+    (Share("volume", 1e-2, "%"), "ml100ml"),
     (Share("mass", 1e-3, "g/kg"), "gkg mgg"),
-    (Share("mass", 1e-6, "ppm"), "ppmw ppmwt mgkg μgg ugg"),
+    (Share("mass", 1e-6, "ppm"), "ppmw ppmwt wppm ppmm mgkg μgg ugg"),
     (Share("mole", 1e-3, "mmol/mol"), "mmolmol"),
     (Share("mole", 1e-6, "ppm"), "ppmmol μmolmol umolmol"),
     (Share("volume", 1e-6, "ppm"), "ppmv vppm"),
     (Share("volume", 1e-9, "ppb"), "ppbv"),
-    (Share("mass/volume", 1.0, "g/L"), "gl gpl gdm3 kgm3 гл"),
+    (Share("mass/volume", 1.0, "g/L"), "gl gpl mgml gdm3 kgm3 гл"),
     (Share("mass/volume", 1e-3, "mg/L"), "mgl mgdm3 мгл"),
     (Share("mass/volume", 10.0, "g/100 mL"), "g100ml %wv wv%"),
     (Share("mole/volume", 1e3, "mol/L"), "moll moldm3 molarity kmolm3"),
@@ -130,6 +136,7 @@ _SHARES = [  # each with its spellings, as words run together
     (Share("mass/water", 1e-3, "g/kg of water"), "gkgwater gkgw"),
     (Share("mass/gas", 1e-6 * _SM3, "mg/Sm³"), "mgsm3 mgm3 kgmmsm3"),  # kg a mole of gas
     (Share("mass/gas", 1e-9 * _SM3, "µg/Sm³"), "μgsm3 μgm3 ugsm3 ugm3"),
+    (Share("mass/gas", 1e-12 * _SM3, "ng/Sm³"), "ngsm3 ngm3"),
     (Share("mass/gas", 1e-3 * _SM3, "g/Sm³"), "gsm3"),
     (Share("mass/gas", 1e-6 * _NM3, "mg/Nm³"), "mgnm3"),
     (Share("mass/gas", 1e-3 * _NM3, "g/Nm³"), "gnm3"),
@@ -139,7 +146,7 @@ _SHARES = [  # each with its spellings, as words run together
 ]
 _SHARE = {word: share for share, spellings in _SHARES for word in spellings.split()}
 _SAME = {"h2o": "water", "solvent": "water", "soln": "solution"}
-_SAME |= dict.fromkeys(["litre", "liter", "litres", "liters"], "l")
+_SAME |= dict.fromkeys(["litre", "liter", "litres", "liters"], "l") | {"moles": "mol", "gram": "g", "grams": "g"}
 _IDLE = {"per", "by", "in", "of", "1", "solution", "conc", "concentration", "content", "amount", "basis"}
 _GLUED = re.compile(r"\b(mole?|wt|weight|mass|vol)(pct|pc|percent|frac|fraction)\b")
 
@@ -147,7 +154,7 @@ _GLUED = re.compile(r"\b(mole?|wt|weight|mass|vol)(pct|pc|percent|frac|fraction)
 def share_of(parts: Sequence[str]) -> Share | None:
     """The unit that these words spell, such as `mass fraction (%)`, or None unless every word is part of it."""
     parts = [_SAME.get(word, word) for word in parts]
-    parts = _GLUED.sub(r"\1 \2", " ".join(parts)).split()
+    parts = _GLUED.sub(r"\1 \2", " ".join(parts).replace("per cent", "%")).split()
     found: list[Share] = []
     while parts:
         for end in range(min(len(parts), 7), 0, -1):

@@ -194,3 +194,17 @@ def test_a_title_that_contradicts_what_would_be_assumed_stops_the_run(tmp_path, 
     assert "passed over row 1" in read_cast(path, ignore="row 1").notes[-1]
     if "feet" not in title:
         assert read_cast(path, needs_water=False).salinity is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        cnv({"pr: pressure [db]": DBAR, "t068: temperature, IPTS-68 [deg C]": C, "sal00: salinity [PSU]": S}),
+        table({"Depth (m)": Z, "Temperature (C) ± 0.01": C, "Salinity": S}),
+        "Depth (m) - Temperature (°C) - Sound Velocity (m/s)\n" + table({0: Z, 1: C, 2: 1490}, sep="\t", header=False),
+    ],
+    ids=["old Sea-Bird", "uncertainty", "XBT"],
+)
+def test_older_headers(tmp_path, expected, text):
+    (path := tmp_path / "cast.txt").write_text(text, encoding="utf-8")
+    assert ends(read_cast(path)) == pytest.approx(expected, abs=3)

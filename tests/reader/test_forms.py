@@ -39,7 +39,9 @@ def amounts(write, text, argument, **options):
         ("p (kPa)", "(5.4 ± 0.1)×10^3", 5.4), ("p (MPa)", "5.4*", 5.4), ("p (MPa)", "'5.4", 5.4),
         ("p (kPa)", "5\u202f400", 5.4), ("p (kPa)", "5'400", 5.4), ("p (Pa)", "5.400.000", 5.4),
         ("p (bar)", "54 bara", 5.4), ("p (Pa)", "5,400E+06", 5.4), ("p (Pa)", "5.400E+06", 5.4),
-        ("p (MPa)", "5.400", 5.4), ("PT [bara] (Pressure)", "50", 5),
+        ("p (MPa)", "5.400", 5.4), ("PT [bara] (Pressure)", "50", 5), ("p (at)", "60", 5.88399),
+        ("P, kgf/cm^2 (abs)", "60", 5.88399), ("P (kg/sq.cm)", "60", 5.88399), ("p (atü)", "60", 5.985315),
+        ("p (bar)", "54,250", 5.425), ("p (MPa)", "5,400", 5.4),
     ],
 )  # fmt: skip
 def test_pressures(write, heading, cell, MPa):
@@ -71,7 +73,7 @@ def test_temperatures(write, heading, cell):
         "Hydrate saturation (%)", "Diameter (in)", "Run 1", "Enthalpy (kJ/mol)", "weight", "Gas volume (L)",
         "MW (g/mol)", "Z factor", "Water rate (bbl/d)", "Unit", "n", "R2", "Cell volume (cm3)",
         "Angle (DEG)", "95% CI", "CO2 capture (%)", "Pc", "Activity coefficient", "Choke (%)", "BS&W (%)",
-        "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)", "%",
+        "Tank level %", "Liquid fraction", "Amount (mol)", "Water content (%)", "%", "DO (mg/L)",
     ],
 )  # fmt: skip
 def test_a_column_that_cannot_matter_passes_through(write, other):
@@ -86,7 +88,8 @@ def test_a_column_that_cannot_matter_passes_through(write, other):
         "TDS (mg/L)", "TDS", "Glycol (wt%)", "Glycol", "Salt (%)", "Inhibitor (wt %)", "Inhibitor", "Concentration",
         "wt%", "Additive (wt%)", "KHI (ppm)", "Cl (mg/L)", "Na+ (ppm)", "NaBr (mol/kg)", "Lean MEG (wt%)",
         "MEG rate (L/h)", "MEG (lb/bbl)", "MEG (g)", "NaCl (mol)", "NaCl (mol/kg solution)", "CaCl2·2H2O (wt%)",
-        "Salinity", "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)", "Conductivity (mS/cm)",
+        "Salinity (0-40)", "Calculated TDS (mg/L)", "InhConc", "TDSppm", "MEG level (%)", "MEGRate",
+        "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)", "Conductivity (mS/cm)",
         "Brine density (kg/m3)", "Water activity", "SF6", "H2S (mg/L)", "H2S (ppt)", "Inlet CO2 (mol %)",
         "Total sulfur (ppm)", "Water (wt %)", "MeOH (m%)", "Molality", "Dose (wt %)", "Sal (wt%) NaBr", "THI (vol%)",
         "CO2/CH4", "T at 20 % MEG (C)", "MEG:water ratio", "Sucrose (% w/w)", "Chlorides", "glycerol mass fraction",
@@ -130,7 +133,13 @@ def test_a_column_that_could_matter_stops_the_run_until_it_is_ignored(write, oth
         ("NaCl (% w/v)", "10.707", {"NaCl": 0.1}), ("NaCl_g_per_L", "107.07", {"NaCl": 0.1}),
         ("NaCl (molar)", "1.832", {"NaCl": 0.1}), ("Salinity (psu)", "35", {"seawater": 0.035}),
         ("S (‰)", "35", {"seawater": 0.035}), ("10^2 w(NaCl)", "3", {"NaCl": 0.03}),
-        ("CNaCl (wt%)", "3", {"NaCl": 0.03}),
+        ("CNaCl (wt%)", "3", {"NaCl": 0.03}), ("NaClppm", "35000", {"NaCl": 0.035}), ("EGwt%", "30", {"MEG": 0.3}),
+        ("MeOHVolPct", "20", {"methanol": 0.1654}), ("Salinity (0/00)", "35", {"seawater": 0.035}),
+        ("Salinity (p.s.u.)", "35", {"seawater": 0.035}), ("Salinity", "35", {"seawater": 0.035}),
+        ("Pore water salinity (psu)", "35", {"seawater": 0.035}), ("MEG (wt% ± SD)", "30 ± 1", {"MEG": 0.3}),
+        ("Glycol (MEG) dose (weight per cent)", "30", {"MEG": 0.3}), ("MEG (mL/100 mL)", "30", {"MEG": 0.3234}),
+        ("Dissolved NaCl (grams per litre at 20 °C)", "107.07", {"NaCl": 0.1}),
+        ("Water", "seawater", {"seawater": 0.035}),
         ("Solution", "30 wt% MEG + 70 wt% water", {"MEG": 0.3}), ("Salinity (g/kg)", "35", {"seawater": 0.035}),
         ("S (PSU)", "35", {"seawater": 0.035}), ("Practical salinity", "35", {"seawater": 0.035}),
         ("Water salinity (ppm)", "35000", {"seawater": 0.035}), ("Salinity (wt% NaCl eq.)", "3.5", {"NaCl": 0.035}),
@@ -326,7 +335,7 @@ def test_layouts(write, text, expected):
         ("p (MPa),MEG (wt%),Water (wt%)\n5,30,60", "unnamed"),
         ("p (MPa),MEG (%),Well,Basis\n5,30,A,volume", "column 'Basis'"),
         ("Concentrations in vol %\np (MPa),MEG (%)\n5,30", "not by mass"),
-        ('p (MPa),NaCl (ppm)\n5,"35,000"', "35.000 or 35000"),
+        ('p (MPa),NaCl (ppm)\n5,"35,125"', "35.125 or 35125"),
         ("p (MPa);NaCl (mg/L)\n5;35.000", "35.000 or 35000"),
         ("Well;p (kPa)\nA;5.400", "--decimal"),
         ("Inlet pressure (bar),Outlet pressure (bar)\n50,40", "could be p, and so could"),
@@ -456,3 +465,52 @@ def test_a_table_of_a_solution_may_end_in_the_pure_liquid(write):
 def test_an_option_fills_a_blank_but_does_not_replace_a_zero(write, heading, none):
     table = read(write(f"p (bar),{heading}\n50,\n60,{none}"), gas="CH4", aqueous="MEG=0.3")
     assert table.frame().aqueous.tolist() == ["MEG=0.3"] and "differs from --aqueous" in table.problems[3]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "expected"),
+    [
+        ("Glycol,Glycol (wt%)", "MEG,30", "MEG=0.3"), ("Alcohol,wt% in water", "MeOH,20", "methanol=0.2"),
+        ("Inhibitor,Nominal loading (wt%)", "MEG,30", "MEG=0.3"), ("Chemical,Chemical dose (wt%)", "MEG,30", "MEG=0.3"),
+        ("Salt,Salinity (ppm)", "KCl,50000", "KCl=0.05"), ("NaCl (ppm)", '"35,000"', "NaCl=0.035"),
+        ("Inhibitor,Salt,Inhibitor (wt%),Salt (wt%)", "MEG,KCl,20,3", "KCl=0.03;MEG=0.2"),
+        ("Salt,Salt (wt%),Inhibitor,Inhibitor (wt%)", "KCl,0,MEG,20", "MEG=0.2"),
+        ("MEG (wt%),MEG rate (L/h),MEG grade", "30,50,technical", "MEG=0.3"),
+    ],
+)  # fmt: skip
+def test_columns_explain_each_other(write, headings, cells, expected):
+    assert column(write, f"p (bar),{headings}\n100,{cells}", "aqueous", gas="CH4") == [expected]
+
+
+def test_a_bare_salinity_that_could_be_per_cent_is_refused(write):
+    with pytest.raises(hl.InputError, match=r"'Salinity': has no unit"):
+        hl.read_table(write("p (bar),Salinity\n100,3.5"), gas="CH4")
+
+
+@pytest.mark.parametrize(
+    ("other", "harmless", "large"),
+    [("NH3 (ppm)", "20", "2000"), ("Hg (µg/m3)", "0.1", "9000000"), ("Water", "pure", "brine")],
+)
+def test_beside_an_analysis_a_stranger_passes_only_if_it_cannot_matter(write, other, harmless, large):
+    text = f"p (bar),C1 (mol%),N2 (mol%),Total inerts (mol%),{other}\n50,90,10,10,"
+    assert column(write, text + harmless, "gas") == ["CH4=0.9;N2=0.1"]
+    with pytest.raises(hl.InputError, match=other[:2]):
+        hl.read_table(write(text + large))
+
+
+@pytest.mark.parametrize("cell", ["ND (<0.01)", "below detection limit", "< L.O.D.", "less than 0.01", "Non-detect"])
+def test_what_was_not_detected_is_zero_beside_labels(write, cell):
+    text = f"Gas,Solution,p (bar),C1 (%),H2S (%)\nH2S-free case,Tap water,50,100,{cell}"
+    assert hl.read_table(write(text))[["gas", "aqueous"]].to_numpy().tolist() == [["CH4=1", ""]]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("T (K),p (MPa)\n280,5.4\n\nT (K);p (bar)\n280;90", "row 1.*header of a table with another delimiter"),
+        ("p (bar),Water (wt%),Additive (wt%)\n100,70,30", "column 'Additive.*--column"),
+    ],
+)
+def test_a_refusal_names_what_would_be_lost(write, text, words):
+    with pytest.raises(hl.InputError, match=words):
+        hl.read_table(write(text), gas="CH4")

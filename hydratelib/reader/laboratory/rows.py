@@ -5,6 +5,7 @@ import re
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, recognise, unmodelled
 
+from ..amounts import NEGLIGIBLE, unknown_fraction
 from ..cells import cell_at
 from ..header import classify
 from ..names import solutes_named, species_in, states_solution
@@ -14,7 +15,6 @@ from ..units import Share, cell_share
 from .columns import Sample, unit_in
 from .outline import GAS_ROLES, Line, Report, is_amount
 
-NEGLIGIBLE = 50e-6  # of an unknown component; as much H2S moves the boundary of methane by under 0.1 K
 VAPOUR = 2e-3  # of an inhibitor in the gas; to leave it out errs on the warm side
 _SUBTOTAL = re.compile(r"(?i)\b(?:(?:sub-? ?)?totals?|sum(?:me|a)?)\b")
 _IN_A_REMARK = re.compile(
@@ -175,7 +175,7 @@ class Reading:
     def _stranger(self, line: Line, item: Amount, inside: bool) -> None:
         """An amount of something that is not known is left out only where it cannot matter."""
         name, scale = line.name, item.share.scale or (1 if self._sum() < 1.5 else 0.01)
-        fraction = item.value * scale / (0.032 if item.share.basis == "mass/gas" else 1)  # as if it were sulfur
+        fraction = unknown_fraction(item.value * scale, item.share)
         lump = re.fullmatch(r"(?i)(?:C[23]|ethanes?|propanes?) ?(?:\+|plus)", name)
         if lump and {"C2H6", "C3H8"} & set(self.items):
             return
