@@ -102,8 +102,12 @@ def _same(first: str, second: str, argument: str) -> bool:
 def _cells(sheet: Sheet, column: str, argument: str) -> tuple[pd.Series, dict[str, str]]:
     """A column of compositions, and why each of the other texts in it is none."""
     share, faults = sheet.headings[column].share, {}
+    salinity = any(sheet.headings[other].species == ("seawater",) for other in sheet.columns("solute"))
 
     def parse(text: str) -> str:
+        if salinity and recognise(text) == "seawater":  # a label, then
+            faults[text] = "has no salinity. Give it."
+            return ""
         try:
             return composition(text, argument, share, sheet.marks)
         except InputError as error:

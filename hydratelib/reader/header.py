@@ -103,6 +103,7 @@ def _condition(text: str) -> Heading | None:
             return Heading("stranger")
         extra = set(name) - _QUANTITIES[role] - _PLAIN - _GAUGE - _ABSOLUTE
         extra |= {"in"} if re.search(r"(?i)(?<![a-z])in[\s_]*[(\[/_]", text) else set()  # the inlet
+        extra -= {"d", "h"} if re.match(r"(?i)[pt][_ ](?:d\b|d_|h ?[(\[/])", text) else set()  # dissociation, hydrate
         others = extra if known else set(words(text))
         if others & (_RESULTS | _DIFFERENCES) or unit in _OTHER_UNITS or (not unit and extra & _OTHER_UNITS):
             return Heading()
@@ -126,6 +127,7 @@ def _name_and_unit(text: str, role: str) -> tuple[list[str], str]:
     """The words of the name, and the unit. That may start at any word, but takes in the whole of a bracket."""
     opening = next((at.start() for at in re.finditer(r"[(\[{/,]", text) if words(text[: at.start()])), len(text))
     cuts = [word.start() for word in re.finditer(r"[^\W_]+", text[:opening])][1:]
+    cuts = [cut for cut in cuts if not re.match(r"(?i)[dghkm][\W_]+(?:pa|bar)", text[cut:])]  # P_d (bar) is not in dbar
     cuts += [opening] + [opening + close.end() for close in re.finditer(r"[)\]]", text[opening:])]
     keys = {cut: unit_key(re.sub(rf"(?i)\b(?:{'|'.join(_PLAIN)})\b", "", text[cut:])) for cut in cuts}
     cut = next((cut for cut, key in keys.items() if key in UNITS[role] or key in ("psi", "mPa", "Mbar")), opening)
@@ -199,7 +201,7 @@ _WHERE = _set(
     "feed dry normalised normalized norm initial composition phase the equivalent equiv eq as total i"
 ) | _set("comp master components")
 _IN_GAS, _IN_WATER = _set("gas vapour vapor"), _set("aq aqueous liquid salinity inhibitor salt brine")
-_OF_SOLUTE = _set("dose dosage loading dissolved glycol alcohol tds")
+_OF_SOLUTE = _set("dose dosage loading dissolved")
 _OF_WATER = re.compile(  # which water it is, and how its volume was measured
     r"(?i)(?<![a-z])(?:(?:free|produced|formation|pore|bottom)(?=[ _]?water)|before mixing|at (?:15|20|25) ?°? ?C\b)"
 )
@@ -230,6 +232,7 @@ def _amount(text: str) -> Heading:
     if len(names) == 1 and names[0] in SOLUTES:
         if others & (_IN_GAS | {"y"}):  # what has evaporated
             return Heading()
+        rest = re.sub(r"(?i)^(?:glycol|alcohol|tds)(?= ?\()", "", rest)  # "Glycol (MEG)"
         share = _share(rest, _WHERE | _IN_WATER | _OF_SOLUTE | {"c"} | ({"m", "b"} if "kg" in others else set()))
         return Heading("solute", share=share, species=names) if share else Heading("stranger")
     if len(names) == 1 and not solutes_named(rest) and not (names[0] == "H2O" and "in water" in " ".join(words(text))):
@@ -252,6 +255,7 @@ def _component(names: tuple[str, ...], share: Share | None, rest: str) -> Headin
 
 def _share(text: str, idle: frozenset[str]) -> Share | None:
     """The unit in what is left of a heading, where (M) is mol/L and (m) is molal."""
+    text = re.sub(r"(?<![^\W_])[mM](?=[\s_()]*[(\[/,] ?(?:mol|g))", "", text)  # the symbol in "m (mol/kg)"
     lone = re.fullmatch(r"(.*?)[(\[/\s]\s*(M|m|mM|[Mm]olar)[)\]\s]*", text, re.S)
     if lone and share_of([word for word in words(lone[1]) if word not in idle]) == Share():
         return share_unit(lone[2])
@@ -299,7 +303,7 @@ def _unnamed(text: str, gases: bool, water: bool) -> Heading:
 
 def _dose_unit(text: str) -> Share | None:
     """The unit of a heading such as "Nominal loading (wt %)", if it is surely that of a concentration."""
-    share = _share(text, _IN_WATER | _OF_SOLUTE | _set("initial nominal strength level value quantity c"))
+    share = _share(text, _IN_WATER | _OF_SOLUTE | _set("initial nominal strength value quantity b c"))
     return share if share and share.scale and share.basis else None
 
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError, name_rows
@@ -66,13 +67,16 @@ def check_strangers(sheet: Sheet) -> None:
 
 
 def _adds_nothing(sheet: Sheet, column: str) -> bool:
-    """Whether it is a subtotal or a mere trace beside a gas analysis, or the flow or grade of a given solute."""
+    """Whether it is a sum of other columns, a mere trace beside a gas analysis, or a given solute's flow or grade."""
     unit = re.search(r"[(\[]([^()[\]]+)[)\]]\s*$", column)
+    share = share_unit(unit[1]) if unit else None
+    if re.match(r"(?i)(?:total (?:salts?|inhibitors?|solutes?|dissolved)|tds)\b", column):
+        terms = [sheet.numbers(other) for other in sheet.columns("solute") if sheet.headings[other].share == share]
+        return bool(terms) and np.allclose(np.sum(terms, axis=0), sheet.numbers(column), rtol=0.01)
     if solutes := solutes_named(column):
         given = {name for other in sheet.columns("solute") for name in sheet.headings[other].species}
         is_prose = not any(is_number(text) or solutes_named(text) for text in sheet.distinct(column)[:1000])
         return solutes <= given and bool(_FLOW.fullmatch(unit[1]) if unit else is_prose)
-    share = share_unit(unit[1]) if unit else None
     if not share or not share.scale or all(sheet.headings[other].share.trace for other in sheet.columns("component")):
         return False
     if not share.trace:

@@ -107,11 +107,16 @@ def solute_columns(sheet: Sheet, pairs: dict[str, str]) -> pd.Series | None:
 
 def _named(sheet: Sheet, column: str, names: str) -> list[Part]:
     """Amounts of the solute that another column names."""
-    solute = sheet.convert(names, lambda text: "" if is_pure_water(text) else canonical(text, "aqueous"), "").to_numpy()
     parts = sheet.parts(column, "")
     some = sum(part.values * (not part.kind) for part in parts) > 0
-    sheet.blame((solute == "") & some, names, f"names no solute, though {column!r} gives an amount. Name it.")
     empty = sheet.cells[column].str.lower().isin(BLANKS)
+    dosed = set(sheet.cells[names][some | empty])  # beside a zero may stand any label, such as "Base case"
+
+    def species(text: str) -> str:
+        return canonical(text, "aqueous") if text in dosed and not is_pure_water(text) else ""
+
+    solute = sheet.convert(names, species, "").to_numpy()
+    sheet.blame((solute == "") & some, names, f"names no solute, though {column!r} gives an amount. Name it.")
     sheet.blame((solute != "") & empty, column, f"is empty, though {names!r} names a solute. Give its amount.")
     if any(part.share.scale is None and part.values.any() for part in parts):
         raise sheet.refuse(column, f"has no unit, such as wt % or vol %. {mend(column, 'concentration (UNIT)')}")

@@ -154,7 +154,9 @@ _GLUED = re.compile(r"\b(mole?|wt|weight|mass|vol)(pct|pc|percent|frac|fraction)
 def share_of(parts: Sequence[str]) -> Share | None:
     """The unit that these words spell, such as `mass fraction (%)`, or None unless every word is part of it."""
     parts = [_SAME.get(word, word) for word in parts]
-    parts = _GLUED.sub(r"\1 \2", " ".join(parts).replace("per cent", "%")).split()
+    if re.search(r"\bm (?:mol|g)\b", text := " ".join(parts)):  # milli, or a symbol
+        return None
+    parts = _GLUED.sub(r"\1 \2", text.replace("per cent", "%")).split()
     found: list[Share] = []
     while parts:
         for end in range(min(len(parts), 7), 0, -1):

@@ -41,7 +41,8 @@ def amounts(write, text, argument, **options):
         ("p (bar)", "54 bara", 5.4), ("p (Pa)", "5,400E+06", 5.4), ("p (Pa)", "5.400E+06", 5.4),
         ("p (MPa)", "5.400", 5.4), ("PT [bara] (Pressure)", "50", 5), ("p (at)", "60", 5.88399),
         ("P, kgf/cm^2 (abs)", "60", 5.88399), ("P (kg/sq.cm)", "60", 5.88399), ("p (atü)", "60", 5.985315),
-        ("p (bar)", "54,250", 5.425), ("p (MPa)", "5,400", 5.4),
+        ("P_d (bar)", "50", 5), ("P_g_Pa", "5000000", 5.101325), ("p (bar)", "54,250", 5.425),
+        ("P_h (MPa)", "5", 5), ("p (MPa)", "5,400", 5.4),
     ],
 )  # fmt: skip
 def test_pressures(write, heading, cell, MPa):
@@ -89,7 +90,7 @@ def test_a_column_that_cannot_matter_passes_through(write, other):
         "wt%", "Additive (wt%)", "KHI (ppm)", "Cl (mg/L)", "Na+ (ppm)", "NaBr (mol/kg)", "Lean MEG (wt%)",
         "MEG rate (L/h)", "MEG (lb/bbl)", "MEG (g)", "NaCl (mol)", "NaCl (mol/kg solution)", "CaCl2·2H2O (wt%)",
         "Salinity (0-40)", "Calculated TDS (mg/L)", "InhConc", "TDSppm", "MEG level (%)", "MEGRate",
-        "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)", "Conductivity (mS/cm)",
+        "NaCl (m mol/L)", "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)", "Conductivity (mS/cm)",
         "Brine density (kg/m3)", "Water activity", "SF6", "H2S (mg/L)", "H2S (ppt)", "Inlet CO2 (mol %)",
         "Total sulfur (ppm)", "Water (wt %)", "MeOH (m%)", "Molality", "Dose (wt %)", "Sal (wt%) NaBr", "THI (vol%)",
         "CO2/CH4", "T at 20 % MEG (C)", "MEG:water ratio", "Sucrose (% w/w)", "Chlorides", "glycerol mass fraction",
@@ -475,11 +476,15 @@ def test_an_option_fills_a_blank_but_does_not_replace_a_zero(write, heading, non
         ("Salt,Salinity (ppm)", "KCl,50000", "KCl=0.05"), ("NaCl (ppm)", '"35,000"', "NaCl=0.035"),
         ("Inhibitor,Salt,Inhibitor (wt%),Salt (wt%)", "MEG,KCl,20,3", "KCl=0.03;MEG=0.2"),
         ("Salt,Salt (wt%),Inhibitor,Inhibitor (wt%)", "KCl,0,MEG,20", "MEG=0.2"),
+        ("Salt,m (mol/kg)", "NaCl,1", "NaCl=0.0552"), ("Salt,M (mol/L)", "NaCl,1.832", "NaCl=0.1"),
+        ("Inhibitor,wt%", "Base case,0", ""), ("Water,Salinity (g/kg)", "seawater,30", "seawater=0.03"),
+        ("NaCl (wt%),KCl (wt%),Total salt (wt%)", "3,2,5", "NaCl=0.03;KCl=0.02"),
         ("MEG (wt%),MEG rate (L/h),MEG grade", "30,50,technical", "MEG=0.3"),
     ],
 )  # fmt: skip
 def test_columns_explain_each_other(write, headings, cells, expected):
-    assert column(write, f"p (bar),{headings}\n100,{cells}", "aqueous", gas="CH4") == [expected]
+    (found,) = amounts(write, f"p (bar),{headings}\n100,{cells}", "aqueous", gas="CH4")
+    assert found == pytest.approx(parse_composition(expected, "aqueous"), rel=1e-3)
 
 
 def test_a_bare_salinity_that_could_be_per_cent_is_refused(write):
@@ -508,6 +513,8 @@ def test_what_was_not_detected_is_zero_beside_labels(write, cell):
     ("text", "words"),
     [
         ("T (K),p (MPa)\n280,5.4\n\nT (K);p (bar)\n280;90", "row 1.*header of a table with another delimiter"),
+        ("p (bar),NaCl (wt%),Total salt (wt%)\n100,3,5", "column 'Total salt.*--column"),
+        ("p (bar),MEG + glycol (wt%)\n100,30", "column 'MEG.*--column"),
         ("p (bar),Water (wt%),Additive (wt%)\n100,70,30", "column 'Additive.*--column"),
     ],
 )
