@@ -119,6 +119,8 @@ def join_above(names: list[str], cells: list[str]) -> list[str]:
     for name, cell in zip_longest(names, cells[: len(names)], fillvalue=""):
         is_state = classify(name).role in STATE
         group = cell or ("" if is_state or not name else group)
+        if sum(map(bool, cells)) > 1 and classify(cell).valid and name.isalpha() and not classify(name).role:
+            name = name if _APART.search(name) else f"{name} {cell}"  # "Pressure (bar)" over "Line"
         joined.append(_under(group, name) if name else cell if classify(cell).role else "")
         group = "" if is_state else group
     return joined

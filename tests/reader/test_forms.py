@@ -521,3 +521,8 @@ def test_what_was_not_detected_is_zero_beside_labels(write, cell):
 def test_a_refusal_names_what_would_be_lost(write, text, words):
     with pytest.raises(hl.InputError, match=words):
         hl.read_table(write(text), gas="CH4")
+
+
+def test_a_pressure_may_stand_in_the_upper_header(write):
+    text = "Pressure (bar),,Solutes (wt %)\nLine,T (C),MEG\n100,4,20"
+    assert column(write, text, "p_MPa", gas="CH4") == [10]
