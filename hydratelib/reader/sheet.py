@@ -21,6 +21,8 @@ from .units import UNITS, Share, is_unit
 
 AMOUNTS = ("component", "solute", "ratio", "water", "total", "amount")
 HIGHEST_PRESSURE = 3e9  # Pa, above that of any hydrate in equilibrium with water
+_SUM = re.compile(r"(?i)(?:(?:grand |sub)?totals?|sum|Σ):?")
+_SPREAD = re.compile(r"(?i)(?:st(?:andard|d)?\.? ?(?:dev(?:iation)?|err(?:or)?)\.?|variance):?")
 
 
 @dataclass
@@ -153,6 +155,7 @@ def cut(block: Block, grid: Grid, decimal: str | None) -> Sheet:
     elif grid.delimiter:
         _blame_short(sheet, kept, lengths)
     _attach_units(sheet)
+    _blame_statistics(sheet)
     sheet.marks = decimal + GROUPED if decimal else _marks(sheet, grid.delimiter)
     return sheet
 
@@ -163,6 +166,21 @@ def _blame_short(sheet: Sheet, places: dict[str, int], lengths: np.ndarray) -> N
         short = lengths <= places[column]
         if short[-1] and short.sum() == 1 < len(short) - 1 and sheet.holds_something(column)[~short].all():
             sheet.blame(short, column, "the row ends before this column. Complete it, with 0 if there is none.")
+
+
+def _blame_statistics(sheet: Sheet) -> None:
+    """Sums and spreads at the foot of a table are no points. A stream that is only named Total is one."""
+    foot = sheet.cells.tail(8)
+    for column in sheet.columns(""):
+        for row, label in zip(foot.index, foot[column], strict=True):
+            if _SUM.fullmatch(label):
+                values = [sheet.numbers(name) for name in sheet.columns("T", "p")]
+                above = [(own[own.index < row], own[row]) for own in values]
+                statistic = any(len(parts) > 1 and np.isclose(parts.sum(), whole, 1e-3) for parts, whole in above)
+            else:
+                statistic = bool(_SPREAD.fullmatch(label))
+            if statistic:
+                sheet.blame(sheet.cells.index == row, column, f"{label!r} is a statistic and no point. Remove the row.")
 
 
 def _attach_units(sheet: Sheet) -> None:

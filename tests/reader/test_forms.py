@@ -526,3 +526,16 @@ def test_a_refusal_names_what_would_be_lost(write, text, words):
 def test_a_pressure_may_stand_in_the_upper_header(write):
     text = "Pressure (bar),,Solutes (wt %)\nLine,T (C),MEG\n100,4,20"
     assert column(write, text, "p_MPa", gas="CH4") == [10]
+
+
+@pytest.mark.parametrize("foot", ["Total,10.75,145.5", "Sum:,,145.5", "Std. dev.,1.2,17.3", "STDEV,1.2,17.3"])
+def test_a_row_of_statistics_is_no_point(write, foot):
+    path = write(f"run,T (C),p (bar)\na,4.5,60.5\nb,6.25,85\n{foot}\n")
+    with pytest.raises(hl.InputError, match=r"row 4.*is a statistic"):
+        hl.read_table(path, gas="CH4")
+    assert list(read(path, gas="CH4").problems) == [4]
+
+
+def test_a_stream_named_total_is_a_point(write):
+    path = write("stream,T (C),p (bar)\na,4.5,60.5\nb,6.25,85\nTotal,5.1,60\n")
+    assert hl.read_table(path, gas="CH4").p_MPa.tolist() == pytest.approx([6.05, 8.5, 6.0])
