@@ -61,9 +61,10 @@ def test_every_finding_has_a_verdict_and_evidence():
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_answer_of_a_notebook_is_its_findings(paper):
-    stated = re.findall(rf"^\| (.+?) \| \*\*({'|'.join(VERDICTS)})\*\* \|", cells(paper, "markdown")[0], re.M)
-    found = FINDINGS[FINDINGS.paper == paper]
-    assert dict(stated) == dict(zip(found.conclusion, found.verdict, strict=True))
+    stated = dict(re.findall(r"^\| (.*?) \| \*\*(\w+)\*\*", cells(paper, "markdown")[0], re.M))
+    own = read_text_table(ROOT / "figures" / PAPERS[paper].stem / "findings.csv")
+    for found in (own, FINDINGS[FINDINGS.paper == paper]):
+        assert stated == dict(zip(found.conclusion, found.verdict, strict=True))
 
 
 def test_the_readme_has_the_findings():

@@ -10,7 +10,7 @@ import nbformat
 
 import hydratelib
 from hydratelib.cli.parser import COMMANDS, build_parser
-from hydratelib.compendium.gallery import read_text_table
+from hydratelib.compendium.gallery import read_captions, read_text_table
 from hydratelib.compendium.report import CONTENTS, FINDINGS, escaped
 from hydratelib.compendium.scorecard import VERDICTS
 
@@ -23,15 +23,10 @@ def label(file: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", f"file-{file}".lower())
 
 
-def captions(folder: Path) -> dict[str, str]:
-    """Of each file that a notebook left in this folder."""
-    return dict(read_text_table(folder / CONTENTS).to_numpy().tolist()) if (folder / CONTENTS).exists() else {}
-
-
 def prepare_notebook(path: Path, figures: Path) -> set[str]:
     """Make its code foldable, and anchor each figure and table at the cell that shows its caption. Returns those."""
     notebook, found = nbformat.read(path, 4), set()
-    files = {f"{path.stem}/{file}": escaped(text) for file, text in captions(figures / path.stem).items() if text}
+    files = {f"{path.stem}/{file}": escaped(text) for file, text in read_captions(figures / path.stem).items() if text}
     cells, notebook.cells = notebook.cells, []
     for cell in cells:
         if cell.cell_type == "code":
@@ -69,7 +64,7 @@ def findings_section(figures: Path, readme: str, notebooks: list[Path], anchored
     findings = read_text_table(figures / FINDINGS)
     tally, parts = ["| paper | " + " | ".join(VERDICTS) + " |", "|---|" + ":-:|" * len(VERDICTS)], []
     for folder, rows in findings.groupby(findings["file"].map(lambda file: file.split("/")[0]), sort=False):
-        title, counts = escaped(captions(figures / folder).get(CONTENTS, folder)), rows["verdict"].value_counts()
+        title, counts = escaped(read_captions(figures / folder).get(CONTENTS, folder)), rows["verdict"].value_counts()
         tally.append(f"| [{title}](#{label(folder)}) | " + " | ".join(str(counts.get(v, "")) for v in VERDICTS) + " |")
         parts += [f"({label(folder)})=\n### {title}", prose_under(readme, f"{folder}.ipynb")]
         parts += [

@@ -1,11 +1,10 @@
 """`make readme`: put the findings of figures/findings.csv between their markers in the README."""
 
-import csv
 import re
-from itertools import groupby
 from pathlib import Path
 from urllib.parse import quote
 
+from hydratelib.compendium.gallery import read_text_table
 from hydratelib.compendium.report import escaped
 from hydratelib.core.writing import write_whole
 
@@ -15,8 +14,8 @@ TABLE = re.compile(r"(<!-- (\w+) -->\n\n)\| conclusion \|.*?\n\n", re.S)
 
 def with_findings(readme: str) -> str:
     """Each paper's table follows a marker with its key, such as <!-- vins -->."""
-    with (ROOT / "figures/findings.csv").open(encoding="utf-8", newline="") as file:
-        papers = {paper: list(rows) for paper, rows in groupby(csv.DictReader(file), lambda row: row["paper"])}
+    findings = read_text_table(ROOT / "figures/findings.csv")
+    papers = {paper: rows.to_dict("records") for paper, rows in findings.groupby("paper", sort=False)}
 
     def table(match: re.Match[str]) -> str:
         rows = [

@@ -6,23 +6,31 @@ examples:
   hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
 """
 
-import io
 import sys
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from hydratelib.compendium.diagrams import boundary_figure
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv, write_whole
+from hydratelib.core.writing import significant, to_csv
 from hydratelib.questions.boundary import equilibrium, quadruple_points
 from hydratelib.questions.models import get_model
 from hydratelib.reader.laboratory import is_file
 
 from . import tell
-from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, plot_file, refuse
+from .options import (
+    FOR_A_FILE,
+    add_feed_options,
+    add_file_options,
+    feed,
+    gas_label,
+    measure,
+    plot_file,
+    refuse,
+    save_plot,
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -48,10 +56,8 @@ def run(options: Namespace) -> int:
     curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
     corners = quadruple_points(p_range=(low, high), **given)
 
-    gas = Path(options.gas).name if is_file(options.gas) else options.gas
-    title = ", ".join(filter(None, [gas, options.aqueous, options.promoter]))
-    boundary_figure(curve, corners, title).savefig(buffer := io.BytesIO(), format=plot.suffix[1:].lower(), dpi=200)
-    write_whole(plot, buffer.getvalue())
+    title = ", ".join(filter(None, [gas_label(options), options.aqueous, options.promoter]))
+    save_plot(plot, boundary_figure(curve, corners, title))
     table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
     table = table.sort_values("p_MPa")
     numeric = table.select_dtypes("float")

@@ -1,13 +1,14 @@
 """Options that several commands share, and their values."""
 
+import io
 from argparse import ArgumentParser, Namespace
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import UnknownSpecies
-from hydratelib.core.writing import writable
+from hydratelib.core.writing import writable, write_whole
 from hydratelib.questions.models import get_model
 from hydratelib.reader import Kind, Table, read
 from hydratelib.reader.composition import clean
@@ -16,6 +17,9 @@ from hydratelib.reader.numbers import quantity
 from hydratelib.reader.overrides import Overrides
 
 from . import tell
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 FOR_A_FILE = ("sheet", "encoding", "decimal", "column", "ignore")
 FILE_OPTIONS = ("gas", "aqueous", "promoter", *FOR_A_FILE)
@@ -53,6 +57,16 @@ def plot_file(options: Namespace) -> Path:
     if plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
     return plot
+
+
+def save_plot(plot: Path, figure: "Figure") -> None:
+    figure.savefig(buffer := io.BytesIO(), format=plot.suffix[1:].lower(), dpi=200)
+    write_whole(plot, buffer.getvalue())
+
+
+def gas_label(options: Namespace) -> str:
+    """--gas for a title: a file goes by its name alone."""
+    return Path(options.gas).name if is_file(options.gas) else options.gas
 
 
 def reader_options(options: Namespace) -> dict[str, Any]:

@@ -5,7 +5,6 @@ examples:
   hydratelib zone cast.csv --gas "CH4=0.98;C2H6=0.02" --gradient "55 K/km" --profile profile.csv
 """
 
-import io
 import os
 import re
 import sys
@@ -21,12 +20,11 @@ from hydratelib.core.writing import to_csv, writable, write_whole
 from hydratelib.questions.zone import stability_zone
 from hydratelib.reader.cast import Cast, read_cast
 from hydratelib.reader.cast_headings import LENGTHS
-from hydratelib.reader.laboratory import is_file
 from hydratelib.reader.numbers import split_number
 from hydratelib.reader.overrides import Overrides
 
 from . import tell
-from .options import FOR_A_FILE, add_file_options, feed, plot_file
+from .options import FOR_A_FILE, add_file_options, feed, gas_label, plot_file, save_plot
 
 _ASSUMED = "40 K/km"
 _DEGREES = {"k": 1.0, "c": 1.0, "mk": 1e-3, "f": 5 / 9}
@@ -85,10 +83,8 @@ def run(options: Namespace) -> int:
     given = _arguments(options, chosen, cast)
     zone = stability_zone(**given, model=options.model)
 
-    gas = Path(options.gas).name if is_file(options.gas) else options.gas
-    title = f"{options.file.name}: {gas:.60}, {1e3 * given['gradient']:.3g} K/km"
-    zone_figure(zone, title).savefig(buffer := io.BytesIO(), format=plot.suffix[1:].lower(), dpi=200)
-    write_whole(plot, buffer.getvalue())
+    title = f"{options.file.name}: {gas_label(options):.60}, {1e3 * given['gradient']:.3g} K/km"
+    save_plot(plot, zone_figure(zone, title))
     if profile:
         write_whole(profile, to_csv(zone.to_frame().round(4)))
     row = {f"{name}_m": round(getattr(zone, name), 1) for name in _DEPTHS}

@@ -37,9 +37,14 @@ def _joined(folders: list[Path], file: str, columns: list[str]) -> pd.DataFrame:
     return pd.concat(parts) if parts else pd.DataFrame(columns=columns, dtype=str)
 
 
+def read_captions(folder: Path) -> dict[str, str]:
+    """Of each file that a notebook left in this folder. That of CONTENTS is the notebook's title."""
+    return dict(read_text_table(folder / CONTENTS).to_numpy().tolist()) if (folder / CONTENTS).exists() else {}
+
+
 def _section(folder: Path) -> list[str]:
     """One notebook's title, findings, figures and tables."""
-    captions = dict(read_text_table(folder / CONTENTS).to_numpy().tolist())
+    captions = read_captions(folder)
     title = captions.pop(CONTENTS, folder.name)
     findings = [
         f"- {escaped(conclusion)}: **{verdict}**. {escaped(evidence)} [Evidence]({quote(file)})"

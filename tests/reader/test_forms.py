@@ -379,6 +379,10 @@ def test_layouts(write, text, expected):
         ("Component,mol%\nC1,90\nC3,10\n\np (bar),T (C)\n50,4", "row 3.*gives a gas"),
         ("p (MPa)\n<5", "not a number"),
         ("p (MPa)\n5-6", "column's unit"),
+        ("T (K),p (MPa)\n280,5.4\n\nT (K);p (bar)\n280;90", "row 1.*header of a table with another delimiter"),
+        ("p (bar),NaCl (wt%),Total salt (wt%)\n100,3,5", "column 'Total salt.*--column"),
+        ("p (bar),MEG + glycol (wt%)\n100,30", "column 'MEG.*--column"),
+        ("p (bar),Water (wt%),Additive (wt%)\n100,70,30", "column 'Additive.*--column"),
     ],
 )
 def test_refusals(write, text, message):
@@ -507,20 +511,6 @@ def test_beside_an_analysis_a_stranger_passes_only_if_it_cannot_matter(write, ot
 def test_what_was_not_detected_is_zero_beside_labels(write, cell):
     text = f"Gas,Solution,p (bar),C1 (%),H2S (%)\nH2S-free case,Tap water,50,100,{cell}"
     assert hl.read_table(write(text))[["gas", "aqueous"]].to_numpy().tolist() == [["CH4=1", ""]]
-
-
-@pytest.mark.parametrize(
-    ("text", "words"),
-    [
-        ("T (K),p (MPa)\n280,5.4\n\nT (K);p (bar)\n280;90", "row 1.*header of a table with another delimiter"),
-        ("p (bar),NaCl (wt%),Total salt (wt%)\n100,3,5", "column 'Total salt.*--column"),
-        ("p (bar),MEG + glycol (wt%)\n100,30", "column 'MEG.*--column"),
-        ("p (bar),Water (wt%),Additive (wt%)\n100,70,30", "column 'Additive.*--column"),
-    ],
-)
-def test_a_refusal_names_what_would_be_lost(write, text, words):
-    with pytest.raises(hl.InputError, match=words):
-        hl.read_table(write(text), gas="CH4")
 
 
 def test_a_pressure_may_stand_in_the_upper_header(write):

@@ -8,7 +8,7 @@ import numpy as np
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.feed import Feed, make_feed
+from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen, parameters
 from hydratelib.physics import water
 from hydratelib.physics.cages import Kihara, cage_constants, printed_kihara, shells_of
@@ -95,8 +95,7 @@ def hydrogen_ratios(points: "pd.DataFrame") -> Array:
     """H2:CH4 in each row of a table from the reader. A row that the model cannot take is refused."""
     ratios = []
     for number, row in points.iterrows():
-        feed = make_feed(row["gas"], row["aqueous"] or None, row["promoter"] or None)[0]
-        Khan().check(feed)
+        feed = Khan().feed(row["gas"], row["aqueous"] or None, row["promoter"] or None)[0]
         y = dict(zip(feed.gases, feed.y[0], strict=True))
         if "CH4" not in y:
             raise InputError(f"gas: row {number} has no methane, and so no ratio H2:CH4. Leave it out.")
