@@ -19,7 +19,7 @@ Form = Callable[[str, Any, Any], Array]  # a/a0 of a structure at T and p
 def series(panel: Any, number: int, rows: pd.DataFrame, y: Any, label: str) -> None:
     """One series, against pressure if it is `squeezed` and otherwise against temperature."""
     label = re.sub(r"\b([a-z]+)((?:19|20)\d\d)$", lambda key: f"{key[1].title()} {key[2]}", label)  # a key of the .bib
-    label = re.sub(r"\bpmc(?=\d)", "article PMC", label)
+    label = re.sub(r"\bpmc(?=\d)", "article PMC", label).replace("Mcm", "McM")
     squeezed = rows["squeezed"].any()
     look = {**style.line(number), "linewidth": 2.4, "alpha": 0.65} if rows["curve"].any() else style.points(number)
     panel.plot(rows["p_MPa" if squeezed else "T_K"], y, **look, label=shorten(style.formula(label), 38))
