@@ -1,1 +1,18 @@
-"""What the notebooks stand on: running them, their figures, scorecard and findings, and the explorer."""
+"""What the notebooks stand on: running them, their figures, scorecard and findings, and the explorer.
+
+`__all__` is what notebooks may rely on.
+"""
+
+from . import style
+from .report import Audit, Report, escaped, rounded, show
+from .scorecard import Varied
+
+__all__ = [
+    "Audit",
+    "Report",
+    "Varied",
+    "escaped",
+    "rounded",
+    "show",
+    "style",
+]

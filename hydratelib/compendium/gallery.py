@@ -7,14 +7,10 @@ import pandas as pd
 
 from hydratelib.core.writing import to_csv, write_whole
 
-from .report import CONTENTS, FINDINGS, SCORES, escaped
+from .report import CONTENTS, FINDINGS, SCORES, escaped, read_captions, read_text_table
 from .scorecard import BEYOND, COLUMNS, FINDING_COLUMNS, STATUSES
 
 TITLE = "# hydratelib gallery"
-
-
-def read_text_table(path: Path) -> pd.DataFrame:
-    return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
 def totals(scores: pd.DataFrame) -> str:
@@ -33,13 +29,9 @@ def totals(scores: pd.DataFrame) -> str:
 
 
 def _joined(folders: list[Path], file: str, columns: list[str]) -> pd.DataFrame:
+    """A column that a folder of an older release lacks is left empty."""
     parts = [read_text_table(folder / file) for folder in folders if (folder / file).exists()]
-    return pd.concat(parts) if parts else pd.DataFrame(columns=columns, dtype=str)
-
-
-def read_captions(folder: Path) -> dict[str, str]:
-    """Of each file that a notebook left in this folder. That of CONTENTS is the notebook's title."""
-    return dict(read_text_table(folder / CONTENTS).to_numpy().tolist()) if (folder / CONTENTS).exists() else {}
+    return (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=columns).fillna("")
 
 
 def _section(folder: Path) -> list[str]:
@@ -48,7 +40,7 @@ def _section(folder: Path) -> list[str]:
     title = captions.pop(CONTENTS, folder.name)
     findings = [
         f"- {escaped(conclusion)}: **{verdict}**. {escaped(evidence)} [Evidence]({quote(file)})"
-        for _, conclusion, verdict, evidence, file in _joined([folder], FINDINGS, FINDING_COLUMNS).to_numpy()
+        for _, conclusion, verdict, evidence, file, *_ in _joined([folder], FINDINGS, FINDING_COLUMNS).to_numpy()
     ]
     figures, tables = [], []
     for file, caption in captions.items():

@@ -10,6 +10,7 @@ import pandas as pd
 from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
+from hydratelib.core.parameters import DATA
 from hydratelib.core.writing import significant, to_csv, writable, write_whole
 
 from .scorecard import COLUMNS, FINDING_COLUMNS, Scorecard
@@ -64,6 +65,30 @@ def escaped(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|$&])", r"\\\1", " ".join(text.split()))
 
 
+def read_text_table(path: Path) -> pd.DataFrame:
+    return pd.read_csv(path, dtype=str, keep_default_na=False)
+
+
+def read_captions(folder: Path) -> dict[str, str]:
+    """Of each file that a notebook left in this folder. That of CONTENTS is the notebook's title."""
+    return dict(read_text_table(folder / CONTENTS).to_numpy().tolist()) if (folder / CONTENTS).exists() else {}
+
+
+def citation(key: str) -> str:
+    """An entry of data/references.bib as a line of Markdown."""
+    entries = re.split(r"^@\w+\{", (DATA / "references.bib").read_text(encoding="utf-8"), flags=re.M)
+    entry = next((entry for entry in entries if entry.startswith(f"{key},")), None)
+    if entry is None:
+        raise ValueError(f"{key!r} is no key of references.bib")
+    fields = {name: escaped(text.strip("{}")) for name, text in re.findall(r"(\w+) = \{(\{?[^{}]*)\}", entry)}
+    authors = fields.get("author", "").replace(" and others", " et al.").replace(" and ", "; ")
+    year = f" ({fields['year']})" if "year" in fields else ""
+    place = ", ".join(fields[name] for name in ("journal", "publisher", "volume", "pages") if name in fields)
+    doi = f"doi:{fields['doi']}" if "doi" in fields else ""
+    parts = [authors + year, fields.get("title", ""), place, doi, fields.get("note", "")]
+    return " ".join(part.strip().removesuffix(".") + "." for part in parts if part)
+
+
 class Report(Scorecard):
     """The output of one notebook. It is always shown, and saved in `out`/`folder` unless `out` is None.
 
@@ -108,6 +133,10 @@ class Report(Scorecard):
         """Prose with computed numbers in it, as Markdown. nbval compares it."""
         display(_Prose(text))
 
+    def references(self, *keys: str) -> None:
+        """List these entries of data/references.bib."""
+        self.say("\n".join(f"- {line}" for line in sorted(map(citation, keys))))
+
     def finish(self) -> None:
         """Show the notebook's part of the scorecard and its findings, and save them with the list of files."""
         if self.rows:
@@ -116,6 +145,30 @@ class Report(Scorecard):
             show(scores.drop(columns=["paper", "file"]))
         if self.findings:
             self.save(FINDINGS, to_csv(pd.DataFrame(self.findings, columns=FINDING_COLUMNS)))
-            self.say("\n".join(f"- {what}: **{verdict}**. {why}" for _, what, verdict, why, _ in self.findings))
+            self.say("\n".join(self._finding_line(*finding[1:4]) for finding in self.findings))
         self.contents[CONTENTS] = self.title
         self.save(CONTENTS, to_csv(pd.DataFrame(self.contents.items(), columns=["file", "caption"])), self.title)
+
+    def _finding_line(self, conclusion: str, verdict: str, evidence: str) -> str:
+        line = f"- {conclusion}: **{verdict}**. {evidence}"
+        if conclusion in self.power:
+            line += " *The test passes in {:.0%} of the true worlds and {:.0%} of the false ones.*".format(
+                *self.power[conclusion]
+            )
+        return line
+
+
+class Audit(Report):
+    """The output of a paper's audit, which joins that of the paper's own notebook in the same folder."""
+
+    def __init__(self, folder: str, out: str | Path | None, paper: str) -> None:
+        super().__init__(folder, out, paper)
+        if self.path:
+            self.contents = read_captions(self.path)
+            self.title = self.contents.pop(CONTENTS, self.title)
+
+    def _file(self, item: str, file: str) -> str:
+        """The paper's own notebook need not have run, so its files are taken on trust."""
+        if match := re.fullmatch(r"(Table|Figure) (\d+)", item):
+            file = file or (f"table_{match[2]}.csv" if match[1] == "Table" else f"figure_{match[2]}.png")
+        return f"{self.folder}/{file}" if "." in file else super()._file(item, file)

@@ -16,7 +16,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory, gettempdir
 from typing import Any
-from unittest.mock import patch
 
 from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.parameters import ROOT
@@ -42,6 +41,36 @@ def select(names: Sequence[str], folder: Path) -> list[Path]:
     return [path for path in notebooks if path.stem.startswith(starts or "")]
 
 
+def with_audit(notebook: Path) -> list[Path]:
+    """A notebook, and then its audit if it has one: the file of the same name in audit/."""
+    audit = notebook.parent / "audit" / notebook.name
+    return [notebook, audit] if audit.exists() else [notebook]
+
+
+def _name(notebook: Path) -> str:
+    return f"audit/{notebook.name}" if notebook.parent.name == "audit" else notebook.name
+
+
+def _for_papermill(notebook: Path) -> str:
+    """papermill takes a path for a template."""
+    return str(notebook).replace("{", "{{").replace("}", "}}")
+
+
+def _shared_out(notebooks: Sequence[Path], values: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """For each notebook the values of the parameters that it has. One that none of them has is an error."""
+    import papermill
+
+    try:
+        known = [papermill.inspect_notebook(_for_papermill(notebook)) for notebook in notebooks]
+    except (ValueError, OSError) as error:  # the file is no notebook
+        raise NotebookError(f"{notebooks[0].name} failed: {error}") from None
+    choices = dict.fromkeys(name for names in known for name in names)
+    for name in values:
+        if name not in choices:
+            raise unknown(f"parameter of {notebooks[0].stem}", name, choices)
+    return [{name: value for name, value in values.items() if name in names} for names in known]
+
+
 @contextmanager
 def own_kernel() -> Iterator[str]:
     """The name of a kernel that runs this very Python, whatever kernels the user has registered."""
@@ -52,8 +81,14 @@ def own_kernel() -> Iterator[str]:
         threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # small matrices: more only get in the way
         spec = {"argv": argv, "display_name": "", "language": "python", "env": threads}
         (folder / "kernel.json").write_text(json.dumps(spec))
-        with patch.dict(os.environ, JUPYTER_PATH=scratch):
+        before = os.environ.get("JUPYTER_PATH")
+        os.environ["JUPYTER_PATH"] = scratch
+        try:
             yield folder.name
+        finally:
+            del os.environ["JUPYTER_PATH"]
+            if before is not None:
+                os.environ["JUPYTER_PATH"] = before
 
 
 class Kernels:
@@ -108,16 +143,11 @@ def execute(
     import papermill
     from nbclient.exceptions import CellTimeoutError
 
-    start = time.perf_counter()
-    path = str(notebook).replace("{", "{{").replace("}", "}}")  # papermill takes a path for a template
-    sys.stderr.write(f"running  {notebook.stem}\n")
+    start, name = time.perf_counter(), _name(notebook)
+    sys.stderr.write(f"running  {name}\n")
     try:
-        known = papermill.inspect_notebook(path)
-        for name in values:
-            if name not in known:
-                raise unknown(f"parameter of {notebook.stem}", name, known)
         ran = papermill.execute_notebook(
-            path,
+            _for_papermill(notebook),
             None,
             dict(values),
             kernel_name=kernel,
@@ -128,19 +158,15 @@ def execute(
             shutdown_kernel="immediate",
             resources={"metadata": {"path": str(cwd or "")}},
         )
-    except InputError:
-        raise
     except papermill.PapermillExecutionError as error:
-        raise NotebookError(
-            f"{notebook.name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}"
-        ) from None
+        raise NotebookError(f"{name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}") from None
     except CellTimeoutError:
         _cancel_tasks()
-        mend = "Allow more with --timeout SECONDS (make: TIMEOUT=SECONDS), or 0 for no limit."
-        raise NotebookError(f"{notebook.name} has a cell that ran for more than {timeout} s. {mend}") from None
+        remedy = "Allow more with --timeout SECONDS (make: TIMEOUT=SECONDS), or 0 for no limit."
+        raise NotebookError(f"{name} has a cell that ran for more than {timeout} s. {remedy}") from None
     except (RuntimeError, ValueError, OSError) as error:  # the kernel died, or the file is no notebook
-        raise NotebookError(f"{notebook.name} failed: {error}") from None
-    sys.stderr.write(f"finished {notebook.stem} in {time.perf_counter() - start:.0f} s\n")
+        raise NotebookError(f"{name} failed: {error}") from None
+    sys.stderr.write(f"finished {name} in {time.perf_counter() - start:.0f} s\n")
     return ran
 
 
@@ -167,20 +193,30 @@ def _stopping_tidily() -> Iterator[None]:
 
 
 def execute_all(notebooks: Sequence[Path], values: Mapping[str, Any], cwd: Path | None, timeout: int) -> list[Any]:
-    """Run notebooks side by side. The first failure, or Ctrl-C, stops them all."""
+    """Run notebooks side by side, each followed by its audit. The first failure, or Ctrl-C, stops them all.
+
+    With a `cwd`, an audit runs in its own folder, as it does in JupyterLab.
+    """
     kernels, log = Kernels(), logging.getLogger("papermill")
-    with own_kernel() as kernel, patch.object(log, "disabled", True), ThreadPoolExecutor(WORKERS) as pool:
+
+    def run_in_turn(paths: list[Path], kernel: str) -> list[Any]:
+        steps = zip(paths, _shared_out(paths, values), strict=True)
+        return [execute(path, kernel, own, cwd and path.parent, timeout, kernels) for path, own in steps]
+
+    with own_kernel() as kernel, ThreadPoolExecutor(WORKERS) as pool:
+        was_disabled, log.disabled = log.disabled, True
         try:  # each thread waits for a kernel of its own
-            runs = [pool.submit(execute, path, kernel, values, cwd, timeout, kernels) for path in notebooks]
+            runs = [pool.submit(run_in_turn, with_audit(path), kernel) for path in notebooks]
             waiting = set(runs)
             while waiting:  # in short waits, since Windows does not break a long one for Ctrl-C
                 done, waiting = wait(waiting, 0.2)
                 for run in done:
                     run.result()
-            return [run.result() for run in runs]
+            return [ran for run in runs for ran in run.result()]
         finally:
             pool.shutdown(wait=False, cancel_futures=True)
             kernels.stop()
+            log.disabled = was_disabled
 
 
 @dataclass(frozen=True)
@@ -196,18 +232,16 @@ class Outcome:
 def _store(staging: Path, out: Path) -> tuple[list[str], list[str], int]:
     """Move in the files that really differ, and remove those that an earlier run made and this one did not."""
     from .changes import same
-    from .gallery import read_text_table
-    from .report import CONTENTS
+    from .report import CONTENTS, read_captions
 
     made = sorted(path.relative_to(staging) for path in staging.glob("*/*"))
     changed = [file for file in made if not same(out / file, staging / file, exactly=file.name == CONTENTS)]
     gone = []
     for folder in sorted({file.parent for file in made}):
         (out / folder).mkdir(exist_ok=True)
-        if (out / folder / CONTENTS).exists():
-            before = set(read_text_table(out / folder / CONTENTS)["file"])
-            stored = [folder / path.name for path in sorted((out / folder).iterdir())]
-            gone += [file for file in stored if file.name in before and file not in made]
+        before = read_captions(out / folder)
+        stored = [folder / path.name for path in sorted((out / folder).iterdir())]
+        gone += [file for file in stored if file.name in before and file not in made]
     for file in gone:
         (out / file).unlink()
     for file in changed:
@@ -248,9 +282,10 @@ def refresh(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> None:
     """Store fresh outputs in the notebooks, without timings or anything else that changes from run to run."""
     import nbformat
 
-    paths = select(names, folder)
+    chosen = select(names, folder)
+    paths = [path for notebook in chosen for path in with_audit(notebook)]
     notebooks = [nbformat.read(path, 4) for path in paths]
-    for path, notebook, ran in zip(paths, notebooks, execute_all(paths, {}, folder, TIMEOUT), strict=True):
+    for path, notebook, ran in zip(paths, notebooks, execute_all(chosen, {}, folder, TIMEOUT), strict=True):
         for cell, result in zip(notebook.cells, ran.cells, strict=True):
             if cell.cell_type == "code":
                 live = "application/vnd.jupyter.widget-view+json"  # means nothing without its kernel

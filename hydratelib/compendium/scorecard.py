@@ -1,10 +1,11 @@
-"""A paper on trial: the rows of the scorecard, and the findings that rest on them.
+"""The rows of a paper's scorecard, and the verdicts on its conclusions.
 
-A notebook states no status and no verdict. Both follow here from its numbers and from its stand-ins.
+A notebook states no status and no verdict. Both follow here from its numbers and its tests.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
@@ -15,11 +16,20 @@ X = TypeVar("X")
 
 COLUMNS = ["paper", "item", "quantity", "published", "computed", "tolerance", "status", "file", "note"]
 STATUSES = ["reproduced", "substituted", "differs", "transcribed", "missing-input", "self-test"]
-FINDING_COLUMNS = ["paper", "conclusion", "verdict", "evidence", "file"]
+FINDING_COLUMNS = ["paper", "conclusion", "verdict", "evidence", "file", "where", "main"]
 VERDICTS = ["holds", "depends", "fails", "untested"]
 BEYOND = "Beyond the tolerance."  # opens the note of a substituted row or a self-test that disagrees
 CANNOT_FAIL = "Its control passes too, so it is no evidence."
 CLAIM = "claim (1 = holds): "
+POWER = 0.9  # the share of true worlds that a test must pass, and of false worlds that it must fail
+
+
+@dataclass(frozen=True)
+class Varied:
+    """The evidence for each plausible value of one input that the paper does not print."""
+
+    name: str
+    evidence: Mapping[Any, Any]  # by the value of the input
 
 
 def _complete(evidence: Any) -> bool:
@@ -32,8 +42,15 @@ def _complete(evidence: Any) -> bool:
     return bool((values == values).all()) if values.dtype.kind in "fO" else True
 
 
+def _passes(test: Callable[[Any], Any], cases: Iterable[Any], what: str) -> list[bool]:
+    cases = list(cases)
+    if not cases or not _complete(cases):
+        raise ValueError(f"the {what} must be one or more, with no NaN in them")
+    return [bool(np.all(test(case))) for case in cases]
+
+
 def verdict(outcome: bool | Mapping[str, bool] | None) -> str:
-    """Of a conclusion that is true or false from the stated inputs, or with each named stand-in, or not tested."""
+    """The rule of `Scorecard.finding`."""
     if outcome is None:
         return "untested"
     if isinstance(outcome, bool | np.bool_):
@@ -55,6 +72,7 @@ class Scorecard:
         self.contents: dict[str, str] = {}  # file: caption
         self.rows: list[list[object]] = []
         self.findings: list[list[str]] = []
+        self.power: dict[str, tuple[float, float]] = {}  # conclusion: the shares of true and false worlds that pass
 
     def _file(self, item: str, file: str) -> str:
         """An item such as "Table 3" finds table_3.csv by itself."""
@@ -131,6 +149,50 @@ class Scorecard:
         """A statement with no control. Prefer `check`."""
         self.compare(item, CLAIM + text, 1, float(holds), 0, note, **context)
 
+    def judge(
+        self,
+        conclusion: str,
+        test: Callable[[Any], Any],
+        observed: Any,
+        *,
+        true_worlds: Iterable[Any],
+        false_worlds: Iterable[Any],
+        evidence: str,
+        settle: str,
+        where: str,
+        file: str,
+        main: bool = False,
+    ) -> str:
+        """Give and return the verdict on a conclusion that the paper draws in section `where`.
+
+        `test` says whether some evidence bears the conclusion out, and `observed` is the real evidence, or a
+        `Varied` of it. The worlds are made-up evidence, with the real size of the effect and of the noise, in
+        which the conclusion is true or false. A test that cannot tell them apart leaves it untested, and the
+        sentence `settle`, on what would settle it, then follows the sentence `evidence`. A `main` conclusion
+        is one that the paper's abstract or conclusions rest on.
+        """
+        in_true = _passes(test, true_worlds, f"true worlds of {conclusion!r}")
+        in_false = _passes(test, false_worlds, f"false worlds of {conclusion!r}")
+        self.power[conclusion] = float(np.mean(in_true)), float(np.mean(in_false))
+        cases = list(observed.evidence.values()) if isinstance(observed, Varied) else [observed]
+        has_power = in_true.count(True) >= POWER * len(in_true) and in_false.count(False) >= POWER * len(in_false)
+        if not has_power or not _complete(cases):
+            self.untested(conclusion, f"{evidence} {settle}", where=where, file=file, main=main)
+            return "untested"
+        passed = _passes(test, cases, f"observations of {conclusion!r}")
+        found = "holds" if all(passed) else "depends" if any(passed) else "fails"
+        if found == "depends" and observed.name.lower() not in evidence.lower():
+            evidence += f" The answer depends on {observed.name}."
+        self._add(conclusion, found, evidence, file, where, main)
+        return found
+
+    def untested(self, conclusion: str, evidence: str, *, where: str, file: str, main: bool = False) -> None:
+        """A conclusion that the data at hand cannot judge. `evidence` says what would settle it."""
+        self._add(conclusion, "untested", evidence, file, where, main)
+
     def finding(self, conclusion: str, outcome: bool | Mapping[str, bool] | None, evidence: str, file: str) -> None:
-        """One conclusion of the paper, with the `verdict` of its outcome and a sentence of computed numbers."""
-        self.findings.append([self.paper, conclusion, verdict(outcome), evidence, self._file("", file)])
+        """A verdict with no check of its test's power, for released notebooks. Use `judge`."""
+        self._add(conclusion, verdict(outcome), evidence, file, "", False)
+
+    def _add(self, conclusion: str, found: str, evidence: str, file: str, where: str, main: bool) -> None:
+        self.findings.append([self.paper, conclusion, found, evidence, self._file("", file), where, str(bool(main))])

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
@@ -29,6 +30,30 @@ _STYLE: Any = {
     "pdf.fonttype": 42,
     "text.parse_math": False,  # a $ in a user's label is text
 }
+_in_style = mpl.rc_context(_STYLE)
+
+
+class _StyledAxes(Axes):
+    """matplotlib reads its settings as each thing is made, so the style is in force during these calls alone."""
+
+    annotate = _in_style(Axes.annotate)
+    axhline = _in_style(Axes.axhline)
+    axvline = _in_style(Axes.axvline)
+    errorbar = _in_style(Axes.errorbar)
+    legend = _in_style(Axes.legend)
+    plot = _in_style(Axes.plot)
+    set_title = _in_style(Axes.set_title)
+    text = _in_style(Axes.text)
+
+
+class _StyledFigure(Figure):
+    add_axes = _in_style(Figure.add_axes)
+    add_subplot = _in_style(Figure.add_subplot)
+    draw = _in_style(Figure.draw)
+    legend = _in_style(Figure.legend)
+    savefig = _in_style(Figure.savefig)
+    subplots = _in_style(Figure.subplots)
+    suptitle = _in_style(Figure.suptitle)
 
 
 _FORMULA = re.compile(r"(?:(?:C[al]?|Na?|Mg|[HDOSKF])\d*)+")
@@ -53,10 +78,11 @@ def points(number: int, filled: bool = False) -> dict[str, Any]:
 
 
 def panels(rows: int = 1, columns: int = 1, height: float | None = None, **options: Any) -> tuple[Figure, Any]:
-    """A figure and its axes, outside pyplot."""
-    mpl.rcParams.update(_STYLE)
+    """A figure and its axes in our style, outside pyplot. The user's rcParams stay as they are."""
     size = (6.0 if columns == 1 else 8.6, height or 1.2 + 2.5 * rows)
-    figure = Figure(figsize=size, layout="constrained")
+    figure = _StyledFigure(figsize=size, layout="constrained")
+    if "subplot_kw" not in options:
+        options["subplot_kw"] = {"axes_class": _StyledAxes}
     return figure, figure.subplots(rows, columns, **options)
 
 

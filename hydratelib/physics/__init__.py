@@ -1,1 +1,29 @@
-"""The theory that the four papers share, on arrays: lattice, cages, water, fluids, and the solver."""
+"""The theory that the four papers share, on arrays: lattice, cages, water, fluids, and the solver.
+
+`__all__` is what notebooks may rely on. All quantities are SI.
+"""
+
+from hydratelib.core.constants import ANGSTROM, ATM, BOLTZMANN, MPA, T0, R
+from hydratelib.core.parameters import DATA, parameters
+from hydratelib.core.species import molar_mass
+
+from .cages import Kihara, langmuir, occupancy
+from .fluids.cubic import peng_robinson
+from .lattice import STRUCTURES
+
+__all__ = [
+    "ANGSTROM",
+    "ATM",
+    "BOLTZMANN",
+    "DATA",
+    "MPA",
+    "STRUCTURES",
+    "T0",
+    "Kihara",
+    "R",
+    "langmuir",
+    "molar_mass",
+    "occupancy",
+    "parameters",
+    "peng_robinson",
+]

@@ -1,7 +1,8 @@
-"""The answer to an equilibrium question."""
+"""What all results have in common, and the answer to an equilibrium question."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
+from html import escape
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -21,8 +22,42 @@ def _sealed(value: Any) -> Any:
     return array if array.ndim else array.item()
 
 
-@dataclass(frozen=True, eq=False)
-class Sealed:
+class Displayed:
+    """A result that shows itself as a short table. It has a `status`; as a dataclass it needs `repr=False`."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The result as a table in the field's units, which the column names give."""
+        raise NotImplementedError
+
+    def _summary(self) -> "pd.DataFrame":
+        """The table to show. The text shows its first few columns, and HTML all."""
+        return self.to_frame()
+
+    @property
+    def ok(self) -> Any:
+        """True where `status` is "ok"."""
+        return self.status == "ok"  # type: ignore[attr-defined]
+
+    def _headline(self) -> str:
+        if np.ndim(self.ok) == 0:
+            return f"{type(self).__name__}: {self.status}"  # type: ignore[attr-defined]
+        return f"{type(self).__name__}: {np.count_nonzero(self.ok):,} of {np.size(self.ok):,} ok"
+
+    def __repr__(self) -> str:
+        table = self._summary().drop(columns="status", errors="ignore").iloc[:, :6]
+        text = table.to_string(index=len(table) > 1, max_rows=6, max_colwidth=30, float_format="{:.5g}".format)
+        return f"{self._headline()}\n{text}"
+
+    def _repr_html_(self) -> str:
+        frame = self._summary()
+        table = frame.to_html(index=len(frame) > 1, max_rows=10, border=0, float_format="{:.5g}".format)
+        notes = "".join(f"<p>{escape(note)}</p>" for note in getattr(self, "notes", ())[:10])
+        no_math = "tex2jax_ignore mathjax_ignore"  # so that a $ in a user's text stays a $
+        return f'<div class="{no_math}"><p><b>{escape(self._headline())}</b></p>{table}{notes}</div>'
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sealed(Displayed):
     """A result whose arrays are read-only, also after pickling. A single point has scalars."""
 
     def __post_init__(self) -> None:
@@ -34,7 +69,7 @@ class Sealed:
         return type(self), tuple(getattr(self, field.name) for field in fields(self))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Equilibrium(Sealed):
     """Points of the hydrate phase boundary. Each field is a scalar or a read-only array, as the input was.
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _BLOCK = 4096  # points evaluated together
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class WaterContent(Sealed):
     """The water in a saturated gas. Each field is a scalar or a read-only array, as the input was."""
 
@@ -54,7 +54,7 @@ class WaterContent(Sealed):
         return _frame(self, water_columns(self.mole_fraction) | interval | {"phase": self.phase, "fluid": self.fluid})
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solubility(Sealed):
     """The gas in saturated water. Each field is a scalar or a read-only array, as the input was."""
 

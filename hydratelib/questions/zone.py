@@ -26,7 +26,7 @@ WATER = (260.0, 373.0)  # K: no water column is colder or warmer
 _SEDIMENT = (350.0, 10_000.0)  # the search for the base ends at this T in K, or so many m below the seabed
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Zone(Sealed):
     """Where hydrate is stable if there is enough gas. Depths are in m below the surface, and NaN where unknown.
 

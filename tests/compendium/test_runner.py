@@ -13,12 +13,13 @@ from nbformat.v4 import new_code_cell, new_notebook
 import hydratelib as hl
 from hydratelib.cli.reproduce import summary
 from hydratelib.compendium import runner
+from hydratelib.compendium.report import read_captions
 
 
 @pytest.fixture
 def notebook(tmp_path):
-    def make(name, code):
-        cells = [new_code_cell("out = None\nvalue = 1", metadata={"tags": ["parameters"]}), new_code_cell(code)]
+    def make(name, code, more=""):
+        cells = [new_code_cell(f"out = None\nvalue = 1{more}", metadata={"tags": ["parameters"]}), new_code_cell(code)]
         kernel = {"kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}}
         nbformat.write(new_notebook(cells=cells, metadata=kernel), tmp_path / f"{name}.ipynb")
         return tmp_path / f"{name}.ipynb"
@@ -47,6 +48,17 @@ def test_a_failing_notebook_is_named_and_the_figures_stay_whole(notebook, tmp_pa
 
     runner.reproduce(out, ["01"], folder=tmp_path)
     assert {path.name for path in (out / "01_a").iterdir()} == {"new.txt", "mine.txt", "contents.csv"}
+
+
+def test_an_audit_follows_its_notebook_into_the_same_folder(notebook, tmp_path):
+    (tmp_path / "audit").mkdir()
+    notebook("01_a", saving("paper.txt"))
+    start = "from hydratelib.compendium import Audit\na = Audit('01_a', out, 'a')\n"
+    notebook("audit/01_a", f"{start}a.save('audit.txt', f'{{value}} {{seed}}', 'x')\na.finish()", "\nseed = 0")
+    runner.reproduce(tmp_path / "out", ["01"], {"value": 7, "seed": 3}, tmp_path)
+    folder = tmp_path / "out/01_a"
+    assert ((folder / "paper.txt").read_text(), (folder / "audit.txt").read_text()) == ("7", "7 3")
+    assert list(read_captions(folder)) == ["paper.txt", "audit.txt", "contents.csv"]
 
 
 def test_noise_leaves_the_stored_files_alone_in_a_folder_with_an_odd_name(notebook, tmp_path):
@@ -139,7 +151,7 @@ def test_nbval_fails_on_a_changed_result(notebook, tmp_path):
     )
 
 
-@pytest.mark.parametrize("path", runner.select([], runner.NOTEBOOKS), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(runner.NOTEBOOKS.glob("**/[0-9]*[a-z].ipynb")), ids=runner._name)
 def test_papermill_sees_every_parameter(path, monkeypatch):
     monkeypatch.chdir(path.parent)  # papermill would take braces in the path for a template
     (cell,) = (cell for cell in nbformat.read(path, 4).cells if "parameters" in cell.metadata.get("tags", []))
