@@ -22,6 +22,11 @@ def _sealed(value: Any) -> Any:
     return array if array.ndim else array.item()
 
 
+def _layout(table: "pd.DataFrame") -> dict[str, Any]:
+    """Five digits, and the rows' labels only if they are names."""
+    return {"float_format": "{:.5g}".format, "index": table.index.name is not None}
+
+
 class Displayed:
     """A result that shows itself as a short table. It has a `status`; as a dataclass it needs `repr=False`."""
 
@@ -45,12 +50,11 @@ class Displayed:
 
     def __repr__(self) -> str:
         table = self._summary().drop(columns="status", errors="ignore").iloc[:, :6]
-        text = table.to_string(index=len(table) > 1, max_rows=6, max_colwidth=30, float_format="{:.5g}".format)
-        return f"{self._headline()}\n{text}"
+        return f"{self._headline()}\n{table.to_string(max_rows=6, max_colwidth=30, **_layout(table))}"
 
     def _repr_html_(self) -> str:
         frame = self._summary()
-        table = frame.to_html(index=len(frame) > 1, max_rows=10, border=0, float_format="{:.5g}".format)
+        table = frame.to_html(max_rows=10, max_cols=24, border=0, **_layout(frame))
         notes = "".join(f"<p>{escape(note)}</p>" for note in getattr(self, "notes", ())[:10])
         no_math = "tex2jax_ignore mathjax_ignore"  # so that a $ in a user's text stays a $
         return f'<div class="{no_math}"><p><b>{escape(self._headline())}</b></p>{table}{notes}</div>'

@@ -13,6 +13,7 @@ from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.parameters import Frozen
 from hydratelib.core.species import recognise
 from hydratelib.core.statistics import Estimate, estimates, full_rank
+from hydratelib.core.status import Reason
 from hydratelib.physics.lattice import (
     alphas,
     compression,
@@ -22,12 +23,13 @@ from hydratelib.physics.lattice import (
     structure_name,
     typical_size,
 )
+from hydratelib.physics.result import Displayed
 
 _SCALE = np.array([1e-4, 1e-7, 1e-10])  # the sizes of α1-α3, so that the solver sees numbers near 1
 
 
-@dataclass(frozen=True, eq=False)
-class LatticeFit:
+@dataclass(frozen=True, eq=False, repr=False)
+class LatticeFit(Displayed):
     """α1-α3 in 1/K, 1/K², 1/K³ and each guest's a0 in m. A coefficient that was held has a NaN error."""
 
     structure: str
@@ -37,6 +39,12 @@ class LatticeFit:
     """The rows used, with weight and residual_angstrom (measured minus fitted)."""
     notes: tuple[str, ...]
     """Rows left out, and what the data could not determine."""
+
+    @property
+    def status(self) -> str:
+        """ "ok" if the data determine every coefficient."""
+        held = [f"alpha{number}" for number, alpha in enumerate(self.alpha, 1) if np.isnan(alpha.margin)]
+        return Reason.DOUBTFUL.because(f"the data cannot determine {', '.join(held)}") if held else "ok"
 
     @property
     def AD(self) -> float:

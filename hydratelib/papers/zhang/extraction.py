@@ -10,8 +10,10 @@ from hydratelib.core.constants import T0, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters
 from hydratelib.core.statistics import Estimate
+from hydratelib.core.status import Reason
 from hydratelib.physics.cages import Constants
 from hydratelib.physics.reference import ReferenceState, usual_reference
+from hydratelib.physics.result import Displayed
 
 from .langmuir_sets import klauda_sandler, lee_holder
 from .model import Zhang
@@ -21,8 +23,8 @@ MISMATCH = 1000.0  # J/mol between the two Δh0
 OUTLYING = 2.0  # a factor from the median of the other guests
 
 
-@dataclass(frozen=True, eq=False)
-class Extraction:
+@dataclass(frozen=True, eq=False, repr=False)
+class Extraction(Displayed):
     """Estimates in J/mol and J/(mol K); NaN for a side of the ice point that has too few points."""
 
     guest: str
@@ -41,6 +43,12 @@ class Extraction:
     points: pd.DataFrame
     """T_K, p_MPa, ice, dU and its residual from the line."""
     notes: tuple[str, ...]
+
+    @property
+    def status(self) -> str:
+        """ "ok" unless there are `suspicions`."""
+        found = self.suspicions()
+        return Reason.DOUBTFUL.because("; ".join(found)) if found else "ok"
 
     @property
     def dh0(self) -> float:
