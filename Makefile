@@ -3,7 +3,8 @@
 # make site        the findings, notebooks, gallery and manual as a site, in site/ (make report is the same)
 # make lab         open JupyterLab
 # make test        ruff, mypy, pytest, nbval and the installed wheel
-# make compat      run the released notebooks on today's library
+# make quick       ruff and the tests that are not marked slow, in about a minute
+# make compat      run the notebooks of each release on today's library
 # make lowest      pytest, nbval and the site with the oldest versions that pyproject.toml allows
 # make refresh     store new outputs in the notebooks, for nbval; takes NOTEBOOK too
 # make readme      copy figures/findings.csv into the README
@@ -22,7 +23,7 @@ PYTEST := python -m pytest --numprocesses 2 --dist loadscope --nbval --nbval-cur
 COMPILE := uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 EXTRAS := browser lab site test tools
 
-.PHONY: reproduce site report lab lint test wheel compat lowest refresh readme refit score tool benchmark browser lock
+.PHONY: reproduce site report lab lint quick test wheel compat lowest refresh readme refit score tool benchmark browser lock
 .NOTPARALLEL:
 
 reproduce:
@@ -41,6 +42,10 @@ lint:
 	$(WITH) test ruff format --check .
 	$(WITH) test python -m mypy
 	$(WITH) test lint-imports
+
+quick:
+	$(WITH) test ruff check .
+	$(WITH) test python -m pytest --numprocesses 2 --dist loadscope -m "not slow" tests
 
 test: lint wheel
 	$(WITH) test,site $(PYTEST)

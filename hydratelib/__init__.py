@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .questions.zone import stability_zone
     from .reader import read_table
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 __all__ = [
     "Equilibrium",
     "InputError",

@@ -10,10 +10,10 @@ from tempfile import TemporaryDirectory
 from urllib.parse import unquote, urlsplit
 
 import nbformat
-from site_pages import commands_page, front_page, install_page, prepare_notebook, reference_page
+from site_pages import commands_page, equations_page, front_page, install_page, prepare_notebook, reference_page
 
 from hydratelib.compendium.gallery import write_gallery
-from hydratelib.compendium.runner import NotebookError, refresh, select
+from hydratelib.compendium.runner import NotebookError, refresh, select, with_audit
 
 ROOT = Path(__file__).resolve().parent.parent
 LINKED = [
@@ -48,15 +48,19 @@ def gather(root: Path, source: Path) -> None:
     notebooks = select([], source / "notebooks")
     for path in sorted(set(source.glob("notebooks/*.ipynb")) - set(notebooks)):
         print(f"Left out {path.name}: the name of a notebook starts with its number, as in 09_.", file=sys.stderr)
-    if unrun := [path.name for path in notebooks if never_ran(path)]:
+    if unrun := [path.name for path in notebooks if any(map(never_ran, with_audit(path)))]:
         refresh(unrun, source / "notebooks")
     write_gallery(source / "figures")
-    anchored = {file for path in notebooks for file in prepare_notebook(path, source / "figures")}
+    anchored: set[str] = set()
+    for path in notebooks:
+        for part in with_audit(path):
+            anchored |= prepare_notebook(part, source / "figures", anchored)
     readme = (source / "README.md").read_text(encoding="utf-8")
     pages = {
         "index.md": front_page(source, readme, notebooks, anchored),
         "README.md": install_page(readme),
         "reference.rst": reference_page(),
+        "equations.rst": equations_page(),
         "commands.rst": commands_page(),
     }
     for name, text in pages.items():

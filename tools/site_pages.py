@@ -2,6 +2,7 @@
 
 import inspect
 import re
+from importlib import import_module
 from pathlib import Path
 from textwrap import indent
 from urllib.parse import quote
@@ -10,11 +11,12 @@ import nbformat
 
 import hydratelib
 from hydratelib.cli.parser import COMMANDS, build_parser
-from hydratelib.compendium.gallery import read_captions, read_text_table
-from hydratelib.compendium.report import CONTENTS, FINDINGS, escaped
+from hydratelib.compendium.report import CONTENTS, FINDINGS, escaped, read_captions, read_text_table
+from hydratelib.compendium.runner import with_audit
 from hydratelib.compendium.scorecard import VERDICTS
 
-HOUSEKEEPING = re.compile(r"\Areport\.|^(import|from) |report\.(figure|compare|check|claim|record|finding)\(", re.M)
+HOUSEKEEPING = re.compile(r"\A(report|audit)\.|^(import|from) |\.(figure|compare|check|record)\(", re.M)
+FRONTS = ["hydratelib.physics", *(f"hydratelib.papers.{name}" for name in ("vins", "zhang", "khan", "ghorbanzadeh"))]
 README_FINDINGS = re.compile(r"<!-- findings -->.*?<!-- /findings -->", re.S)
 
 
@@ -23,8 +25,8 @@ def label(file: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", f"file-{file}".lower())
 
 
-def prepare_notebook(path: Path, figures: Path) -> set[str]:
-    """Make its code foldable, and anchor each figure and table at the cell that shows its caption. Returns those."""
+def prepare_notebook(path: Path, figures: Path, anchored: set[str]) -> set[str]:
+    """Make its code foldable, and anchor each further figure and table at the cell with its caption. Returns those."""
     notebook, found = nbformat.read(path, 4), set()
     files = {f"{path.stem}/{file}": escaped(text) for file, text in read_captions(figures / path.stem).items() if text}
     cells, notebook.cells = notebook.cells, []
@@ -34,7 +36,7 @@ def prepare_notebook(path: Path, figures: Path) -> set[str]:
             folded = HOUSEKEEPING.search(cell.source) or "parameters" in tags
             cell.metadata["tags"] = [*tags, "hide-input"] + ([] if folded else ["open"])
             said = {output.get("data", {}).get("text/markdown") for output in cell.outputs}
-            shown = [file for file, caption in files.items() if caption in said and file not in found]
+            shown = [file for file, caption in files.items() if caption in said and file not in found | anchored]
             notebook.cells += [nbformat.v4.new_markdown_cell(f"({label(file)})=") for file in shown]
             found.update(shown)
         notebook.cells.append(cell)
@@ -68,15 +70,16 @@ def findings_section(figures: Path, readme: str, notebooks: list[Path], anchored
         tally.append(f"| [{title}](#{label(folder)}) | " + " | ".join(str(counts.get(v, "")) for v in VERDICTS) + " |")
         parts += [f"({label(folder)})=\n### {title}", prose_under(readme, f"{folder}.ipynb")]
         parts += [
-            f"Read notebook {folder[:2]}: [{heading(path)}](notebooks/{quote(path.name)})"
+            f"Read [{heading(part)}]({quote(part.relative_to(figures.parent).as_posix())})."
             for path in notebooks
             if path.stem == folder
+            for part in with_audit(path)
         ]
-        for row in rows.itertuples():
+        for row in rows.sort_values("main", ascending=False, kind="stable").itertuples():
             link = f"#{label(row.file)}" if row.file in anchored else quote(f"figures/{row.file}")
             parts += [
                 f'```{{container}} finding\n<span class="verdict {row.verdict}">{row.verdict}</span>',
-                f"**{escaped(row.conclusion)}**",
+                f"**{escaped(row.conclusion)}**" + (f" ({escaped(row.where)})" if row.where else ""),
                 f"{escaped(row.evidence)} [Evidence]({link})\n```",
             ]
     table = "\n".join(["```{container} tally", *tally, "```"])
@@ -86,11 +89,13 @@ def findings_section(figures: Path, readme: str, notebooks: list[Path], anchored
 def front_page(source: Path, readme: str, notebooks: list[Path], anchored: set[str]) -> str:
     """The README's opening, the findings, and the tables of contents. The manual is in the README's order."""
     pages = sorted(path.relative_to(source).as_posix() for path in source.glob("docs/**/*.md"))
+    audits = [audit for path in notebooks for audit in with_audit(path)[1:]]
     contents = {
         "": ["Findings <self>", "README.md", "Gallery <figures/README.md>"],
         "Notebooks": [f"{path.name[:2]} {heading(path)} <notebooks/{path.name}>" for path in notebooks],
+        "Audits": [f"{path.name[:2]} {heading(path)} <notebooks/audit/{path.name}>" for path in audits],
         "Manual": sorted(pages, key=lambda page: readme.rfind(f"({page})") % len(readme)),
-        "Reference": ["reference.rst", "commands.rst"],
+        "Reference": ["reference.rst", "equations.rst", "commands.rst"],
     }
     page = ["# hydratelib", README_FINDINGS.sub("", readme).split("\n\n")[1]]
     page.append(
@@ -115,11 +120,26 @@ def reference_page() -> str:
             result = inspect.signature(call).return_annotation
             if inspect.isclass(result) and result.__module__.startswith("hydratelib"):
                 path = classes.setdefault(result, f"{result.__module__}.{result.__name__}")
-                page.append(f"   Returns :class:`~{path}`.")
+                page.append(f"   The fields of the result are under :class:`~{path}`.")
         elif not inspect.isclass(call):
             page.append(f".. autodata:: {name}")
     page.append("Results and errors\n------------------")
-    page += [f".. autoclass:: {name}()\n   :members:\n   :undoc-members:" for name in classes.values()]
+    options = "   :members:\n   :undoc-members:\n   :inherited-members: tuple, BaseException"
+    page += [f".. autoclass:: {name}()\n{options}" for name in classes.values()]
+    return "\n\n".join(page) + "\n"
+
+
+def equations_page() -> str:
+    """The functions and classes that a paper's notebook may import."""
+    page = ["The papers' equations\n====================="]
+    for package in FRONTS:
+        module = import_module(package)
+        page.append(f"{package}\n{'-' * len(package)}")
+        for name in module.__all__:
+            if inspect.isclass(thing := getattr(module, name)):
+                page.append(f".. autoclass:: {package}.{name}\n   :members:\n   :no-index:")
+            elif callable(thing):
+                page.append(f".. autofunction:: {package}.{name}\n   :no-index:")
     return "\n\n".join(page) + "\n"
 
 

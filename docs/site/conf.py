@@ -1,7 +1,5 @@
 """Sphinx's settings for `make site`. tools/build_site.py gathers the pages."""
 
-import inspect
-import re
 from pathlib import Path
 
 from docutils import nodes
@@ -11,9 +9,9 @@ import hydratelib
 
 project = html_title = "hydratelib"
 release = hydratelib.__version__
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
-include_patterns = ["index.md", "README.md", "reference.rst", "commands.rst", "figures/README.md"]
-include_patterns += ["docs/**.md", "notebooks/[0-9][0-9]_*.ipynb"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx.ext.napoleon", "sphinx-mathjax-offline"]
+include_patterns = ["index.md", "README.md", "reference.rst", "equations.rst", "commands.rst", "figures/README.md"]
+include_patterns += ["docs/**.md", "notebooks/[0-9][0-9]_*.ipynb", "notebooks/audit/[0-9][0-9]_*.ipynb"]
 
 myst_enable_extensions = ["amsmath", "dollarmath"]
 myst_dmath_double_inline = True
@@ -28,6 +26,7 @@ nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+napoleon_google_docstring = napoleon_use_rtype = False
 smartquotes = False  # a quotation mark in a docstring is code
 default_role = "literal"
 python_maximum_signature_line_length = 200
@@ -38,27 +37,6 @@ html_css_files = ["site.css"]
 html_js_files = ["site.js"]
 html_copy_source = html_show_copyright = html_use_index = html_domain_indices = False
 html_theme_options = {"top_of_page_buttons": []}
-
-
-def arguments_as_a_list(app, what, name, thing, options, lines):
-    """The docstrings are plain text, in which a line "gas: a name" explains an argument."""
-    try:
-        arguments = set(inspect.signature(thing).parameters)
-    except (TypeError, ValueError):
-        arguments = set()
-    page, listing = [], False
-    for line in lines:
-        line = re.sub(r"`[^`]*`|([*|])", lambda match: f"\\{match[1]}" if match[1] else match[0], line)
-        names, colon, meaning = line.partition(": ")
-        if colon and set(re.split(", | and ", names)) <= arguments:
-            page += ["", f"``{names}``", f"    {meaning}"]
-            listing = True
-        elif listing and line:
-            page.append(f"    {line.strip()}")
-        else:
-            page.append(line if page else line.strip())
-            listing = False
-    lines[:] = [*page, ""]
 
 
 def unlink_folders(app, doctree):
@@ -73,5 +51,4 @@ def setup(app):
     from pygments.lexers.special import TextLexer
 
     app.add_lexer("csv", TextLexer)
-    app.connect("autodoc-process-docstring", arguments_as_a_list)
     app.connect("doctree-read", unlink_folders)

@@ -16,6 +16,7 @@ from hydratelib.core.writing import significant, to_csv, writable, write_whole
 from .scorecard import COLUMNS, FINDING_COLUMNS, Scorecard
 
 CONTENTS, SCORES, FINDINGS = "contents.csv", "scorecard.csv", "findings.csv"
+_PLACE = ("journal", "howpublished", "publisher", "volume", "pages")  # the fields that say where a reference appeared
 
 
 class _Prose(Markdown):
@@ -83,7 +84,7 @@ def citation(key: str) -> str:
     fields = {name: escaped(text.strip("{}")) for name, text in re.findall(r"(\w+) = \{(\{?[^{}]*)\}", entry)}
     authors = fields.get("author", "").replace(" and others", " et al.").replace(" and ", "; ")
     year = f" ({fields['year']})" if "year" in fields else ""
-    place = ", ".join(fields[name] for name in ("journal", "publisher", "volume", "pages") if name in fields)
+    place = ", ".join(fields[name] for name in _PLACE if name in fields)
     doi = f"doi:{fields['doi']}" if "doi" in fields else ""
     parts = [authors + year, fields.get("title", ""), place, doi, fields.get("note", "")]
     return " ".join(part.strip().removesuffix(".") + "." for part in parts if part)
