@@ -13,6 +13,7 @@ from typing import Any
 
 MOVED = {
     "cages": "physics.cages",
+    "compendium.reference_survey": "papers.zhang.survey compendium.reference_plots",
     "constants": "core.constants",
     "diagrams": "compendium.diagrams",
     "errors": "core.errors",
@@ -53,6 +54,7 @@ MOVED = {
     "models.saved": "questions.saved",
     "models.zhang": "papers.zhang.model",
     "output": "core.writing",
+    "papers.zhang.radii": "physics.radii",
     "parameters": "core.parameters",
     "plots": "compendium.style",
     "reference": "physics.reference",

@@ -1,27 +1,38 @@
 """Write the stand-ins that the paper notebooks use: parameters/distortion.csv and liquids_fitted.csv."""
 
 import numpy as np
+import pandas as pd
 from table_writer import Row, write
 
-from hydratelib.core.constants import ANGSTROM
-from hydratelib.core.parameters import parameters
-from hydratelib.physics.cages import shells_of
-from hydratelib.physics.lattice import STRUCTURES, compressibility, molar_volume, reference_sizes
+import hydratelib as hl
+from hydratelib.core.constants import ANGSTROM, Array
+from hydratelib.core.parameters import DATA, parameters
+from hydratelib.papers.zhang.langmuir_sets import gas_phase_kihara
+from hydratelib.papers.zhang.survey import extract_all, points_by_hydrate
+from hydratelib.physics.cages import cage_constants, shells_of
+from hydratelib.physics.lattice import STRUCTURES, reference_sizes
+
+
+def rigid(guest: str, structure: str, T: Array) -> Array:
+    return cage_constants(gas_phase_kihara(guest), shells_of("klauda2000", structure), T)
 
 
 def distortion() -> list[Row]:
-    """R = α + β Δμ0, from the elastic energy of a stretched lattice.
+    """R = α + β Δμ0, with no more strain than diffraction finds.
 
-    At rest the lattice has the tabulated radii and the classical Δμ0. A linear strain e stores 9 B v e²/2.
-    β follows the chord of that parabola over the spread of a0 among the guests of Vinš's Tables 5 and 6.
+    At the classical Δμ0 the cages have their tabulated radii. At the largest Δμ0 that any guest has in rigid
+    cages, they have grown by as much as the largest cell of Vinš's Tables 5 and 6 exceeds the smallest.
     """
+    tables = [hl.read_table(DATA / f"measurements/{name}.csv") for name in ("equilibria", "cyclopropane")]
+    points, _ = points_by_hydrate(pd.concat(tables, ignore_index=True).query("p_MPa <= 12"))
+    found = extract_all(points, constants=rigid).values()
     rows: list[Row] = []
-    note = "stand-in for Zele's value: elastic strain over the spread of Vinš's lattice parameters"
+    note = "stand-in for Zele's value: the strain spans that of Vinš's lattice parameters"
     for structure in ("sI", "sII"):
         sizes = list(reference_sizes(structure).values())
-        strain = max(sizes) / min(sizes) - 1
-        stiffness = 4.5 * molar_volume(structure, min(sizes)) / compressibility(0.0) * strain
         rest = parameters("reference_state")[structure]["dmu0"]
+        largest = round(max(each.dmu0.value for each in found if each.structure == structure), -2)
+        stiffness = (largest - rest) / (max(sizes) / min(sizes) - 1)
         for cage, shells in zip(STRUCTURES[structure].cages, shells_of("klauda2000", structure), strict=True):
             for n, (radius, z) in enumerate(shells, 1):
                 beta = float(radius / ANGSTROM / stiffness)

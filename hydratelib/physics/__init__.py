@@ -10,6 +10,8 @@ from hydratelib.core.species import molar_mass
 from .cages import Kihara, langmuir, occupancy
 from .fluids.cubic import peng_robinson
 from .lattice import STRUCTURES
+from .radii import read_radii, softened
+from .reference import distorted_shells
 
 __all__ = [
     "ANGSTROM",
@@ -21,9 +23,12 @@ __all__ = [
     "T0",
     "Kihara",
     "R",
+    "distorted_shells",
     "langmuir",
     "molar_mass",
     "occupancy",
     "parameters",
     "peng_robinson",
+    "read_radii",
+    "softened",
 ]

@@ -21,7 +21,7 @@ from hydratelib.core.species import ORGANICS, canonical
 from hydratelib.core.writing import significant
 from hydratelib.joint import Joint, interval, published
 from hydratelib.joint.shifts import UNITS, Shifts
-from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder
+from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder, lee_holder_version1
 from hydratelib.papers.zhang.model import Zhang
 from hydratelib.physics.lattice import Cell, reference_sizes
 from hydratelib.physics.model import Model
@@ -66,6 +66,7 @@ def lattice_text(fits: Iterable["LatticeFit"], source: str) -> str:
 def reference_text(found: "Extraction", constants: str, source: str) -> str:
     values: dict[str, Estimate] = {name: getattr(found, name) for name in ("dmu0", "dh0_above", "dh0_below")}
     entries = {name: _entry(estimate.value, estimate.error, "J/mol") for name, estimate in values.items()}
+    constants = "lee_holder_2" if constants == "lee_holder" else constants  # the bare name is that of release 0.1.0
     about = {"guest": found.guest, "structure": found.structure, "constants": constants}
     return _text("reference", source, entries, **about, T_range_K=found.model().T_range)
 
@@ -142,7 +143,8 @@ def _reference(content: Mapping[str, Any]) -> Model:
     if math.isnan(above) and math.isnan(below):
         raise ValueError("it has no dh0")
     reference_sizes(content["structure"])
-    constants = partial(lee_holder, dmu0=dmu0) if name == "lee_holder" else FIXED_SETS[name]
+    swelling = {"lee_holder": lee_holder_version1, "lee_holder_2": lee_holder}
+    constants = partial(swelling[name], dmu0=dmu0) if name in swelling else FIXED_SETS[name]
     low, high = map(_finite, content["T_range_K"])
     return Zhang.linear(
         canonical(content["guest"], "gas"), content["structure"], constants, dmu0, above, below, (low, high)

@@ -147,12 +147,18 @@ class LatticeDistortion(Model):
             object.__setattr__(self, "liquid", "GV-SSAFT" if of_saft else "NRTL-Poynting")
         get_liquid(self.liquid)
 
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"version": 2}
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """In a pickle without A_h, guests, A and B that were fitted with GV-SSAFT belong to its one-fluid form."""
         self.__dict__.update(state)
         by_name = str(self.liquid).upper() == "GV-SSAFT"
         if "A_h" not in state and by_name and (self.guests or self.A or self.B):
             self.__dict__["liquid"] = SAFT(size_aware=False)
+        if self.__dict__.pop("version", 1) == 1 and not self.radii:  # it keeps the cages of its release
+            radii = parameters("distortion_version1")
+            self.__dict__.update(radii=radii, guests=self.guests or _stand_ins(get_liquid(self.liquid), radii))
 
     def _melts_within(self, kelvin: float) -> bool:
         """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""

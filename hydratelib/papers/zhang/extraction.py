@@ -15,7 +15,7 @@ from hydratelib.physics.cages import Constants
 from hydratelib.physics.reference import ReferenceState, usual_reference
 from hydratelib.physics.result import Displayed
 
-from .langmuir_sets import klauda_sandler, lee_holder
+from .langmuir_sets import KeepsConstants, klauda_sandler, lee_holder
 from .model import Zhang
 
 # The paper sets no limits. These two part the guests that it calls suspect from those that it does not.
@@ -24,7 +24,7 @@ OUTLYING = 2.0  # a factor from the median of the other guests
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Extraction(Displayed):
+class Extraction(KeepsConstants, Displayed):
     """Estimates in J/mol and J/(mol K); NaN for a side of the ice point that has too few points."""
 
     guest: str

@@ -17,12 +17,12 @@ from hydratelib.core.species import canonical
 from hydratelib.core.statistics import Estimate, estimates
 from hydratelib.physics.cages import Constants, stabilisation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
+from hydratelib.physics.radii import read_radii
 from hydratelib.physics.reference import Radii, heat_of_fusion
 
 from .extraction import MISMATCH, Extraction  # noqa: F401
 from .langmuir_sets import FIXED_SETS, lee_holder
 from .points import gas_and_water, of_structure, screen, usable_points  # noqa: F401
-from .radii import read_radii
 
 MIN_POINTS = 3  # a side: a line and one degree of freedom
 

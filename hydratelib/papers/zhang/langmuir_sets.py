@@ -1,6 +1,8 @@
 """Published sets of Langmuir constants for sI and sII. Each gives C in 1/Pa, (..., cage), at T."""
 
 from collections.abc import Mapping
+from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +31,16 @@ def combined_kihara(guest: str) -> Kihara:
     return Kihara((own["core"] + water["core"]) / 2, (own["sigma"] + water["sigma"]) / 2, depth)
 
 
+def gas_phase_kihara(guest: str) -> Kihara:
+    """The same numbers, read so that they give the second virial coefficient of the pure gas.
+
+    So read, σ runs from centre to centre and `core` is a radius. Water has no core, so the pair has the
+    guest's whole core, and the σ of a cell potential, which runs from core to core, is shorter by as much.
+    """
+    pair, core = combined_kihara(guest), _row("klauda2000", guest, "sigma")["core"]
+    return Kihara(core, pair.sigma - core, pair.epsilon)
+
+
 def klauda_sandler(guest: str, structure: str, T: Array) -> Array:
     """Three shells of fixed radius."""
     return cage_constants(combined_kihara(guest), shells_of("klauda2000", structure), T)
@@ -54,8 +66,26 @@ def parrish_prausnitz(guest: str, structure: str, T: Array) -> Array:
 
 
 def lee_holder(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
-    """Three shells whose radii follow the guest's own Δμ0. Klauda & Sandler's potentials stand in."""
-    return cage_constants(combined_kihara(guest), distorted_shells(structure, dmu0, radii), T)
+    """Three shells whose radii follow the guest's own Δμ0. Gas-phase potentials stand in for Lee and Holder's."""
+    return cage_constants(gas_phase_kihara(guest), distorted_shells(structure, dmu0, radii), T)
+
+
+def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
+    """What "lee_holder" means in the files and pickles of release 0.1.0, whose Δμ0 and Δh0 fit no other."""
+    shells = distorted_shells(structure, dmu0, radii or parameters("distortion_version1"))
+    return cage_constants(combined_kihara(guest), shells, T)
+
+
+class KeepsConstants:
+    """A base that lets a pickle keep the Langmuir constants that its numbers were fitted with."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"version": 2}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        if self.__dict__.pop("version", 1) == 1 and getattr(state["constants"], "func", None) is lee_holder:
+            self.__dict__["constants"] = partial(lee_holder_version1, **state["constants"].keywords)
 
 
 FIXED_SETS: dict[str, Constants] = {"klauda_sandler": klauda_sandler, "ballard_sloan": ballard_sloan, "munck": munck}

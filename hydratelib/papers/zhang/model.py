@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
 from hydratelib.physics import water
@@ -14,9 +16,11 @@ from hydratelib.physics.lattice import molar_volume, relative_size, typical_size
 from hydratelib.physics.model import Caveat, Model, State
 from hydratelib.physics.reference import ReferenceState, linear_reference
 
+from .langmuir_sets import KeepsConstants
+
 
 @dataclass(frozen=True)
-class Zhang(Model):
+class Zhang(KeepsConstants, Model):
     """Van der Waals-Platteeuw with Peng-Robinson gas. `T_range` is that of the points behind it."""
 
     guest: str
@@ -53,7 +57,7 @@ class Zhang(Model):
         return State(
             guests=feed.gases,
             loading={self.structure: (self.constants(self.guest, self.structure, T) * fluid.fugacity)[..., None]},
-            lattice={self.structure: 0 * T},
+            lattice={self.structure: np.zeros_like(T)},
             ice=-self.ice.potential(T, p),
             liquid=ln_x - self.liquid.potential(T, p),
             fluid=fluid.phases,

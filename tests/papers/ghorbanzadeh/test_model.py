@@ -194,7 +194,7 @@ def test_a_released_pickle_with_its_own_guests_keeps_its_boundary():
 
 
 def test_a_point_that_no_reference_state_explains_is_refused_or_counts_against_the_model():
-    radii, p = softened(2), np.array([3, 5, 8, 12, 95])
+    radii, p = softened(15), np.array([3, 5, 8, 12, 95])
     model = LatticeDistortion("NRTL", guests=calibrated(LIQUIDS["NRTL"], radii), radii=radii)
     T = hl.equilibrium("H2", p=p * 1e6, aqueous=THF, model="lattice_distortion").T
     table = pd.DataFrame({"T_K": T, "p_MPa": p, "x_THF": 1 / 18})

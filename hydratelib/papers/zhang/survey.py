@@ -1,21 +1,18 @@
-"""Zhang's extraction over many hydrates at once, for notebook 02. A hydrate is named as in "sI CH4"."""
+"""The extraction for all of the paper's hydrates at once. A hydrate is named as in "sI CH4"."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters
-from hydratelib.papers.zhang.extraction import Extraction
-from hydratelib.papers.zhang.fit import extract_from
-from hydratelib.papers.zhang.points import stated_structures, usable_points
 
-from . import style
-from .diagrams import draw_extraction
+from .extraction import Extraction
+from .fit import extract_from
+from .points import stated_structures, usable_points
 
 HYDRATES = pd.Index(list(parameters("published/zhang_tables")), name="hydrate")
 
@@ -57,34 +54,3 @@ def summary(found: Mapping[str, Extraction]) -> pd.DataFrame:
         for name, estimate in {"dmu0": result.dmu0, "above": result.dh0_above, "below": result.dh0_below}.items():
             table.loc[hydrate, [name, f"{name}_95"]] = estimate.value, estimate.margin
     return table
-
-
-def draw_sets(axes: Any, values: pd.DataFrame, label: str, printed: Mapping[str, pd.Series]) -> None:
-    """Over each hydrate, a symbol for each column of `values`, and a bar for each printed value."""
-    x = np.arange(len(values))
-    for k, name in enumerate(values):
-        shift = 0.1 * (k - (values.shape[1] - 1) / 2)
-        axes.plot(x + shift, values[name], **style.points(k, filled=str(name).startswith("swelling")), label=name)
-    for (name, y), dashes in zip(printed.items(), "-:", strict=False):
-        axes.hlines(y, x - 0.4, x + 0.4, "0.3", dashes, linewidth=1, label=f"printed, {name}")
-    axes.set_xticks(x, [style.formula(hydrate).replace(" ", "\n") for hydrate in values.index])
-    axes.set(ylabel=f"{label} / (J/mol)")
-
-
-def lines_figure(found: Mapping[str, Extraction], own: Iterable[str] = ()) -> Figure:
-    """ΔU of each hydrate with its lines and residuals. The titles mark those in `own`."""
-    figure, axes = style.panels(6, 3, height=9.5, height_ratios=[2, 1] * 3)
-    pairs = [axes[row : row + 2, column] for row in (0, 2, 4) for column in range(3)]
-    legend: dict[str, Any] = {}
-    for (top, bottom), (hydrate, result) in zip(pairs, found.items(), strict=False):
-        top.sharex(bottom)
-        draw_extraction(top, bottom, result.points)
-        top.set_title(style.formula(hydrate) + (", your points" if hydrate in own else ""))
-        top.tick_params(labelbottom=False)
-        bottom.axhline(0, color="0.4", linewidth=0.7)
-        bottom.set(ylabel="resid. × 1000", ymargin=0.15)
-        legend |= {line.get_label(): line for line in top.lines}
-    for unused in np.ravel(pairs[len(found) :]):
-        unused.remove()
-    figure.legend(list(legend.values()), list(legend), loc="outside upper center", ncols=4)
-    return figure

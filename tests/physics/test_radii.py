@@ -3,8 +3,9 @@ import pytest
 
 import hydratelib as hl
 from hydratelib.core.parameters import DATA, parameters
-from hydratelib.papers.zhang.langmuir_sets import klauda_sandler, lee_holder
-from hydratelib.papers.zhang.radii import read_radii, softened
+from hydratelib.physics import distorted_shells
+from hydratelib.physics.cages import shells_of
+from hydratelib.physics.radii import read_radii, softened
 
 FILE = DATA / "parameters/distortion.csv"
 POINTS = ("CH4", "sI", [275, 280, 285], [3.1e6, 5.2e6, 8.9e6])
@@ -12,9 +13,8 @@ POINTS = ("CH4", "sI", [275, 280, 285], [3.1e6, 5.2e6, 8.9e6])
 
 @pytest.mark.parametrize(("factor", "dmu0"), [(0, 3000), (0.5, 1264), (2, 1264)])
 def test_cages_at_rest_are_klauda_and_sandlers(factor, dmu0):
-    T = np.array([273.15])
-    at_rest = lee_holder("CH4", "sI", T, dmu0, softened(factor))
-    assert at_rest == pytest.approx(klauda_sandler("CH4", "sI", T), rel=1e-4)
+    at_rest = distorted_shells("sI", dmu0, softened(factor))
+    np.testing.assert_allclose(at_rest, shells_of("klauda2000", "sI"), rtol=1e-6)
 
 
 def test_a_file_and_a_mapping_are_the_same_radii():

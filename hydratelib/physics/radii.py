@@ -7,8 +7,9 @@ from pathlib import Path
 from hydratelib.core.constants import ANGSTROM
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters, si_factor
-from hydratelib.physics.lattice import STRUCTURES
-from hydratelib.physics.reference import Radii, distorted_shells
+
+from .lattice import STRUCTURES
+from .reference import Radii, distorted_shells
 
 _LAYOUT = "Follow data/parameters/distortion.csv."
 
