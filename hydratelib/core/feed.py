@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import gravity
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
 from .analysis import checked_gas, shortfall, stand_ins, treatment
 from .constants import Array, Index
 from .errors import InputError, common_shape, numbers
-from .species import ARGUMENTS, SOLUTES, canonical, molar_mass, parse_composition, recognise, unmodelled
+from .species import ARGUMENTS, SOLUTES, canonical, is_gravity, molar_mass, parse_composition, recognise, unmodelled
 
 Composition = str | Mapping[str, ArrayLike]
 
@@ -28,6 +29,7 @@ class Feed:
     promoter: str | None = None
     minor: Mapping[str, Array] = field(default_factory=dict)  # what each name of species.MINOR makes up of `y`
     notes: tuple[str, ...] = ()  # how those were treated
+    assumed: str = ""  # of a gas known by its gravity, what is taken as typical: see `gravity.assumed`
 
     def take(self, index: Index | slice) -> "Feed":
         minor = {name: amount[index] for name, amount in self.minor.items()}
@@ -40,7 +42,7 @@ class Feed:
 
 
 def fractions(given: Composition, argument: str) -> dict[str, Array]:
-    """Checked fractions by canonical name, in the library's order."""
+    """Checked fractions by canonical name, in the library's order. A gravity comes first, and stays one."""
     if isinstance(given, str):
         given = parse_composition(given, argument)
     if not hasattr(given, "items"):
@@ -51,22 +53,24 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
         foreign = unmodelled(str(spelling)) or (argument == "gas" and recognise(str(spelling)) in SOLUTES)
         if foreign and not numbers(f"{argument}[{spelling!r}]", value).any():  # as a simulator lists them
             continue
-        name = canonical(spelling, argument)
+        name = "gravity" if argument == "gas" and is_gravity(spelling) else canonical(spelling, argument)
         if name in found:
             raise InputError(f"{argument}: {name} is given twice. Give each component once.")
         found[name] = numbers(f"{argument}[{spelling!r}]", value)
-        if (found[name] < 0).any():
+        if name != "gravity" and (found[name] < 0).any():
             raise InputError(f"{argument}: the fraction of {name} is negative. Give fractions from 0 to 1.")
     common_shape(**found)
     total = np.asarray(sum(found.values()), dtype=float)
-    if argument == "gas":
+    if "gravity" in found:
+        gravity.check(found)
+    elif argument == "gas":
         found = checked_gas(found)
     if argument == "aqueous" and (total >= 1).any():
         raise InputError(
             f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
             "Give fractions of the whole solution: 3.5 % is 0.035."
         )
-    return {name: found[name] for name in ARGUMENTS[argument] if name in found}
+    return {name: found[name] for name in ("gravity", *ARGUMENTS[argument]) if name in found}
 
 
 def make_feed(
@@ -75,7 +79,8 @@ def make_feed(
     """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
     analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
     shape = common_shape(**conditions, **analysis, **w)
-    y, minor = stand_ins(analysis)
+    typical = gravity.typical_gas(analysis) if "gravity" in analysis else {}
+    y, minor = stand_ins(typical or analysis)
 
     def columns(given: dict[str, Array]) -> tuple[tuple[str, ...], Array]:
         names = tuple(name for name, value in given.items() if value.any() or not value.size)
@@ -88,8 +93,11 @@ def make_feed(
     promoter = None if promoter is None else canonical(promoter, "promoter")
     total = moles.sum(axis=1)
     shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
-    notes = treatment(minor) + shortfall(analysis)
-    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes), shape
+    if typical:
+        notes, assumed = gravity.notes(analysis, typical), gravity.assumed(analysis)
+    else:
+        notes, assumed = treatment(minor) + shortfall(analysis), ""
+    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes, assumed), shape
 
 
 def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:

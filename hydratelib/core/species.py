@@ -77,7 +77,7 @@ def _key(name: str) -> str:
 
 
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
-_ORDER = {name: place for place, name in enumerate((*COMPONENTS, *SOLUTES)) if name != "total"}
+_ORDER = {name: place for place, name in enumerate(("gravity", *COMPONENTS, *SOLUTES)) if name != "total"}
 
 
 class UnknownSpecies(InputError):
@@ -121,6 +121,11 @@ def unmodelled(name: str) -> str | None:
     return found if (found := _find(name)) in UNMODELLED else None
 
 
+def is_gravity(name: object) -> bool:
+    """Whether this names the gravity of a gas, which may stand in place of its analysis."""
+    return _key(str(name)).removeprefix("gas") in ("gravity", "specificgravity", "sg", "relativedensity")
+
+
 def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
     found = recognise(name) if isinstance(name, str) else None
@@ -143,6 +148,8 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
     """Fractions from `CH4=0.9;C3H8=0.1`, `CH4=90;C3H8=10` or `3.5 wt% NaCl`. A lone name is the pure gas."""
     text = text.strip()
     example = "CH4=0.9;C3H8=0.1" if argument == "gas" else "NaCl=0.035"
+    if argument == "gas" and is_gravity(text.rstrip(" .0123456789")):
+        text = re.sub(r"\s*([\d.]+)$", r"=\1", text)  # "SG 0.65"
     if argument == "gas" and (recognise(text) or not re.search(r"^[\d.]|[=:;+]", text)):
         return {canonical(text, argument): 1.0}
     fractions: dict[str, float] = {}
@@ -151,14 +158,15 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
         item = _NAME_FIRST.match(text, position) or _AMOUNT_FIRST.match(text, position)
         if not item:
             raise InputError(f"{argument}: {text[position:]!r:.60} cannot be read. Write it like {example}.")
-        name, unit, position = canonical(item["name"], argument), (item["unit"] or "").lower(), item.end()
+        name = "gravity" if argument == "gas" and is_gravity(item["name"]) else canonical(item["name"], argument)
+        unit, position = (item["unit"] or "").lower(), item.end()
         if name in fractions:
             raise InputError(f"{argument}: {name} is given twice. Give each component once.")
         if unit.startswith(("wt", "mass") if argument == "gas" else "mol"):
             basis = "mole" if argument == "gas" else "mass"
             raise InputError(f"{argument}: {name} is given in {unit}. Give {basis} fractions, like {example}.")
         fractions[name] = float(item["value"].replace(",", ".")) / (100 if unit else 1)
-        marked |= bool(unit)
+        marked |= bool(unit) or name == "gravity"
     if argument == "gas" and not marked and 50 < sum(fractions.values()) - fractions.get("total", 0) < 150:
         return {name: value / 100 for name, value in fractions.items()}
     return fractions

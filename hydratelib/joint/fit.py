@@ -70,6 +70,10 @@ class Points:
         for i, arguments in group_rows(table[["gas", "aqueous", "promoter"]].to_numpy()):
             feed, _ = make_feed(**arguments, p=p[i])
             model.check(feed)
+            if feed.assumed:
+                raise InputError(
+                    f"table: the gas of {name_rows(table.index[i])} is a gravity. A fit needs its analysis."
+                )
             guests = guests_of(feed)
             for target, step in zip(others, (0, _STEP), strict=True):
                 _fill(target, i, guests, model.phases(feed, T[i] + step, p[i]))

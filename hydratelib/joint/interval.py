@@ -5,11 +5,15 @@ the covariance of the shifts already grows with it.
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
+from hydratelib.core.gravity import HYDROCARBONS
+from hydratelib.core.parameters import parameters
+from hydratelib.physics.model import State
 
 from .phases import Phases
 from .solution import among
@@ -64,6 +68,25 @@ def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
     mixture, frozen = np.minimum(1, 50 * (1 - feed.y.max(axis=1))), others.ice < others.liquid
     depression = np.abs(others.ln_solutes / slope) * ~frozen
     return np.column_stack([np.ones(len(p)), mixture, frozen, depression / 10, p / 2e8])
+
+
+def enriched(state: State, factor: float) -> State:
+    """The same phases with this many times the ethane, propane and butanes."""
+    scale = np.where(np.isin(state.guests, HYDROCARBONS[1:]), factor, 1)
+    return replace(state, loading={name: loading * scale for name, loading in state.loading.items()})
+
+
+def real_gas(feed: Feed, state: State, side: str) -> State:
+    """For a gas known by its gravity, the phases with a real gas at the "warm" or "cold" end of their scatter."""
+    return enriched(state, parameters("gravity")[side][feed.assumed])
+
+
+def boundary_shift(state: State, other: State, slope: Array) -> Array:
+    """How much warmer in K the boundary of `other` is than that of `state`. It may lie across the freezing point."""
+    over_liquid = np.abs(slope) + _MELTING * (state.ice < state.liquid)
+    over_ice = np.maximum(over_liquid - _MELTING, over_liquid / 5)
+    hydrate = other.hydrate().min(axis=0) + state.drive()
+    return np.minimum((state.liquid - hydrate) / over_liquid, (state.ice - hydrate) / over_ice)
 
 
 def margin(parameter_error: Array, exposure: Array, sizes: Array) -> Array:

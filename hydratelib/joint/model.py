@@ -137,14 +137,17 @@ class Joint(Model):
             caged = dict(zip(state.guests, np.choose(state.hydrate().argmin(axis=0)[:, None], amounts).T, strict=True))
         return self.parameter_error(state, T, p, slope), interval.exposures(feed, state.others, wet, slope, caged)
 
-    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
+    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array, side: str = "warm") -> Array:
         assert isinstance(state, JointState)
         sources = interval.sources(self.shifts.scatter)
         if sources is interval.SOURCES:
             spread = self.parameter_error(state, T, p, slope), interval.exposure(feed, p, state.others, slope)
         else:
             spread = self.spread(feed, T, p, state, slope)
-        return interval.margin(*spread, np.array([self.shifts.scatter[source] for source in sources]))
+        margin = interval.margin(*spread, np.array([self.shifts.scatter[source] for source in sources]))
+        if feed.assumed:
+            return np.hypot(margin, interval.boundary_shift(state, interval.real_gas(feed, state, side), slope))
+        return margin
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""

@@ -17,6 +17,7 @@ from hydratelib.physics.fluids.flash import two_phases
 from hydratelib.physics.model import Caveat, State, outside
 
 from .fluid import tuned_cubic
+from .interval import real_gas
 
 MEASURED = ("CH4", "C2H6", "C3H8", "N2", "CO2", "H2S")  # any other gas has the k_ij of "other"
 DILUTE = 0.05  # the mole fraction up to which water leaves the fluid as it is
@@ -98,10 +99,14 @@ def exposure(classes: Array, T: Array, p: Array) -> Array:
     return cold * np.sqrt(np.clip(p / 2e6, 0.1, 1))
 
 
-def spread(feed: Feed, T: Array, p: Array, state: State) -> Array:
-    """Half the 95 % interval of ln y, from the errors on studies left out of the fit."""
+def spread(feed: Feed, T: Array, p: Array, state: State, side: str = "warm") -> Array:
+    """Half the 95 % interval of ln y, from the errors on studies left out of the fit.
+
+    A gas known by its gravity adds the scatter of real gases. On their "warm" side hydrate leaves less water.
+    """
     sizes, classes = parameters("water_fitted")["spread"], classify(feed, state)
-    return np.array([sizes[name] for name in classes]) * exposure(classes, T, p)
+    own = np.array([sizes[name] for name in classes]) * exposure(classes, T, p)
+    return np.hypot(own, condensed(real_gas(feed, state, side))[0] - condensed(state)[0]) if feed.assumed else own
 
 
 def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:

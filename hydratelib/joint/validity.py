@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from hydratelib.core import gravity
 from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import MINOR, ORGANICS, SALTS
@@ -54,6 +55,8 @@ def caveats(feed: Feed, T: Array, p: Array, state: "JointState", model: "Joint |
     yield from _gases(feed, T, p, state)
     yield from _left_out(feed, T, p, state, model)
     yield from seawater.caveats(feed, T, p, state)
+    if feed.assumed:
+        yield from gravity.caveats(dict(zip(feed.gases, feed.y.T, strict=True)))
     if feed.solutes:
         yield from _solutes(seawater.as_nacl(feed, T, p), T, p, state)
     if "THF" in feed.solutes:

@@ -99,8 +99,11 @@ class Model(ABC):
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         """The ways in which points lie outside the validated range."""
 
-    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array) -> Array:
-        """Half the 95 % interval of T, where `slope` is ∂drive/∂T. NaN for a model that gives none."""
+    def margin(self, feed: Feed, T: Array, p: Array, state: State, slope: Array, side: str = "warm") -> Array:
+        """From T to the end of its 95 % interval, where `slope` is ∂drive/∂T. NaN for a model that gives none.
+
+        The "cold" side differs from the warm one only for a gas known by its gravity.
+        """
         return np.full(len(T), np.nan)
 
     def allow(

@@ -85,7 +85,7 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
         "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
         "status": statuses(model, feed, T, p, state, unsure, vague),
-        "T_low": T - margin,
+        "T_low": T - (model.margin(feed, T, p, state, slope, "cold") if feed.assumed else margin),
         "T_high": T + margin,
         "hydration_number": 1 / guests.sum(axis=1),
         "density": mass / volume,

@@ -29,6 +29,7 @@ def equilibrium(
 
     gas: a name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}. A laboratory analysis
         may be given whole, with C6+, water, traces and its total: `notes` says how each was treated.
+        A natural gas may be given by its gravity, as {"gravity": 0.65}, with "CO2", "N2" and "H2S" where known.
     aqueous: mass fractions of the solution, such as {"NaCl": 0.035}.
     promoter: a liquid in excess, "MCH". `gas` is then the vapour above it.
     model: by default the joint model; else "khan", "klauda_sandler", "lattice_distortion", a model

@@ -144,8 +144,9 @@ def _describe(dried: _Gas, T: Array, p: Array) -> dict[str, Any]:
     fields["enthalpy"] = np.where(dry, R * T**2 * slope * fields["hydration_number"], fields["enthalpy"])
     fields["phases"] = np.where(dry, np.char.add("H-", state.fluid), fields["phases"])
 
-    wet, spread = solve(model, feed, "p", p), moisture.spread(feed, T, p, state)
+    wet = solve(model, feed, "p", p)
     for name, sign in (("T_low", -1), ("T_high", 1)):  # the limit of free water has an interval of its own
+        spread = moisture.spread(feed, T, p, state, "cold" if sign < 0 else "warm")
         end = replace(dried, ln_y=dried.ln_y + sign * spread).temperature(p, wet.T)
         capped = np.where(end == wet.T, getattr(wet, name), np.minimum(end, getattr(wet, name)))
         fields[name] = np.minimum(capped, T) if sign < 0 else np.maximum(capped, T)

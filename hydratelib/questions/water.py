@@ -122,8 +122,9 @@ def flagged(status: Array, caveats: Iterable[Caveat]) -> Array:
 
 def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str, Array], Array]:
     state = model.state(feed, T, p)
-    (y, phase), spread = moisture.saturation(feed, T, p, state), np.exp(moisture.spread(feed, T, p, state))
-    fields = {"mole_fraction": y, "mole_fraction_low": y / spread, "mole_fraction_high": np.minimum(y * spread, 1)}
+    y, phase = moisture.saturation(feed, T, p, state)
+    less, more = (np.exp(moisture.spread(feed, T, p, state, side)) for side in ("warm", "cold"))
+    fields = {"mole_fraction": y, "mole_fraction_low": y / less, "mole_fraction_high": np.minimum(y * more, 1)}
     status = flagged(statuses(model, feed, T, p, state), moisture.caveats(feed, T, p, state))
     status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])
     return fields | {"phase": phase, "fluid": state.fluid, "status": status}, y
