@@ -77,7 +77,7 @@ def _key(name: str) -> str:
 
 
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
-_ORDER = {name: place for place, name in enumerate(("gravity", *COMPONENTS, *SOLUTES)) if name != "total"}
+_ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
 
 
 class UnknownSpecies(InputError):
@@ -173,8 +173,8 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
 
 
 def format_composition(fractions: Mapping[str, float]) -> str:
-    """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros."""
-    names = sorted((name for name in fractions.keys() & _ORDER if fractions[name]), key=_ORDER.__getitem__)
+    """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros, unless beside a gravity."""
+    names = [name for name in _ORDER if name in fractions and (fractions[name] or "gravity" in fractions)]
     return ";".join(f"{name}={fractions[name]:.10g}" for name in names)
 
 

@@ -44,6 +44,11 @@ def test_text(text):
     assert hl.equilibrium(text, p=7e6).T == hl.equilibrium(FIELD, p=7e6).T
 
 
+def test_a_stated_zero_is_knowledge():
+    text = format_composition(fractions({"gravity": 0.65, "CO2": 0, "N2": 0}, "gas"))
+    assert hl.equilibrium(text, p=7e6).T_low > hl.equilibrium("gravity=0.65", p=7e6).T_low + 3
+
+
 def test_the_note_says_what_was_assumed():
     (note,) = hl.equilibrium("gas gravity 0.65", p=7e6).notes
     assert "typical hydrocarbons, CO2, N2" in note and "C3H8 2." in note and "free of H2S" in note
