@@ -46,17 +46,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
+def _plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"
+
+
 def _listed(verb: str, files: list[str]) -> str:
     """A few files by name, and many by folder."""
     counts = Counter(file.partition("/")[0] for file in files)
     names = files if len(files) <= 6 else [name if name in files else f"{n} in {name}/" for name, n in counts.items()]
-    return f"{verb} {len(files)} file{'s' * (len(files) > 1)}: {', '.join(names)}."
+    return f"{verb} {len(files)} {_plural('file', len(files))}: {', '.join(names)}."
 
 
 def summary(outcome: Outcome, seconds: float) -> list[str]:
     """What ran and what changed."""
     numbers = [name.partition("_")[0] for name in outcome.ran]
-    lines = [f"Ran notebook{'s' * (len(numbers) > 1)} {', '.join(numbers)} in {seconds:.0f} s."]
+    lines = [f"Ran {_plural('notebook', len(numbers))} {', '.join(numbers)} in {seconds:.0f} s."]
     lines += [
         _listed(verb, files) for verb, files in [("Wrote", outcome.written), ("Removed", outcome.removed)] if files
     ]

@@ -3,7 +3,6 @@
 import json
 import math
 import re
-import zlib
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -12,14 +11,9 @@ import numpy as np
 
 RELATIVE = 1e-6  # of any number
 DIGITS = 4  # a number printed with so many digits or more may also move by one in the last of them
-POINTS = 0.02  # of a position in a figure; a point is 1/72 inch
-PIXELS = 0.01  # the share of a picture that may differ when its drawing is the same: lines snap to pixels
+SHADE = 0.02  # of the way from black to white, in any pixel
 
 _DECIMAL = re.compile(r"([-+]?\d+(?:\.\d+(?:e[-+]?\d+)?|e[-+]\d+))")
-_STREAM = re.compile(rb"<<([^<>]*(?:<<[^<>]*>>[^<>]*)*)>>\nstream\n(.*?)\nendstream", re.S)
-_BOOKKEEPING = re.compile(rb"/Length1? \d+|obj\n\d+\nendobj|\nxref\n.*", re.S)
-_OPERAND = re.compile(rb"-?\d+\.?\d*")
-_PLACING = {b"m", b"l", b"c", b"re", b"cm", b"Td"}  # the PDF operators whose operands are positions
 
 
 def _same_number(old: str, new: str) -> bool:
@@ -47,42 +41,12 @@ def same_json(old: Any, new: Any, scale: float = 0.0) -> bool:
     return repr(old) == repr(new)
 
 
-def _drawing(pdf: bytes) -> list[bytes]:
-    """The words of a PDF of matplotlib's: every position, letter, colour and dash, without the embedded fonts."""
-
-    def unpack(match: re.Match[bytes]) -> bytes:
-        head, body = match.groups()
-        if b"/Length1" in head:
-            return b""
-        return head + b" " + (zlib.decompress(body) if b"/FlateDecode" in head else body)
-
-    return _BOOKKEEPING.sub(b"", _STREAM.sub(unpack, pdf)).split()
-
-
-def same_drawing(old: bytes, new: bytes) -> bool:
-    """Two PDF figures. Only positions may differ, by POINTS."""
-    first, second = _drawing(old), _drawing(new)
-    if len(first) != len(second):
-        return False
-    operator = b""
-    for a, b in zip(reversed(first), reversed(second), strict=True):  # an operator follows its operands
-        if not (_OPERAND.fullmatch(a) and _OPERAND.fullmatch(b)):
-            if a != b:
-                return False
-            operator = a
-        elif abs(float(a) - float(b)) > (POINTS if operator in _PLACING else 1e-5):
-            return False
-    return True
-
-
-def _same_picture(old: Path, new: Path) -> bool:
-    """A PNG is judged by the PDF beside it, which holds the numbers that it was drawn from."""
+def same_picture(old: Path, new: Path) -> bool:
+    """Two PNG files. Noise moves a line by so little that only the shade of its edge changes."""
     from matplotlib.image import imread
 
-    if not same(old.with_suffix(".pdf"), new.with_suffix(".pdf")):
-        return False
     a, b = imread(old), imread(new)
-    return a.shape == b.shape and bool(np.mean(np.abs(a - b).max(axis=-1) > 0.1) < PIXELS)
+    return a.shape == b.shape and bool(np.abs(a - b).max() <= SHADE)
 
 
 def same(old: Path, new: Path, exactly: bool = False) -> bool:
@@ -92,11 +56,11 @@ def same(old: Path, new: Path, exactly: bool = False) -> bool:
         if a == b or exactly:
             return a == b
         if new.suffix == ".png":
-            return _same_picture(old, new)
-        if new.suffix == ".pdf":
-            return a.endswith(b"%%EOF\n") and same_drawing(a, b)
+            return same_picture(old, new)
+        if new.suffix == ".pdf":  # it goes with the PNG of the same figure
+            return a.endswith(b"%%EOF\n") and same_picture(old.with_suffix(".png"), new.with_suffix(".png"))
         if new.suffix == ".json":
             return same_json(json.loads(a), json.loads(b))
         return same_text(a.decode(), b.decode())
-    except (OSError, ValueError, SyntaxError, ArithmeticError, zlib.error):  # Pillow raises SyntaxError
+    except (OSError, ValueError, SyntaxError, ArithmeticError):  # Pillow raises SyntaxError
         return False

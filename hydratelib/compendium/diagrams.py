@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hydratelib.core.constants import MPA
+from hydratelib.core.status import Reason
 from hydratelib.physics.result import Equilibrium
 
 from .style import formula, line, log_axis, panels, points, with_residuals
@@ -21,7 +22,7 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
         if (here := curve.structure == name).any():
             here = here | np.append(False, here[:-1])  # join up with the next structure
             axes.plot(np.where(here, curve.T, np.nan), p, **line(number), label=name)
-    if (beyond := np.array([status.startswith("extrapolated") for status in curve.status])).any():
+    if (beyond := Reason.EXTRAPOLATED.of(curve.status)).any():
         axes.plot(curve.T[beyond][::4], p[beyond][::4], "x", color="0.35", markersize=3, label="extrapolated")
     if corners is not None and len(corners.T):
         axes.plot(corners.T, corners.p / MPA, **points(4, filled=True), label="quadruple point")

@@ -163,7 +163,7 @@ class Explorer:
         feed, dosed = self.feed(), np.append(self.p, self.own_p.value * MPA)
         p = np.append(dosed, self.p[::2]) if self.dose.value else dosed
         parts = [format_composition(feed["gas"]), format_composition(feed["aqueous"]), feed["promoter"]]
-        feed["aqueous"][self.inhibitor.value] *= np.arange(len(p)) < len(dosed)
+        feed["aqueous"][self.inhibitor.value] = np.where(np.arange(len(p)) < len(dosed), self.dose.value / 100, 0)
         result = equilibrium(**feed, p=p, model=self.model)
         # Kept with the result, so that a still copy is true to it even while the controls hold something impossible
         self.mixture, self._promoter, self._T = " | ".join(filter(None, parts)), feed["promoter"], self.own_T.value

@@ -42,6 +42,8 @@ class _StyledAxes(Axes):
     errorbar = _in_style(Axes.errorbar)
     legend = _in_style(Axes.legend)
     plot = _in_style(Axes.plot)
+    secondary_xaxis = _in_style(Axes.secondary_xaxis)
+    secondary_yaxis = _in_style(Axes.secondary_yaxis)
     set_title = _in_style(Axes.set_title)
     text = _in_style(Axes.text)
 

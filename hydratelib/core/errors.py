@@ -10,7 +10,7 @@ from .constants import Array
 
 
 class InputError(ValueError):
-    """An argument or a file is invalid. The message names it and says how to mend it."""
+    """An argument or a file is invalid. The message names it and says what to do."""
 
 
 def unknown(argument: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> InputError:
@@ -67,4 +67,4 @@ def name_rows(rows: Iterable[object], most: int = 12) -> str:
     """Such as "row 3" or "rows 3, 4, 9", for a message."""
     names = [str(row) for row in rows]
     more = f" and {len(names) - most} more" if len(names) > most else ""
-    return f"row{'s' * (len(names) != 1)} {', '.join(names[:most])}{more}"
+    return f"{'row' if len(names) == 1 else 'rows'} {', '.join(names[:most])}{more}"

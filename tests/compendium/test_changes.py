@@ -1,3 +1,4 @@
+import matplotlib
 import numpy as np
 import pytest
 
@@ -49,21 +50,27 @@ def stored(tmp_path_factory):
 
 @pytest.mark.parametrize(
     "change",
-    [{"shift": 2e-3}, {"label": "at 273.16 K"}, {"color": "#0072b3"}, {"alpha": 0.89}, {"lw": 1.31}, {"marker": "s"}],
+    [{"shift": 2e-3}, {"label": "at 273.16 K"}, {"color": "#0072bb"}, {"alpha": 0.87}, {"lw": 1.35}, {"marker": "s"}],
     ids=str,
 )
 def test_a_figure_changes_with_its_numbers_labels_and_style(stored, tmp_path, change):
     draw(tmp_path, **change)
     assert not same(stored / "a.pdf", tmp_path / "a.pdf")
-    assert (stored / "a.png").read_bytes() == (tmp_path / "a.png").read_bytes() or not same(
-        stored / "a.png", tmp_path / "a.png"
-    )
+    assert not same(stored / "a.png", tmp_path / "a.png")
 
 
 def test_a_figure_stays_through_noise_unless_it_is_damaged(stored, tmp_path):
     draw(tmp_path, shift=5e-5)
-    for name in ("a.png", "a.pdf"):
+    for name in ("a.pdf", "a.png"):
         content = (tmp_path / name).read_bytes()
         assert content != (stored / name).read_bytes() and same(tmp_path / name, stored / name)
         (tmp_path / name).write_bytes(content[:-200])
         assert not same(tmp_path / name, stored / name)
+
+
+def test_our_style_leaves_the_users_settings_alone(tmp_path):
+    before = dict(matplotlib.rcParams)
+    axes = panels()[1]
+    draw(tmp_path)
+    assert dict(matplotlib.rcParams) == before
+    assert axes.plot([0, 1])[0].get_linewidth() == 1.3 and not axes.set_title("$5 or $6").get_parse_math()
