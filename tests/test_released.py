@@ -1,4 +1,4 @@
-"""What release c26f72e gave its users: the names in its notebooks and manual, its commands, and its pickles."""
+"""What each release gave its users: the names in its notebooks and manual, its commands, and its pickles."""
 
 import pickle
 import subprocess
@@ -6,19 +6,21 @@ import sys
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import hydratelib as hl
 from hydratelib._released import MOVED
 
 SAVED = Path(__file__).parent / "saved"
-NAMES = [line.split(": ") for line in (SAVED / "c26f72e_names.txt").read_text().splitlines()]
+RELEASES = ["c26f72e", "fe1895a"]
+NAMES = [line.split(": ") for name in RELEASES for line in (SAVED / f"{name}_names.txt").read_text().splitlines()]
 
 
-@pytest.fixture(scope="module")
-def pickled():
+@pytest.fixture(scope="module", params=RELEASES)
+def pickled(request):
     """Written by that release: each model with a question and its answer then, a curve and a dose."""
-    return pickle.loads((SAVED / "c26f72e.pickle").read_bytes())
+    return pickle.loads((SAVED / f"{request.param}.pickle").read_bytes())
 
 
 @pytest.mark.parametrize(("module", "names"), NAMES, ids=[module for module, _ in NAMES])
@@ -57,3 +59,5 @@ def test_pickled_results_open(pickled):
     mass_fraction, status = pickled["dose"]
     assert 0.2 < mass_fraction < 0.4 and status == "ok" and pickled["dose"].mass_fraction == mass_fraction
     assert pickled["curve"].to_frame().structure.tolist() == ["sI", "sI"]
+    for result in [pickled["dose"], pickled["curve"], *pickled.get("others", [])]:
+        assert np.all(result.ok) and len(result.to_frame()) and type(result).__name__ in repr(result)
