@@ -15,6 +15,7 @@ from .questions import equilibrium, inhibitor_dose, lattice_parameter, quadruple
 if TYPE_CHECKING:
     from .papers.vins.fit import fit_lattice
     from .papers.zhang.fit import extract_reference
+    from .questions.sites import sediment_zone
     from .questions.water import solubility, water_content
     from .questions.zone import stability_zone
     from .reader import read_table
@@ -30,6 +31,7 @@ __all__ = [
     "lattice_parameter",
     "quadruple_points",
     "read_table",
+    "sediment_zone",
     "solubility",
     "stability_zone",
     "water_content",
@@ -39,6 +41,7 @@ _ON_FIRST_USE = {  # these need pandas or the joint model
     "extract_reference": ".papers.zhang.fit",
     "fit_lattice": ".papers.vins.fit",
     "read_table": ".reader",
+    "sediment_zone": ".questions.sites",
     "solubility": ".questions.water",
     "stability_zone": ".questions.zone",
     "water_content": ".questions.water",

@@ -15,19 +15,20 @@ def draw_zone(axes: Any, zone: Zone) -> None:
     """Of one case: the water and the geotherm, the boundary with its band, and between them where hydrate is stable."""
     depth = zone.profile["depth"]
     T, boundary, low, high = (zone.profile[name] - T0 for name in ("T", "T_hydrate", "T_low", "T_high"))
-    axes.axhspan(zone.seabed, depth[-1], color="#efe6d6", linewidth=0, zorder=0)
+    deepest = max(depth[-1], 1.05 * zone.seabed)  # a cast may end above the seabed
+    axes.axhspan(zone.seabed, deepest, color="#efe6d6", linewidth=0, zorder=0)
     axes.axhline(zone.seabed, color="#7a5c3e", linewidth=0.8)
     if np.isfinite(low).any():
         axes.fill_betweenx(depth, low, high, color="0.75", linewidth=0, label="95 % interval")
     if len(zone.layers):
         hatched = {"facecolor": "none", "edgecolor": "#56b4e9", "hatch": "///", "linewidth": 0}
         axes.fill_betweenx(depth, T, boundary, boundary > T, interpolate=True, label="hydrate is stable", **hatched)
-    axes.plot(T, depth, **line(0), label="water, then sediment")
+    axes.plot(T, depth, **line(0), label="ground" if zone.land else "water, then sediment")
     axes.plot(boundary, depth, **line(1), label="phase boundary")
 
-    marks = {"top": zone.top, "seabed": zone.seabed, "base": zone.base}
+    marks = {"top": zone.top, "seabed": np.nan if zone.land else zone.seabed, "base": zone.base}
     marks = {name: at for name, at in marks.items() if np.isfinite(at)}
-    gap, place = 0.035 * depth[-1], -np.inf
+    gap, place = 0.035 * deepest, -np.inf
     for name, at in sorted(marks.items(), key=lambda mark: mark[1]):  # in the margin, and never on each other
         place = max(at, place + gap)
         axes.text(1.01, place, f"{name} {at:.0f} m", transform=axes.get_yaxis_transform(), va="center", fontsize=8)
@@ -35,7 +36,8 @@ def draw_zone(axes: Any, zone: Zone) -> None:
             axes.axhline(at, color="0.3", linewidth=0.6, linestyle=":")
     warmest = np.nanmax([*T, *boundary])
     coldest = min(T.min() - 3, np.nanmax([*boundary, -np.inf]) - 3 if np.isfinite(boundary).any() else np.inf)
-    axes.set(xlabel="T / °C", ylabel="depth / m", xlim=(coldest, warmest + 2), ylim=(depth[-1], 0))
+    ylabel = "depth below the ground / m" if zone.land else "depth / m"
+    axes.set(xlabel="T / °C", ylabel=ylabel, xlim=(coldest, warmest + 2), ylim=(deepest, 0))
 
 
 def zone_figure(zone: Zone, title: str) -> Figure:

@@ -3,14 +3,14 @@
 The solute `seawater` is sea salt of the reference composition, so its mass fraction is the Absolute Salinity.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from hydratelib.core.constants import ATM, T0, Array, R
 from hydratelib.core.feed import Feed
-from hydratelib.core.species import molar_mass
+from hydratelib.core.species import SALTS, molar_mass
 from hydratelib.physics.model import Caveat, State
 
 from . import solution
@@ -70,7 +70,12 @@ def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield beyond & (salinity > 0) & (state.liquid <= state.ice), "sea water is outside TEOS-10's 262-313 K, 100 MPa"
 
 
-def weight(salinity: Array, T: Array, p: Array, latitude: float) -> Array:
+def salt(solutes: Mapping[str, Array]) -> Array:
+    """The mass fraction of all salts, for `weight`: the others are taken to weigh as sea salt does."""
+    return np.asarray(sum(w for name, w in solutes.items() if name in ("seawater", *SALTS)), dtype=float)
+
+
+def weight(salinity: Array, T: Array, p: Array, latitude: Array | float) -> Array:
     """ρg of the water in Pa/m, which is how fast the pressure rises with depth."""
     import gsw
 

@@ -1,29 +1,30 @@
-"""The hydrate stability zone of a water column and the sediment below it."""
+"""The hydrate stability zone of a water column and the sediment below it, or of a borehole on land."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib.core.constants import ATM, MPA, Array
-from hydratelib.core.errors import InputError, common_shape, numbers, pressures, temperatures
+from hydratelib.core.constants import ATM, MPA, T0, Array
+from hydratelib.core.errors import InputError, common_shape, pressures, temperatures
 from hydratelib.core.feed import Composition, fractions
-from hydratelib.core.species import SALTS
+from hydratelib.core.status import NOT_CONVERGED, Caveat
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
-from hydratelib.physics.result import Equilibrium, Sealed
+from hydratelib.physics.result import Sealed
 
+from . import layers
 from .boundary import equilibrium
 from .models import ModelLike, get_model
 
 if TYPE_CHECKING:
     import pandas as pd
 
-DEEPEST = 11_500.0  # m: no sea is deeper
-WATER = (260.0, 373.0)  # K: no water column is colder or warmer
-_SEDIMENT = (350.0, 10_000.0)  # the search for the base ends at this T in K, or so many m below the seabed
+WATER = (T0 - 4, T0 + 100)  # K: no sea is colder, even under an ice shelf, and no water column is warmer
+GROUND = (T0 - 60, T0 + 400)  # K: nor is any borehole
+_TRUE_END = (10.0, 0.02)  # a cast has reached the seabed if it ends within so many m and this share of its depth
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,7 +48,7 @@ class Zone(Sealed):
     base_high: Any
     """Its deep end."""
     seabed: Any
-    """The greatest depth of the cast."""
+    """Its depth: by default the greatest of the cast, and 0 on land."""
     thickness: Any
     """Of the part of the zone that lies in the sediment; 0 if none does."""
     layers: Any
@@ -58,6 +59,17 @@ class Zone(Sealed):
     """Down through water and sediment: depth, p and T, and the boundary's T_hydrate, T_low and T_high."""
     notes: tuple[str, ...] = ()
     """How the minor components of the gas were treated."""
+    gradient: Any = np.nan
+    """Below the deepest row, in K/m; NaN if the cast ends above the seabed."""
+    land: bool = False
+    """Whether the depths count from the ground."""
+
+    def _summary(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        names = "top", "base", "seabed", "thickness", "top_low", "top_high", "base_low", "base_high"
+        columns = {f"{name}_m": getattr(self, name) for name in names} | {"status": self.status}
+        return pd.DataFrame({name: np.ravel(values) for name, values in columns.items()})
 
     def to_frame(self) -> "pd.DataFrame":
         """The profile, one row a depth. Several cases are numbered in a column `case`."""
@@ -67,7 +79,7 @@ class Zone(Sealed):
         case = np.repeat(np.arange(np.size(self.seabed)), len(depth) // np.size(self.seabed))
         frame = pd.DataFrame({"case": case, "depth_m": depth, "p_MPa": p / MPA, "T_K": T})
         frame["T_hydrate_K"], frame["T_low_K"], frame["T_high_K"] = boundary
-        frame["medium"] = np.where(depth > np.ravel(self.seabed)[case], "sediment", "water")
+        frame["medium"] = np.where(self.land | (depth > np.ravel(self.seabed)[case]), "sediment", "water")
         frame["stable"] = boundary[0] > T
         return frame[np.isfinite(depth)].drop(columns=[] if np.ndim(self.seabed) else "case").reset_index(drop=True)
 
@@ -76,60 +88,114 @@ def stability_zone(
     gas: Composition,
     *,
     T: ArrayLike,
-    gradient: ArrayLike,
+    gradient: ArrayLike | None = None,
     depth: ArrayLike | None = None,
     p: ArrayLike | None = None,
     aqueous: Composition | None = None,
     latitude: ArrayLike = 45.0,
     model: ModelLike = None,
+    seabed: ArrayLike | None = None,
+    pore_water: Composition | None = None,
+    land: bool = False,
 ) -> Zone:
-    """The depths between which hydrate of this gas is stable, from a cast and the geothermal gradient in K/m.
+    """The depths between which hydrate is stable, from temperatures measured down the sea or a borehole.
 
-    T: the in situ temperature of the water in K, at each `depth` in m or each absolute `p` in Pa. The order
-        is free, repeated depths are averaged, and the deepest is the seabed.
-    aqueous: by default sea water of salinity 35. {} is fresh water, and {"seawater": w} may give a mass
-        fraction for each depth. The pore water is that of the seabed, and its pressure is hydrostatic.
-    latitude: in degrees, for gravity.
+    The last axis of `T`, `depth`, `p` and `aqueous` runs along the cast, in any order; repeated depths are
+    averaged. Axes before it are cases, and broadcast with the other numbers and fractions.
 
-    The last axis of T, depth, p and `aqueous` runs along the cast. Any axes before it are cases, and
-    broadcast with `gradient`, `latitude` and the fractions of `gas`.
+    Parameters
+    ----------
+    gas : str or mapping
+        A name, or mole fractions, as for `equilibrium`.
+    T : array_like
+        The temperature in situ. [K]
+    gradient : array_like, optional
+        The geothermal gradient below the deepest row. A log that goes into the sediment or the ground has
+        its own by default, the slope of its deepest third. [K/m]
+    depth, p : array_like
+        Give one: the depth below the surface [m], or the absolute pressure [Pa].
+    aqueous : str or mapping, optional
+        Mass fractions in the water. The default is a salinity of 35, and on land fresh water, which is {}.
+    latitude : array_like, default 45
+        For gravity. [degrees]
+    model : optional
+        As for `equilibrium`.
+    seabed : array_like, optional
+        Its depth, by default the deepest row's. Deeper rows are a log of the sediment. A cast that ends well
+        above it gives only the top. [m]
+    pore_water : str or mapping, optional
+        Mass fractions below the seabed, if not those of `aqueous`.
+    land : bool, default False
+        The rows are of a borehole, with depths below the ground. The pores hold ice where it is cold enough.
+
+    Returns
+    -------
+    Zone
+        The top and the base with their intervals, and the profile.
+
+    Notes
+    -----
+    Hydrate is stable where T lies below the phase boundary T_H. The pressure is hydrostatic, with the density of
+    TEOS-10. On land it is that of liquid water from the ground down, also through permafrost::
+
+        T(z) < T_H(p(z)),    p(z) = p_atm + ∫ ρ g dz
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> sea = hl.stability_zone("CH4", depth=[0, 300, 600, 1200], T=[288, 281, 277.6, 276], gradient=0.04)
+    >>> round(sea.top, -2), round(sea.base, -2)
+    (500.0, 1500.0)
+    >>> well = hl.stability_zone("CH4", depth=[0, 600], T=[263, 273], gradient=0.03, land=True)
+    >>> round(well.top, -2), round(well.base, -2)
+    (200.0, 1000.0)
     """
-    level, T, gradient, latitude = _checked(depth, p, T, gradient, latitude)
-    solutes = fractions({"seawater": seawater.STANDARD} if aqueous is None else aqueous, "aqueous")
+    level, T = _checked_level(depth, p), temperatures(T)
+    if land and seabed is not None:
+        raise InputError("seabed, land: give only one of them. For permafrost under the sea, give seabed.")
+    if aqueous is None:
+        aqueous = {} if land else {"seawater": seawater.STANDARD}
+    solutes, pores = fractions(aqueous, "aqueous"), fractions({} if pore_water is None else pore_water, "aqueous")
+    shares = fractions(gas, "gas") if isinstance(gas, Mapping) else {}
+    scalars = {"latitude": layers.checked_latitude(latitude)}
+    if gradient is not None:
+        scalars["gradient"] = layers.checked_gradient(gradient)
+    if land or seabed is not None:
+        scalars["seabed"] = layers.checked_depth("seabed", 0.0 if seabed is None else seabed)
     *front, length = common_shape(**{"depth" if p is None else "p": level}, T=T, **solutes)
-    shares = {name: numbers(f"gas[{name!r}]", y) for name, y in gas.items()} if isinstance(gas, Mapping) else {}
-    shape = common_shape(casts=np.empty(front), gradient=gradient, latitude=latitude, **shares)
+    shape = common_shape(casts=np.empty(front), **scalars, **shares, **pores)
     if not length * np.prod(shape):
         raise InputError("depth, T: the cast is empty. Give at least the seabed and its temperature.")
+
+    def at(case: tuple[int, ...], arrays: Mapping[str, Any]) -> dict[str, float]:
+        return {name: float(np.broadcast_to(values, shape)[case]) for name, values in arrays.items()}
+
     solver, cases = get_model(model), []
     for case in np.ndindex(shape):
         rows = np.array([np.broadcast_to(values, (*shape, length))[case] for values in (level, T, *solutes.values())])
-        one = {name: np.broadcast_to(y, shape)[case] for name, y in shares.items()} or gas
-        slope, where = (float(np.broadcast_to(values, shape)[case]) for values in (gradient, latitude))
-        cases.append(_zone(one, _Column.of(rows, tuple(solutes), where, p is not None), slope, solver))
+        column = _column(rows, tuple(solutes), p is not None, **at(case, scalars))
+        if pore_water is not None:
+            column = column.with_pore_water(at(case, pores))
+        cases.append(_zone(at(case, gas) if isinstance(gas, Mapping) else gas, column, solver, land))
     notes = tuple(dict.fromkeys(note for case in cases for note in case.pop("notes")))
-    return Zone(**_stacked(cases, shape), notes=notes)
+    return Zone(**_stacked(cases, shape), notes=notes, land=bool(land))
 
 
-def _checked(
-    depth: ArrayLike | None, p: ArrayLike | None, T: ArrayLike, gradient: ArrayLike, latitude: ArrayLike
-) -> tuple[Array, Array, Array, Array]:
-    """The first is the depth, or the pressure above that of the atmosphere."""
-    if (depth is None) == (p is None):
+def reaches(depth: float, seabed: float) -> bool:
+    """Whether a cast down to this depth gives the temperature of the seabed."""
+    return seabed - depth <= _TRUE_END[0] + _TRUE_END[1] * depth
+
+
+def _checked_level(depth: ArrayLike | None, p: ArrayLike | None) -> Array:
+    """The depth, or the pressure above that of the atmosphere."""
+    if depth is not None and p is None:
+        return np.atleast_1d(layers.checked_depth("depth", depth))
+    if depth is not None or p is None:
         raise InputError("depth, p: give exactly one of them, the depth in m or the absolute pressure in Pa.")
-    level = np.atleast_1d(numbers("depth", depth) if p is None else pressures(p) - ATM)  # type: ignore[arg-type]
-    if (level < 0).any() or (level > DEEPEST * (1 if p is None else 1.1e4)).any():
-        if p is None:
-            raise InputError(f"depth: give metres below the surface, from 0 to {DEEPEST:g}, and leave out bad values.")
+    level = np.atleast_1d(pressures(p) - ATM)
+    if ((level < 0) | (level > 1.1e4 * layers.DEEPEST)).any():
         raise InputError("p: give the absolute pressure in Pa, which is 101325 + 1e4 × the sea pressure in dbar.")
-    T, gradient, latitude = temperatures(T), numbers("gradient", gradient), numbers("latitude", latitude)
-    if (odd := (WATER[0] > T) | (WATER[1] < T)).any():
-        raise InputError(f"T: {T[odd].flat[0]:g} K is not that of liquid water. Leave out bad values.")
-    if ((gradient <= 0) | (gradient > 2)).any():
-        raise InputError("gradient: give K/m, above 0 and up to 2. A gradient of 40 K/km is 0.04.")
-    if (np.abs(latitude) > 90).any():
-        raise InputError("latitude: give degrees from -90 to 90.")
-    return level, T, gradient, latitude
+    return level
 
 
 def _integral(y: Array, x: Array) -> Array:
@@ -138,111 +204,145 @@ def _integral(y: Array, x: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class _Column:
-    """From the surface down, finely enough for straight lines between the rows. The cast begins at `first`."""
+    """From the surface down, finely enough for straight lines between rows. The cast spans `start` to `end`."""
 
     depth: Array
     T: Array
     solutes: dict[str, Array]
     latitude: float
-    first: int
+    start: float
+    end: float
+    seabed: float
+    gradient: float  # NaN if the column ends above the seabed
 
-    @classmethod
-    def of(cls, rows: Array, solutes: tuple[str, ...], latitude: float, by_pressure: bool) -> "_Column":
-        """`rows` are the depth or the sea pressure, T, and each solute."""
-        level, group = np.unique(rows[0], return_inverse=True)
-        fine = np.union1d(level, level[-1] * np.linspace(0, 1, 301) ** 2)
-        T, *w = (np.interp(fine, level, np.bincount(group, row) / np.bincount(group)) for row in rows[1:])
-        column = cls(fine, T, dict(zip(solutes, w, strict=True)), latitude, int(np.searchsorted(fine, level[0])))
-        if by_pressure:
-            return cls(_integral(1 / column.weight(fine + ATM), fine), T, column.solutes, latitude, column.first)
-        return column
-
-    def with_sediment(self, gradient: float) -> "_Column":
-        reach = np.clip((_SEDIMENT[0] - self.T[-1]) / gradient, 1, _SEDIMENT[1])
-        below = reach * np.linspace(0, 1, 401)[1:] ** 2
-        solutes = {name: np.pad(w, (0, len(below)), "edge") for name, w in self.solutes.items()}
-        depth, T = np.append(self.depth, self.depth[-1] + below), np.append(self.T, self.T[-1] + gradient * below)
-        return _Column(depth, T, solutes, self.latitude, self.first)
-
-    def weight(self, p: Array) -> Array:
-        """Other salts weigh as sea salt does."""
-        salinity = sum((w for name, w in self.solutes.items() if name in ("seawater", *SALTS)), 0 * self.T)
-        return seawater.weight(salinity, self.T, p, self.latitude)
+    def with_pore_water(self, pores: dict[str, float]) -> "_Column":
+        below = (self.depth > self.seabed) | (self.seabed == 0)
+        names = self.solutes | pores
+        return replace(self, solutes={n: np.where(below, pores.get(n, 0), self.solutes.get(n, 0)) for n in names})
 
     def pressure(self) -> Array:
         p = ATM + 1e4 * self.depth
         for _ in range(3):  # the density hardly depends on p
-            p = ATM + _integral(self.weight(p), self.depth)
+            p = ATM + _integral(seawater.weight(seawater.salt(self.solutes), self.T, p, self.latitude), self.depth)
         return p
 
 
-def _layers(depth: Array, excess: Array) -> Array:
-    """The runs of positive `excess`, (layer, 2), with a straight line between rows. An open end is infinite."""
-    excess = np.nan_to_num(excess, nan=-1e3)
-    i = np.flatnonzero((excess[1:] > 0) != (excess[:-1] > 0))
-    crossings = depth[i] + (depth[i + 1] - depth[i]) * excess[i] / (excess[i] - excess[i + 1])
-    above, below = [-np.inf if depth[0] else 0.0] * int(excess[0] > 0), [np.inf] * int(excess[-1] > 0)
-    return np.concatenate([above, crossings, below]).reshape(-1, 2)
+def _column(
+    rows: Array,
+    names: tuple[str, ...],
+    by_pressure: bool,
+    latitude: float,
+    gradient: float | None = None,
+    seabed: float | None = None,
+) -> _Column:
+    """`rows` are the depth or the sea pressure, T, and the solutes of `names`."""
+    level, group = np.unique(rows[0], return_inverse=True)
+    means = [np.bincount(group, row) / np.bincount(group) for row in rows[1:]]
+
+    def sample(points: Array) -> tuple[Array, dict[str, Array]]:
+        T, *w = (np.interp(points, level, mean) for mean in means)
+        return T, dict(zip(names, w, strict=True))
+
+    fine = np.union1d(level, level[-1] * np.linspace(0, 1, 301) ** 2)
+    if by_pressure:
+        T, solutes = sample(fine)
+        depth = _integral(1 / seawater.weight(seawater.salt(solutes), T, fine + ATM, latitude), fine)
+        level, fine = np.interp(level, fine, depth), depth
+    seabed = level[-1] if seabed is None else seabed
+    in_water = (level[group] <= seabed) & (seabed > 0)
+    _check_temperatures(rows[1], in_water, seawater.salt(dict(zip(names, rows[2:], strict=True))))
+    if not reaches(level[-1], seabed):
+        return _Column(fine, *sample(fine), latitude, level[0], level[-1], seabed, np.nan)
+
+    if gradient is None:
+        gradient = _own_gradient(level[level >= seabed], means[0][level >= seabed])
+    end = max(level[-1], seabed)
+    beyond = end + layers.search_depths(means[0][-1], np.asarray(gradient), 401)
+    fine = np.union1d(np.append(fine, beyond), [seabed, seabed + 1e-3])  # the pore water may differ at once
+    T, solutes = sample(fine)
+    return _Column(
+        fine, T + gradient * np.maximum(fine - end, 0), solutes, latitude, level[0], level[-1], seabed, gradient
+    )
 
 
-def _main(layers: Array, seabed: float, around: Array | None = None) -> Array:
-    """The layer that holds the seabed, or else the thickest, of those that overlap `around`."""
-    if around is not None:
-        layers = layers[(layers[:, 1] > around[0]) & (layers[:, 0] < around[1])]
-    holding = layers[(layers[:, 0] <= seabed) & (seabed <= layers[:, 1])]
-    return max(holding if len(holding) else layers, key=np.ptp, default=np.full(2, np.nan))
+def _check_temperatures(T: Array, in_water: Array, salt: Array) -> None:
+    coldest = WATER[0] - 100 * np.maximum(salt - 0.04, 0)  # a brine stays liquid further down
+    if (cold := T[in_water & (coldest > T)]).size:
+        raise InputError(
+            f"T: {cold.min():g} K is colder than any sea. For a borehole in permafrost give land=True, or seabed= "
+            "if it lies under water. Otherwise leave out bad values."
+        )
+    if (odd := T[(GROUND[0] > T) | (np.where(in_water, WATER[1], GROUND[1]) < T)]).size:
+        raise InputError(f"T: {odd[0]:g} K is not that of a sea or a borehole. Leave out bad values.")
 
 
-def _zone(gas: Composition, water: _Column, gradient: float, model: Model) -> dict[str, Any]:
-    seabed, column, cast = water.depth[-1], water.with_sediment(gradient), slice(water.first, None)
+def _own_gradient(depth: Array, T: Array) -> float:
+    """The slope of the deepest third of a log, or of its last two rows."""
+    if len(depth) > 1:
+        deep = depth >= min(depth[-1] - np.ptp(depth) / 3, depth[-2])
+        if (slope := float(np.polyfit(depth[deep], T[deep], 1)[0])) > 1e-6:
+            return slope
+    raise InputError("gradient: give it in K/m, since no rows below the seabed or the ground show a rise in T.")
+
+
+def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[str, Any]:
+    seabed, cast = column.seabed, column.depth >= column.start
     depth, T, p = column.depth[cast], column.T[cast], column.pressure()[cast]
     curve = equilibrium(gas, p=p, aqueous={name: w[cast] for name, w in column.solutes.items()}, model=model)
-    layers, fewest, most = (_layers(depth, boundary - T) for boundary in (curve.T, curve.T_low, curve.T_high))
-    zone = _main(layers, seabed)
-    inner, outer = _main(fewest, seabed, zone), _main(most, seabed, zone if len(layers) else None)
-    if len(layers):
-        remarks = _remarks(zone, layers, inner, outer, seabed, np.isfinite(curve.T_low).any())
-        decisive = np.minimum(np.searchsorted(depth, zone), len(depth) - 1)
-    else:
-        decisive = np.nan_to_num(T - curve.T, nan=np.inf).argmin(keepdims=True)
-        remarks = [_no_zone(depth, T, curve, decisive[0])]
-    lost = [status for status in curve.status if "converge" in status]
-    remarks += dict.fromkeys(status for status in (*curve.status[decisive], *lost) if status != "ok")
+    excess = np.array([curve.T, curve.T_low, curve.T_high]) - T
+    found = layers.find_crossings(depth[None], excess[:, None], np.array([seabed]))
+    surface = 0.0 if depth[0] == 0 else -np.inf  # a layer that is open at the surface has its top there
+    stable, zone, inner, outer = (np.maximum(ends[0], surface) for ends in found[:4])
+    stable = stable[~np.isnan(stable[:, 0])]
 
-    thickness = np.maximum(zone[1], seabed) - np.maximum(zone[0], seabed) if len(layers) else 0.0
+    short = np.isnan(column.gradient)
+    caveats: list[Caveat] = [
+        (short, f"no base: the cast ends at {depth[-1]:.0f} m, above the seabed at {seabed:.0f} m")
+    ]
+    if len(stable):
+        decisive = np.minimum(np.searchsorted(depth, zone), len(depth) - 1)
+        caveats += [
+            _other_layers(stable, zone if np.isnan(outer[0]) else outer),
+            (np.isinf(zone[0]), "no top: hydrate is stable at the first depth of the cast"),
+            (np.isinf(zone[1]) and not short, layers.NO_BASE),
+            *([] if short else found.caveats),
+        ]
+    else:
+        decisive = np.nan_to_num(excess[0], nan=-np.inf).argmax(keepdims=True)
+        caveats.append((True, _no_zone(depth, excess, decisive[0], short)))
+    of_model = [*curve.status[decisive], *curve.status[curve.status == NOT_CONVERGED]]
+    caveats += [(text != "ok", text) for text in dict.fromkeys(of_model)]
+
+    unknown = short or (land and np.isinf(zone[0]))
+    thickness = np.nan if unknown else layers.in_sediment(zone, np.asarray(seabed))
     shown = depth <= seabed + max(1.5 * (np.nanmax([zone[1], outer[1], seabed]) - seabed), 0.2 * seabed, 50)
+    shown |= depth <= column.end
     names = "top", "base", "top_high", "base_low", "top_low", "base_high", "thickness", "layers"
-    values = (*zone, *inner, *outer, thickness, layers)
+    values = (*zone, *inner, *outer, thickness, stable)
     profile = {"depth": depth, "p": p, "T": T, "T_hydrate": curve.T, "T_low": curve.T_low, "T_high": curve.T_high}
     return {name: np.where(np.isinf(value), np.nan, value) for name, value in zip(names, values, strict=True)} | {
         "seabed": seabed,
+        "gradient": column.gradient,
         "notes": curve.notes,
-        "status": "; ".join(remarks) or "ok",
-        "profile": {name: column[shown] for name, column in profile.items()},
+        "status": layers.statuses(caveats, 1)[0],
+        "profile": {name: values[shown] for name, values in profile.items()},
     }
 
 
-def _no_zone(depth: Array, T: Array, curve: Equilibrium, nearest: int) -> str:
-    if np.isnan(gap := T[nearest] - curve.T[nearest]):
+def _no_zone(depth: Array, excess: Array, nearest: int, short: bool) -> str:
+    if np.isnan(gap := -excess[0, nearest]):
         return "no zone: this gas forms no hydrate at these pressures"
-    doubt = ", which is within the model's interval" if (curve.T_high > T).any() else ""
-    return f"no zone: at its nearest, at {depth[nearest]:.0f} m, it is {gap:.2f} K too warm{doubt}"
+    reason = "no top" if short else "no zone"
+    doubt = ", which is within the model's interval" if (excess[2] > 0).any() else ""
+    return f"{reason}: at its nearest, at {depth[nearest]:.0f} m, it is {gap:.2f} K too warm{doubt}"
 
 
-def _remarks(zone: Array, layers: Array, inner: Array, outer: Array, seabed: float, interval: bool) -> list[str]:
-    """What keeps a zone from being one plain layer around the seabed. Layers inside its interval are noise."""
-    reach = outer if interval else zone
-    apart = layers[(layers[:, 1] < reach[0]) | (layers[:, 0] > reach[1])]
-    spans = ", ".join(f"{top:.0f}-{base:.0f} m".replace("-inf-", "to ") for top, base in apart[:5])
-    remarks = {
-        f"several layers: hydrate is also stable at {spans}{' and more' * (len(apart) > 5)}": len(apart),
-        "no top: hydrate is stable at the first depth of the cast": np.isinf(zone[0]),
-        f"no base: hydrate is still stable {_SEDIMENT[1] / 1e3:g} km below the seabed": np.isinf(zone[1]),
-        "in the water only: the seabed is too warm for hydrate": zone[1] < seabed,
-        "in the sediment only: the top lies below the seabed": zone[0] > seabed,
-        "marginal: at the cold end of the model's interval there is no zone": interval and np.isnan(inner[0]),
-    }
-    return [text for text, applies in remarks.items() if applies]
+def _other_layers(stable: Array, reach: Array) -> Caveat:
+    """Layers inside the `reach` of the zone's interval are noise."""
+    apart = stable[(stable[:, 1] < reach[0]) | (stable[:, 0] > reach[1])]
+    spans = [f"{top:.0f}-{base:.0f} m".replace("-inf-", "to ").replace("-inf m", " m and below") for top, base in apart]
+    more = " and more" if len(spans) > 5 else ""
+    return bool(spans), f"several layers: hydrate is also stable at {', '.join(spans[:5])}{more}"
 
 
 def _stacked(cases: list[Any], shape: tuple[int, ...]) -> Any:

@@ -110,8 +110,45 @@ def test_cases_broadcast():
         ({"p": 1e6}, "exactly one"),
         ({"depth": None, "p": Z + 1}, "absolute pressure in Pa"),
         ({"aqueous": {"seawater": 35}}, "0.035"),
+        ({"T": T - 14}, "land=True"),
+        ({"land": True, "seabed": 5}, "only one"),
+        ({"gradient": None}, "gradient: give it"),
     ],
 )
 def test_bad_input_is_refused(changes, message):
     with pytest.raises(hl.InputError, match=message):
         zone(**changes)
+
+
+def test_a_log_may_go_on_below_the_seabed():
+    below = np.array([50.0, 120, 200])
+    log = {"depth": np.append(Z, 1200 + below), "T": np.append(T, T[-1] + 0.04 * below), "seabed": 1200}
+    for gradient in (0.04, None):
+        found = zone(**log, gradient=gradient)
+        assert (found.top, found.base, found.gradient) == pytest.approx((zone().top, zone().base, 0.04), abs=0.01)
+        assert found.ok and found.thickness == pytest.approx(found.base - 1200)
+
+
+def test_a_cast_that_ends_above_the_seabed_gives_only_the_top():
+    found = zone(seabed=3000, gradient=None)
+    assert found.top == pytest.approx(zone().top) and np.isnan([found.base, found.base_high, found.thickness]).all()
+    assert found.status == "no base: the cast ends at 1200 m, above the seabed at 3000 m"
+    assert np.isnan(zone(depth=Z / 10, seabed=3000).thickness)  # too shallow to tell, which is not "no zone"
+    assert zone(seabed=1215).ok and zone(seabed=1215).thickness == pytest.approx(zone().thickness, abs=4)
+
+
+def test_pore_water_moves_the_base_alone():
+    found = zone(pore_water={"NaCl": [0, 0.1]})
+    assert found.top == pytest.approx(zone().top) and found.base[0] > zone().base > found.base[1]
+    p = [1e6 * np.interp(found.base[i], rows.depth_m, rows.p_MPa) for i, rows in found.to_frame().groupby("case")]
+    at_base = hl.equilibrium("CH4", p=p, aqueous={"NaCl": [0, 0.1]}).T
+    assert at_base == pytest.approx(T[-1] + 0.04 * found.thickness, abs=0.01)
+
+
+def test_permafrost_has_ice_at_the_top_and_fresh_water_at_the_base():
+    well = zone(depth=[0, 600], T=[258, 273], gradient=0.03, land=True)
+    ends = hl.equilibrium("CH4", p=ATM + 9.806 * np.array([998.5 * well.top, 1001.5 * well.base]))
+    assert pytest.approx([258 + 0.025 * well.top, 273 + 0.03 * (well.base - 600)], abs=0.05) == ends.T
+    assert list(ends.phases) == ["I-H-V", "Lw-H-V"] and set(well.to_frame().medium) == {"sediment"}
+    assert well.ok and well.thickness == pytest.approx(well.base - well.top)
+    assert np.isnan(zone(depth=[400, 600], T=[268, 273], land=True).thickness)  # the top is not in the log
