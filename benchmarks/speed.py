@@ -11,6 +11,7 @@ import shlex
 import subprocess
 import sys
 import timeit
+import tracemalloc
 
 import numpy as np
 
@@ -28,6 +29,24 @@ def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
     if known == "T":
         grids = [hl.equilibrium(gas, p=p).T for p in grids]
     return min(timeit.repeat(lambda: hl.equilibrium(gas, **{known: grids.pop()}), number=1, repeat=repeat))
+
+
+def sites() -> str:
+    """A basin of random sites against a boundary of as many points, and how its memory grows."""
+    basin = np.random.default_rng(0).uniform([300, 272, 0.02], [4000, 282, 0.1], (100_000, 3))
+
+    def solve(count: int) -> int:
+        depth, T, gradient = basin[:count].T
+        hl.sediment_zone("CH4", water_depth=depth, T=T, gradient=gradient)
+        return tracemalloc.get_traced_memory()[1]
+
+    time = min(timeit.repeat(lambda: solve(100_000), number=1, repeat=3))
+    ratio = time / seconds("methane", 100_000, 3)
+    tracemalloc.start()
+    small, large = solve(10_000) / 1e6, solve(100_000) / 1e6
+    tracemalloc.stop()
+    memory = f"{large:.0f} MB, {large / small:.1f} times that of 10,000 (limit 12)"
+    return f"100,000 sites: {time:.2f} s, {ratio:.1f} times as many points of methane's boundary (limit 5); {memory}"
 
 
 def main() -> None:
@@ -48,6 +67,7 @@ def main() -> None:
     print(f"methane, one point: {1e3 * seconds('methane', 1, 50):.1f} ms")
     small, large = seconds("natural_gas", 10_000, 3), seconds("natural_gas", 100_000, 3)
     print(f"natural gas: 10,000 points {small:.2f} s; 100,000 {large:.2f} s; ratio {large / small:.1f} (limit 12)")
+    print(sites())
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
     print(f"peak memory: {peak:.0f} MB (limit 1000)")
     first = [sys.executable, "-c", "import hydratelib; hydratelib.equilibrium('CH4', p=5e6)"]

@@ -212,7 +212,7 @@ def _from_gradient(sediment: _Sediment, site: Index, gradient: Array) -> dict[st
     none, endless = np.isnan(found.zone[:, 1]), np.isinf(found.zone[:, 1])
     base = np.where(endless, np.nan, found.zone[:, 1])
     of_model = sediment.status(np.fmax(base, seabed), site)
-    caveats = [
+    caveats: list[Any] = [
         (none & np.isnan(found.outer[:, 0]), "no zone: the sediment is too warm for hydrate at its pressure"),
         (none & ~np.isnan(found.outer[:, 0]), "no zone: the sediment is too warm, but within the model's interval"),
         (endless, layers.NO_BASE),
