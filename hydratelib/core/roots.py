@@ -5,6 +5,7 @@ sees another, so an array gives the same answers as single calls. A point withou
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -181,3 +182,44 @@ def _newton(update: Function, x: Array, step: Array, index: Index) -> Array:
     matrix[np.linalg.det(matrix) < 1e-12] = np.eye(size)
     leap = np.linalg.solve(matrix, step[..., None])[..., 0]
     return leap / np.maximum(1, 2 * np.abs(leap).max(axis=1, keepdims=True))
+
+
+class Descent(NamedTuple):
+    """A function to minimise at n points, and a residual that vanishes with its gradient, each (n, m)."""
+
+    value: Array
+    gradient: Array
+    residual: Array  # x − residual is a step of substitution
+    coupling: Callable[[Index], Array]  # of these rows: ∂residual/∂x less the unit matrix, (row, m, m)
+
+
+def minimise(f: Callable[[Array, Index], Descent], start: Array, tolerance: float, plain: int) -> tuple[Array, ...]:
+    """A minimum below each row of `start`: x, the value there, and the largest residual left.
+
+    After `plain` steps of substitution come Newton's. A step that raises the value is halved, so no point can cycle.
+    """
+    x, step = start.copy(), np.zeros(start.shape)
+    value, error, index = np.full(len(x), np.inf), np.full(len(x), np.inf), np.arange(len(x))
+    for iteration in range(200):
+        if not index.size:
+            break
+        here = f(x[index] + step[index], index)
+        lower = here.value <= value[index] + 1e-13
+        i = index[lower]
+        x[i], value[i], error[i] = x[i] + step[i], here.value[lower], np.abs(here.residual[lower]).max(axis=1)
+        step[index[~lower]] /= 2
+        if (k := np.flatnonzero(lower & (error[index] > tolerance))).size:
+            step[index[k]] = -here.residual[k] if iteration < plain else _downhill(here, k)
+        index = index[(error[index] > tolerance) & (np.abs(step[index]).max(axis=1) > 1e-13)]
+    return x, value, error
+
+
+def _downhill(here: Descent, k: Index) -> Array:
+    """Newton's step. Where it leads uphill, the negative curvature that causes this is turned round."""
+    unit, residual = np.eye(here.residual.shape[1]), here.residual[k, :, None]
+    matrix = here.coupling(k) + unit
+    step = -np.linalg.solve(matrix, residual)[..., 0]
+    if (i := np.flatnonzero(np.vecdot(step, here.gradient[k]) > 0)).size:
+        least = np.minimum(np.linalg.eigvals(matrix[i]).real.min(axis=1), 0)
+        step[i] = -np.linalg.solve(matrix[i] - 2 * least[:, None, None] * unit, residual[i])[..., 0]
+    return step / np.maximum(1, np.abs(step).max(axis=1, keepdims=True) / 3)

@@ -75,6 +75,25 @@ class Cubic:
         liquid = (strength > self.omega_a / self.omega_b) & (packing > self.omega_b / Zc)
         return ln_phi + (repulsion - np.log(Z))[:, None], Z, liquid
 
+    def ln_phi_slopes(self, T: Array, p: Array, x: Array, Z: Array) -> Array:
+        """n ∂ln φ_i/∂n_j at constant T and p, (n, i, j), on the root Z.
+
+        In a unit volume A_res/RT = −n ln(1 − b) − a h(b), whose second derivatives are c_i b_j + b_i c_j − 2 h a_ij.
+        """
+        (d1, d2), density = self.delta, (p / (Z * R * T))[:, None]
+        b_i, sqrt_a = density * self.b, self.sqrt_a(T) * np.sqrt(density / (R * T[:, None]))
+        a_i = sqrt_a * ((x * sqrt_a) @ (1 - self.kij))
+        a, b = np.vecdot(x, a_i)[:, None], np.vecdot(x, b_i)[:, None]
+        q = 1 / ((1 + d1 * b) * (1 + d2 * b))
+        h = np.log1p((d1 - d2) * b / (1 + d2 * b)) / ((d1 - d2) * b)
+        dh = (q - h) / b
+        d2h = -(q * q * (d1 + d2 + 2 * d1 * d2 * b) + 2 * dh) / b
+        c_i = 1 / (1 - b) - 2 * dh * a_i + b_i * (1 / (1 - b) ** 2 - a * d2h) / 2
+        dp_i = 1 + c_i * b + b_i * np.vecdot(x, c_i)[:, None] - 2 * h * a_i  # ∂p/∂n_i
+        expansion = dp_i / np.vecdot(x, dp_i)[:, None]  # the partial molar volumes over the molar one
+        products = np.stack([c_i, b_i, -dp_i], axis=2) @ np.stack([b_i, c_i, expansion], axis=1)
+        return 1 + products - (2 * h * sqrt_a)[:, :, None] * sqrt_a[:, None, :] * (1 - self.kij)
+
     def fugacity(self, T: Array, p: Array, x: Array, root: Root = "stable") -> Array:
         """In Pa, (n, component)."""
         return x * np.exp(self.ln_phi(T, p, x, root)[0]) * p[:, None]
@@ -130,4 +149,4 @@ def peng_robinson(names: tuple[str, ...]) -> Cubic:
     c, omega = parameters("cubics")["PR"], _column(names, "acentric")
     m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
     Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), np.zeros((len(names), len(names)))
-    return Cubic(Tc, pc, omega, m, 0 * m, kij, c["omega_a"], c["omega_b"], (1 + 2**0.5, 1 - 2**0.5))
+    return Cubic(Tc, pc, omega, m, np.zeros(len(m)), kij, c["omega_a"], c["omega_b"], (1 + 2**0.5, 1 - 2**0.5))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydratelib.core.constants import Array, Index
-from hydratelib.core.roots import find_root, fixed_point
+from hydratelib.core.roots import Descent, fixed_point, minimise
 
 from .cubic import Cubic, Root
 
@@ -19,6 +19,15 @@ class Fluid(NamedTuple):
 
     fugacity: Array
     phases: Array
+
+
+class Split(NamedTuple):
+    """A Fluid with ln(y/x) of its two phases, NaN where it has one, and the share of y, which may be either."""
+
+    fugacity: Array
+    phases: Array
+    ln_K: Array
+    share: Array
 
 
 def one_phase(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
@@ -36,72 +45,124 @@ def _normal(amounts: Array) -> Array:
     return amounts / amounts.sum(axis=1, keepdims=True)
 
 
-def _stability(eos: Cubic, T: Array, p: Array, z: Array) -> tuple[Array, Array]:
-    """Michelsen's tangent-plane test. Returns which points are unstable, and ln K to start their flash."""
-    feed = eos.ln_phi(T, p, z)[0]
+def _stability(eos: Cubic, T: Array, p: Array, z: Array, ln_phi: Array) -> Array:
+    """Michelsen's tangent-plane test of a fluid with these ln φ: ln K of a phase that would form in it, else NaN."""
 
-    def trial(start: Array, root: Root) -> tuple[Array, Array]:
-        def update(ln_ratio: Array, i: Index) -> Array:
-            new = feed[i] - eos.ln_phi(T[i], p[i], _normal(z[i] * np.exp(ln_ratio)), root)[0]
-            return np.where(np.abs(new).max(axis=1, keepdims=True) < 1e-3, 0.0, new)  # it found the feed
+    def trial(ln_K: Array, root: Root) -> Array:  # held to one root at first, or a nearly pure fluid finds only itself
+        for _ in range(3):
+            ln_K = ln_phi - eos.ln_phi(T, p, _normal(z * np.exp(ln_K)), root)[0]
+        return ln_K
 
-        ln_ratio = fixed_point(update, start, tolerance=1e-7, iterations=120)[0]
-        amounts = z * np.exp(ln_ratio)
-        distance = 1 + (amounts * (ln_ratio - update(ln_ratio, np.arange(len(T))) - 1)).sum(axis=1)
-        return ln_ratio, distance < -1e-10
+    def distance(ln_K: Array, trials: Index) -> Descent:
+        i = trials % len(T)
+        amounts = z[i] * np.exp(ln_K)
+        x = _normal(amounts)
+        own, Z = eos.ln_phi(T[i], p[i], x)
+        residual = ln_K + own - ln_phi[i]
+
+        def coupling(k: Index) -> Array:
+            return eos.ln_phi_slopes(T[i[k]], p[i[k]], x[k], Z[k]) * x[k, None, :]
+
+        return Descent(1 + np.vecdot(amounts, residual - 1), amounts * residual, residual, coupling)
 
     guess = _wilson(eos, T, p)
-    (light, boils), (heavy, condenses) = trial(guess, "vapour"), trial(-guess, "liquid")
-    ln_K = np.where(boils[:, None], light, 0) - np.where(condenses[:, None], heavy, 0)
-    same = boils & condenses & (np.abs(ln_K).max(axis=1) < 1e-2)  # both trials found one new phase
-    return boils | condenses, np.where(same[:, None], light, ln_K)
+    ln_K, value = minimise(distance, np.vstack([trial(guess, "vapour"), trial(-guess, "liquid")]), 1e-7, 1)[:2]
+    (light, heavy), (boiling, condensing) = np.split(ln_K, 2), np.split(value, 2)
+    ln_K = np.where((boiling < condensing)[:, None], light, heavy)
+    ln_K[~(np.fmin(boiling, condensing) < -1e-10)] = np.nan
+    return ln_K
 
 
-def _split(z: Array, K: Array, beta: Array) -> tuple[Array, Array, Array]:
-    """Rachford-Rice: the two compositions and the share of the second, held to 0-1."""
-    excess = K - 1
-    bubble, dew = (z * excess).sum(axis=1), (z * excess / K).sum(axis=1)
-    i = np.flatnonzero((bubble > 0) & (dew < 0))
+def _rachford_rice(z: Array, K: Array, start: Array) -> Array:
+    """The share of the second phase, held to 0-1. Newton's method, with the two nearest poles multiplied out."""
+    forms, stays = np.vecdot(z, K - 1) > 0, np.vecdot(z, 1 / K - 1) > 0
+    share = np.where(forms, 1.0, 0.0)
+    i = np.flatnonzero(forms & stays)
+    z, K, beta, low, high = z[i], K[i], start[i], np.zeros(len(i)), np.ones(len(i))
+    for _ in range(60):
+        terms = (K - 1) / (1 - beta[:, None] + beta[:, None] * K)
+        balance = np.vecdot(z, terms)
+        low, high = np.where(balance > 0, beta, low), np.where(balance < 0, beta, high)
+        step = balance / (np.vecdot(z * terms, terms) - balance * (terms.max(axis=1) + terms.min(axis=1)))
+        beta = np.where((beta + step >= low) & (beta + step <= high), beta + step, (low + high) / 2)
+        if (np.abs(step) <= 1e-7 * beta * (1 - beta) + 1e-15 * beta).all():
+            break
+    share[i] = beta
+    return share
 
-    def balance(share: Array, j: Index) -> Array:
-        x = z[i[j]] / (1 - share[:, None] + share[:, None] * K[i[j]])
-        return np.log((x * K[i[j]]).sum(axis=1) / x.sum(axis=1))
 
-    start, beta = np.clip(beta[i], 1e-6, 1 - 1e-6), np.where(bubble > 0, 1.0, 0.0)
-    slope = -(z[i] * (excess[i] / (1 + start[:, None] * excess[i])) ** 2).sum(axis=1)
-    beta[i] = find_root(balance, start, 0, 1, slope, tolerance=1e-12)
-    x = z / (1 - beta[:, None] + beta[:, None] * K)
-    return _normal(x), _normal(x * K), beta
+def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array) -> tuple[Array, Array, Array, Array]:
+    """Go down in Gibbs energy from ln K. Returns ln K, the share of the second phase, G/RT and ln(f/zp) there."""
+    share, ln_phi = np.full(len(T), 0.5), np.empty(z.shape)
+
+    def gibbs(ln_K: Array, i: Index) -> Descent:
+        K = np.exp(ln_K)
+        share[i] = _rachford_rice(z[i], K, share[i])
+        second = share[i, None]
+        ratio = 1 / (1 - second + second * K)  # x/z
+        x, y = _normal(z[i] * ratio), _normal(z[i] * ratio * K)
+        both, Z = eos.ln_phi(np.tile(T[i], 2), np.tile(p[i], 2), np.vstack([x, y]))
+        residual = ln_K + both[len(i) :] - both[: len(i)]
+        ln_phi[i] = np.log(ratio) + both[: len(i)]
+        # How the compositions and, by Rachford-Rice, the share follow each ln K.
+        weight, terms = y * ratio, (K - 1) * ratio
+        inside = (second > 0) & (second < 1)
+        share_slope = np.where(inside, weight / np.vecdot(z[i] * terms, terms)[:, None], 0)
+
+        def coupling(k: Index) -> Array:
+            of_x = eos.ln_phi_slopes(T[i[k]], p[i[k]], x[k], Z[k])
+            of_y = eos.ln_phi_slopes(T[i[k]], p[i[k]], y[k], Z[len(i) + k])
+            by_share = of_x @ (x * terms)[k, :, None] - of_y @ (y * terms)[k, :, None]
+            direct = of_x * (weight * second)[k, None] + of_y * (weight * (1 - second))[k, None]
+            return direct + by_share * share_slope[k, None]
+
+        gradient = second * (1 - second) * weight * residual + share_slope * np.vecdot(weight, residual)[:, None]
+        gradient = np.where(inside, gradient, weight * residual)
+        return Descent(np.vecdot(z[i], ln_phi[i]) + np.vecdot(second * y, residual), gradient, residual, coupling)
+
+    ln_K, energy, error = minimise(gibbs, ln_K, 1e-11, 1)
+    ln_phi[~(error < _ACCEPT)] = np.nan
+    return ln_K, share, energy, ln_phi
 
 
-def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = None) -> tuple[Array, Array, Array]:
-    """The two compositions into which an unstable fluid splits, and the share of the second: NaN on failure."""
-    beta = np.full(len(T), 0.5)
+def split(eos: Cubic, T: Array, p: Array, z: Array, start: Array | None = None) -> Split:
+    """`flash`, with ln K. `start` is that of states nearby; the stability test is spared where it leads to a split."""
+    ln_phi, _, liquid = eos.phase(T, p, z)
+    names, ln_K, share = _NAMES[liquid.view(np.int8)], np.full(z.shape, np.nan), np.zeros(len(T))
+    if z.shape[1] == 1:
+        return Split(z * np.exp(ln_phi) * p[:, None], names, ln_K, share)
+    with np.errstate(all="ignore"):
+        if start is not None and (i := np.flatnonzero(np.isfinite(start[:, 0]))).size:
+            found, second, energy, effective = _divide(eos, T[i], p[i], z[i], start[i])
+            lower = (energy < np.vecdot(z[i], ln_phi[i]) - 1e-12) & np.isfinite(effective[:, 0])
+            ln_K[i[lower]], share[i[lower]], ln_phi[i[lower]] = found[lower], second[lower], effective[lower]
+        if (i := np.flatnonzero(np.isnan(ln_K[:, 0]))).size:
+            ln_K[i] = _stability(eos, T[i], p[i], z[i], ln_phi[i])
+        if (i := i[np.isfinite(ln_K[i, 0])]).size:
+            ln_K[i], share[i], _, ln_phi[i] = _divide(eos, T[i], p[i], z[i], ln_K[i])
+    if (i := np.flatnonzero(np.isfinite(ln_K[:, 0]))).size:
+        first, second = (eos.phase(T[i], p[i], x)[2] for x in _compositions(z[i], ln_K[i], share[i]))
+        names[i] = np.where(first & second, "L-L", "L-V")
+    return Split(z * np.exp(ln_phi) * p[:, None], names, ln_K, share)
 
-    def update(ln_K: Array, i: Index) -> Array:
-        x, y, beta[i] = _split(z[i], np.exp(ln_K), beta[i])
-        return eos.ln_phi(T[i], p[i], x)[0] - eos.ln_phi(T[i], p[i], y)[0]
 
-    ln_K, error = fixed_point(update, _stability(eos, T, p, z)[1] if ln_K is None else ln_K, tolerance=1e-10)
-    x, y, share = _split(z, np.exp(ln_K), beta)
-    return x, y, np.where(error < _ACCEPT, share, np.nan)
+def _compositions(z: Array, ln_K: Array, share: Array) -> tuple[Array, Array]:
+    x = z / (1 - share[:, None] + share[:, None] * np.exp(ln_K))
+    return _normal(x), _normal(x * np.exp(ln_K))
 
 
 def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """The stable state of a fluid of overall composition z: one phase or two."""
-    fluid = one_phase(eos, T, p, z)
-    if z.shape[1] == 1:
-        return fluid
-    unstable, ln_K = _stability(eos, T, p, z)
-    if not unstable.any():
-        return fluid
-    T, p = T[unstable], p[unstable]
-    x, y, beta = two_phases(eos, T, p, z[unstable], ln_K[unstable])
-    first, second = one_phase(eos, T, p, x), one_phase(eos, T, p, y)
-    fugacity = np.where(beta[:, None] < 0.5, first.fugacity, second.fugacity)
-    fluid.fugacity[unstable] = np.where(np.isnan(beta[:, None]), np.nan, fugacity)
-    fluid.phases[unstable] = np.where((first.phases == "L") & (second.phases == "L"), "L-L", "L-V")
-    return fluid
+    return Fluid(*split(eos, T, p, z)[:2])
+
+
+def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = None) -> tuple[Array, Array, Array]:
+    """The denser and the lighter phase of a fluid, and the share of the lighter. One phase stands twice."""
+    found = split(eos, T, p, z, ln_K)
+    x, y = _compositions(z, np.nan_to_num(found.ln_K), found.share)
+    swap = x @ eos.b / eos.ln_phi(T, p, x)[1] < y @ eos.b / eos.ln_phi(T, p, y)[1]
+    share = np.where(np.isnan(found.fugacity[:, 0]), np.nan, np.where(swap, 1 - found.share, found.share))
+    return np.where(swap[:, None], y, x), np.where(swap[:, None], x, y), share
 
 
 def over_promoter(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
