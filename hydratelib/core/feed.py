@@ -30,10 +30,12 @@ class Feed:
     minor: Mapping[str, Array] = field(default_factory=dict)  # what each name of species.MINOR makes up of `y`
     notes: tuple[str, ...] = ()  # how those were treated
     assumed: str = ""  # of a gas known by its gravity, what is taken as typical: see `gravity.assumed`
+    ln_K: Array | None = None  # that of a State nearby, from which the flash starts
 
     def take(self, index: Index | slice) -> "Feed":
         minor = {name: amount[index] for name, amount in self.minor.items()}
-        return replace(self, y=self.y[index], w=self.w[index], minor=minor)
+        ln_K = None if self.ln_K is None else self.ln_K[index]
+        return replace(self, y=self.y[index], w=self.w[index], minor=minor, ln_K=ln_K)
 
     def solute_ratio(self) -> Array:
         """Moles of each solute a mole of water, (n, solute)."""

@@ -1,8 +1,8 @@
 """The joint model: its hydrate phases, and the uncertainty of its temperatures."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
 from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.fluids.flash import Fluid, flash, one_phase
+from hydratelib.physics.fluids.flash import flash, one_phase, split
 from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
 from hydratelib.physics.model import Caveat, Model, State
 
 from . import interval, published, validity
-from .phases import Phases, guests_of, phases
+from .phases import Flash, Phases, guests_of, phases
 from .shifts import Selector, Shifts, selector, shipped, solute_selector, terms
 
 GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
@@ -41,12 +41,14 @@ def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tu
 
 
 @lru_cache(maxsize=256)
-def _felt(names: tuple[str, ...], structure: str, guests: tuple[str, ...], solutes: bool) -> tuple[Index, Selector]:
+def _active_shifts(
+    names: tuple[str, ...], structure: str, guests: tuple[str, ...], solutes: bool
+) -> tuple[Index, Selector]:
     """The few shifts that act on this hydrate or its solution, and their part of the selector."""
     chosen = selector(names, structure, guests)
     acts = chosen.lattice.any(axis=0) | chosen.filled.any(axis=(0, 1)) | chosen.stretch.any(axis=0)
-    felt = np.flatnonzero(acts | (solutes & solute_selector(names).any(axis=0)))
-    return felt, Selector(*(part[..., felt] for part in chosen))
+    active = np.flatnonzero(acts | (solutes & solute_selector(names).any(axis=0)))
+    return active, Selector(*(part[..., active] for part in chosen))
 
 
 @dataclass(frozen=True)
@@ -63,15 +65,17 @@ class Joint(Model):
         if not guests_of(feed):
             raise InputError(f"gas: {', '.join(feed.gases)} alone forms no hydrate in this model. Add a guest.")
 
-    def phases(self, feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash) -> Phases:
+    def phases(self, feed: Feed, T: Array, p: Array, split: Flash = flash) -> Phases:
         """All but the hydrate, with the solution that the shifts were fitted on."""
         return phases(feed, T, p, split, self.shifts.table)
 
     def state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        return self.assemble(guests_of(feed), self.phases(feed, T, p), T, p)
+        fluid = partial(split, start=feed.ln_K) if len(feed.gases) > 1 else one_phase
+        return self.assemble(guests_of(feed), self.phases(feed, T, p, fluid), T, p)
 
     def rough_state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        return self.assemble(guests_of(feed), self.phases(feed, T, p, one_phase), T, p)
+        fluid = one_phase if feed.ln_K is None else partial(split, start=feed.ln_K, test=False)
+        return self.assemble(guests_of(feed), self.phases(feed, T, p, fluid), T, p)
 
     def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
         """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
@@ -87,7 +91,7 @@ class Joint(Model):
         liquid = others.liquid
         if others.solute_terms is not None:
             liquid = liquid + others.solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
-        return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, others=others)
+        return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, ln_K=others.ln_K, others=others)
 
     def occupancies(self, state: State, structure: str) -> Array:
         """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
@@ -100,32 +104,32 @@ class Joint(Model):
     def _gradients(
         self, state: JointState, T: Array, p: Array, structures: Array
     ) -> Iterator[tuple[Index, Index, Array]]:
-        """For each structure its points, the shifts that they feel, and that block of `gradient`."""
+        """For each structure its points, the shifts that act on them, and that block of `gradient`."""
         names, solutes = self.shifts.names, state.others.solute_terms
         for number, name in enumerate(state.lattice):
             if not (i := np.flatnonzero(structures == number)).size:
                 continue
-            (felt, chosen), basis = _felt(names, name, state.guests, solutes is not None), terms(T[i], p[i])
+            (active, chosen), basis = _active_shifts(names, name, state.guests, solutes is not None), terms(T[i], p[i])
             amounts = self.occupancies(state, name)[i] * STRUCTURES[name].nu[:, None]
             pairs = amounts[:, 0].sum(axis=1, keepdims=True) * occupancy(state.loading[name][i, -1])
-            filled = amounts.reshape(len(i), -1) @ chosen.filled.reshape(-1, len(felt)) * (basis @ chosen.quantity)
+            filled = amounts.reshape(len(i), -1) @ chosen.filled.reshape(-1, len(active)) * (basis @ chosen.quantity)
             block = -(basis @ chosen.lattice + filled + pairs @ chosen.stretch / (R * T0))
             if solutes is not None:
-                block += (solutes * (state.liquid < state.ice)[:, None])[i] @ solute_selector(names)[:, felt]
-            yield i, felt, block
+                block += (solutes * (state.liquid < state.ice)[:, None])[i] @ solute_selector(names)[:, active]
+            yield i, active, block
 
     def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:
         """∂drive/∂(each shift), (n, shift), where `structures` numbers the hydrate that counts at each point."""
         result = np.zeros((len(T), len(self.shifts.names)))
-        for i, felt, block in self._gradients(state, T, p, structures):
-            result[i[:, None], felt] = block
+        for i, active, block in self._gradients(state, T, p, structures):
+            result[i[:, None], active] = block
         return result
 
     def parameter_error(self, state: JointState, T: Array, p: Array, slope: Array) -> Array:
         """The standard error of T in K that the covariance of the shifts implies."""
         variance = np.zeros(len(T))
-        for i, felt, block in self._gradients(state, T, p, state.hydrate().argmin(axis=0)):
-            variance[i] = np.einsum("nk,nk->n", block @ self.shifts.covariance[felt[:, None], felt], block)
+        for i, active, block in self._gradients(state, T, p, state.hydrate().argmin(axis=0)):
+            variance[i] = np.einsum("nk,nk->n", block @ self.shifts.covariance[active[:, None], active], block)
         return np.sqrt(np.abs(variance)) / np.abs(slope)
 
     def spread(self, feed: Feed, T: Array, p: Array, state: JointState, slope: Array) -> tuple[Array, Array]:

@@ -12,11 +12,13 @@ from hydratelib.core.parameters import parameters
 from hydratelib.core.species import SALTS
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
 from hydratelib.physics import water
-from hydratelib.physics.fluids.flash import Fluid, flash, over_promoter
+from hydratelib.physics.fluids.flash import Fluid, Split, flash, over_promoter
 
 from . import fluid as corrected
 from . import seawater, solution
 from .published import GUESTS
+
+Flash = Callable[..., Fluid | Split]  # of (eos, T, p, z)
 
 
 class Phases(NamedTuple):
@@ -30,6 +32,7 @@ class Phases(NamedTuple):
     fluid: Array
     dissolved: Array | None = None  # mole fraction of each of `feed.gases` in the solution
     solute_terms: Array | None = None  # what a unit of each shift of the solution adds to `liquid`
+    ln_K: Array | None = None  # as in State
 
 
 def guests_of(feed: Feed) -> tuple[str, ...]:
@@ -48,7 +51,7 @@ def _compression(name: str, T: Array, work: Array) -> Array:
     return work @ volume - volume[::3].sum() * BAR / (R * T)
 
 
-def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash, table: str = solution.TABLE) -> Phases:
+def phases(feed: Feed, T: Array, p: Array, split: Flash = flash, table: str = solution.TABLE) -> Phases:
     """`split` finds the fluid's phases, and `table` names the coefficients of the solution."""
     feed = seawater.as_nacl(feed, T, p)
     names = (*feed.gases, feed.promoter) if feed.promoter else feed.gases
@@ -59,8 +62,10 @@ def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash, 
     ice = water.solid_work(parameters("ballard2002")["ice"], T, p)
     pure = water.standard_potential(_melting(), T) + _compression("H2O", T, work)
     fugacity = fugacity[:, [name in GUESTS for name in names]]
+    ln_K = fluid.ln_K if isinstance(fluid, Split) else None
     if not feed.solutes:
-        return Phases(fugacity, ice, pure + water.ln_water_fraction(gas), 0 * T, 0 * T, fluid.phases, gas)
+        zero = np.zeros(len(T))
+        return Phases(fugacity, ice, pure + water.ln_water_fraction(gas), zero, zero, fluid.phases, gas, None, ln_K)
 
     ratio = feed.solute_ratio()
     amount = ratio.sum(axis=1)
@@ -78,4 +83,4 @@ def phases(feed: Feed, T: Array, p: Array, split: Callable[..., Fluid] = flash, 
     ln_salts, ln_solutes = mixed.parts @ solution.among(feed.solutes, SALTS), mixed.parts.sum(axis=1)
     terms = solution.shift_terms(feed.solutes, ratio, mixed.parts, ice - pure, p)
     liquid = pure + ln_solutes + mixed.ln_gas
-    return Phases(fugacity, ice, liquid, ln_salts, ln_solutes, fluid.phases, mixed.dissolved, terms)
+    return Phases(fugacity, ice, liquid, ln_salts, ln_solutes, fluid.phases, mixed.dissolved, terms, ln_K)

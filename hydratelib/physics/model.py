@@ -13,11 +13,10 @@ from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition, Feed, make_feed
 from hydratelib.core.species import MINOR, UnknownSpecies, recognise
+from hydratelib.core.status import Caveat as Caveat
 
 from .cages import occupancy, stabilisation
 from .fluids.flash import MIN_PROMOTER
-
-Caveat = tuple[Array | bool, str]  # which points lie outside the validated range, and why
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +30,7 @@ class State:
     liquid: Array  # the aqueous solution
     fluid: Array  # the phases of the guest fluid: V, L, L-V or L-L
     molecules: Mapping[str, Array] = field(default_factory=dict)  # in a filled cage, (cage, guest); else 1
+    ln_K: Array | None = None  # ln(y/x) of the fluid's two phases, (n, gas); NaN where it has one
 
     def hydrate(self) -> Array:
         """The potential in each filled lattice, (structure, n)."""
@@ -42,7 +42,7 @@ class State:
 
     def drive(self) -> Array:
         """The balance: positive where some hydrate is stable, zero on the phase boundary."""
-        return np.minimum(self.ice, self.liquid) - self.hydrate().min(axis=0)
+        return np.minimum(self.ice, self.liquid) - self._hydrate.min(axis=0)
 
 
 class Model(ABC):
@@ -70,11 +70,10 @@ class Model(ABC):
     def explain(self, error: UnknownSpecies) -> UnknownSpecies:
         """The same refusal, with the list of what this model takes."""
         argument, name, _ = error.args
-        stranger, none = {argument: (str(name),)}, np.empty((0, 1))
+        gases, solutes = ((str(name),) if argument == role else () for role in ("gas", "aqueous"))
+        none = np.empty((0, 1))
         try:
-            self.check(
-                Feed(stranger.get("gas", ()), none, stranger.get("aqueous", ()), none, *stranger.get("promoter", ()))
-            )
+            self.check(Feed(gases, none, solutes, none, str(name) if argument == "promoter" else None))
         except InputError as fuller:
             return fuller if isinstance(fuller, UnknownSpecies) else error
         return error
@@ -84,7 +83,7 @@ class Model(ABC):
         """The phases at each point, in equilibrium or not."""
 
     def rough_state(self, feed: Feed, T: Array, p: Array) -> State:
-        """A cheaper `state`, exact wherever the guest fluid is one phase. The solver starts from its root."""
+        """A cheaper `state`, exact where the guest fluid is one phase or splits as `feed.ln_K` suggests."""
         return self.state(feed, T, p)
 
     def occupancies(self, state: State, structure: str) -> Array:
@@ -118,11 +117,11 @@ class Model(ABC):
             for name in (name for name in given if name not in known):
                 if not recognise(name):
                     raise UnknownSpecies(argument, name, known)
-                mend = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
+                remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
                 if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
-                    mend += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
+                    remedy += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
                 named = next((other for other in feed.minor if MINOR[other].stand_in == name), name)
-                raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {mend}")
+                raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {remedy}")
 
 
 def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:

@@ -9,19 +9,19 @@ import numpy as np
 from hydratelib.core.constants import Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
+from hydratelib.core.status import Caveat, flagged
 
 from .doubts import stand_in_caveats
 from .lattice import STRUCTURES
-from .model import Caveat, Model, State
+from .model import Model, State
 
 _WIDEST = 10.0  # K: with a wider half-interval the data say next to nothing of the point
 
 
 def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> Array:
-    """∂drive/∂T with the structure and the form of water held, so that it is right at a quadruple point."""
+    """∂drive/∂T with the structure and the phases held, so that it is right at a quadruple point."""
     step, best = 1e-4, state.hydrate().argmin(axis=0)
-    one_phase = ((state.fluid == "V") | (state.fluid == "L")).all()
-    warmer = (model.rough_state if one_phase else model.state)(feed, T + step, p)
+    warmer = model.rough_state(replace(feed, ln_K=state.ln_K), T + step, p)
     water = np.where(state.ice < state.liquid, warmer.ice - state.ice, warmer.liquid - state.liquid)
     return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
 
@@ -38,7 +38,7 @@ def _slope_into_solution(model: Model, feed: Feed, T: Array, p: Array) -> Array:
         return replace(feed, w=masses / (1 + (masses - feed.w).sum(axis=1, keepdims=True)))
 
     solutes = feed.w.sum(axis=1)
-    frozen, molten = 0 * T, np.log(np.maximum((1 - solutes) / solutes, 1))  # up to as much solute as water
+    frozen, molten = np.zeros(len(T)), np.log(np.maximum((1 - solutes) / solutes, 1))  # up to as much solute as water
     for _ in range(12):
         middle = (frozen + molten) / 2
         state = model.state(concentrated(middle), T, p)
@@ -49,12 +49,8 @@ def _slope_into_solution(model: Model, feed: Feed, T: Array, p: Array) -> Array:
 
 def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State, *more: Caveat) -> Array:
     """For each point "ok", or every way in which it is extrapolated."""
-    status = np.full(len(T), "ok", dtype=object)
-    for where, text in chain(model.caveats(feed, T, p, state), stand_in_caveats(feed, T, p, state), more):
-        if np.any(where):
-            i = np.broadcast_to(where, T.shape)
-            status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
-    return status
+    caveats = chain(model.caveats(feed, T, p, state), stand_in_caveats(feed, T, p, state), more)
+    return flagged(np.full(len(T), "ok", dtype=object), caveats)
 
 
 def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None = None) -> dict[str, Any]:

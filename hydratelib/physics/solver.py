@@ -6,6 +6,7 @@ import numpy as np
 
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.feed import Feed
+from hydratelib.core.status import NOT_CONVERGED, Reason
 
 from .model import Model
 from .properties import describe
@@ -13,7 +14,8 @@ from .result import Equilibrium
 from .search import find_pressure, find_temperature
 
 _BLOCK = 4096  # points solved together: enough to hide Python's overhead, few enough to stay in cache
-_SPURIOUS = "no equilibrium: hydrate is stable when warmer, so take it as stable here, where the model fails"
+_because = Reason.NO_EQUILIBRIUM.because
+_SPURIOUS = _because("hydrate is stable when warmer, so take it as stable here, where the model fails")
 
 
 def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
@@ -58,35 +60,35 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
         if known == "T" and "THF" in feed.solutes:  # a hydrate that needs no gas can return on warming
             spurious |= temperature(model, feed.take(roots), p[roots]) > T[roots] + 0.01
         if len(roots) < len(given) or spurious.any():
-            result = _spread(result, ~spurious, roots, len(given))
+            result = among_blanks(result, roots[~spurious], len(given), ~spurious)
             limits = f"{low / MPA:g}-{high / MPA:g} MPa" if known == "p" else f"{low:g}-{high:g} K"
-            result["status"][np.isnan(found)] = f"no equilibrium: {known} is beyond the model's limits, {limits}"
+            result["status"][np.isnan(found)] = _because(f"{known} is beyond the model's limits, {limits}")
             if (lost := inside[np.isnan(found[inside])]).size:
                 result["status"][lost] = _reasons(model, feed.take(lost), known, given[lost])
             found[roots[spurious]], result["status"][roots[spurious]] = np.nan, _SPURIOUS
     return result | {"T": T, "p": p}
 
 
-def _spread(value: Any, keep: Array, index: Index, size: int) -> Any:
-    """Those values of the points `index` that are kept, put among blanks for all other points."""
+def among_blanks(value: Any, index: Index, shape: int | tuple[int, ...], keep: Array | slice = slice(None)) -> Any:
+    """An array, or nested dicts of them, with the values to `keep` at `index` and NaN or "" at all other points."""
     if isinstance(value, dict):
-        return {key: _spread(item, keep, index, size) for key, item in value.items()}
-    full = np.full(size, np.nan if value.dtype.kind == "f" else "", dtype=value.dtype)
-    full[index[keep]] = value[keep]
+        return {key: among_blanks(item, index, shape, keep) for key, item in value.items()}
+    full = np.full(shape, np.nan if value.dtype.kind == "f" else "", dtype=value.dtype)
+    full.flat[index] = value[keep]
     return full
 
 
 def _reasons(model: Model, feed: Feed, known: str, given: Array) -> Array:
     """Why these points have no root: the sign of the balance at both ends of the search tells."""
     if known == "p":
-        worst, best = (model.state(feed, 0 * given + T, given).drive() for T in model.T_limits[::-1])
+        worst, best = (model.state(feed, np.full(len(given), T), given).drive() for T in model.T_limits[::-1])
         span = "from {:g} to {:g} K at this pressure".format(*model.T_limits)
     else:
-        worst, best = (model.state(feed, given, 0 * given + p).drive() for p in model.p_limits)
+        worst, best = (model.state(feed, given, np.full(len(given), p)).drive() for p in model.p_limits)
         span = f"up to {model.p_limits[1] / MPA:g} MPa at this temperature"
     always = "down to the lowest pressure" if known == "T" else f"up to {model.T_limits[1]:g} K"
     return np.select(
         [worst > 0, best < 0],
-        [f"no equilibrium: hydrate is stable {always}", f"no equilibrium: no hydrate forms {span}"],
-        "no equilibrium: the solver did not converge",
+        [_because(f"hydrate is stable {always}"), _because(f"no hydrate forms {span}")],
+        NOT_CONVERGED,
     )

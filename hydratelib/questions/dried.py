@@ -11,15 +11,16 @@ from hydratelib.core.constants import Array, Index, R
 from hydratelib.core.errors import InputError, numbers
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
+from hydratelib.core.status import Reason, flagged
 from hydratelib.joint import Joint, moisture
 from hydratelib.physics.doubts import share
 from hydratelib.physics.model import State
 from hydratelib.physics.properties import describe
 from hydratelib.physics.result import Equilibrium
-from hydratelib.physics.solver import solve
+from hydratelib.physics.solver import among_blanks, solve
 
 from .models import ModelLike
-from .water import flagged, joint_model
+from .water import joint_model
 
 Balance = Callable[[Array, Index], tuple[Array, Array]]  # its value, and the phases of the guest fluid
 _NEAR = 1e-9  # a balance this close to zero is met
@@ -121,18 +122,11 @@ def dried_boundary(
         T, p = (dried.temperature(given, wet.T), given) if known == "p" else (given, dried.pressure(given, wet.p))
         i = np.flatnonzero(np.isfinite(T * p))
         details = _describe(replace(dried, feed=feed.take(i), ln_y=dried.ln_y[i]), T[i], p[i])
-    status = np.where(np.isnan(wet.T * wet.p), wet.status, "no equilibrium: the gas is too dry to drop hydrate")
-    fields = _among_blanks(details, i, shape)
+    too_dry = Reason.NO_EQUILIBRIUM.because("the gas is too dry to drop hydrate")
+    status = np.where(np.isnan(wet.T * wet.p), wet.status, too_dry)
+    fields = among_blanks(details, i, shape)
     fields["status"] = np.where(np.isfinite(T * p).reshape(shape), fields["status"], status.reshape(shape))
     return Equilibrium(T=T.reshape(shape), p=p.reshape(shape), notes=feed.notes, **fields)
-
-
-def _among_blanks(value: Any, i: Index, shape: tuple[int, ...]) -> Any:
-    if isinstance(value, dict):
-        return {key: _among_blanks(item, i, shape) for key, item in value.items()}
-    full = np.full(shape, np.nan if value.dtype.kind == "f" else "", dtype=value.dtype)
-    full.flat[i] = value
-    return full
 
 
 def _describe(dried: _Gas, T: Array, p: Array) -> dict[str, Any]:

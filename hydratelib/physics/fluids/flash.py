@@ -91,9 +91,17 @@ def _rachford_rice(z: Array, K: Array, start: Array) -> Array:
     return share
 
 
-def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array) -> tuple[Array, Array, Array, Array]:
-    """Go down in Gibbs energy from ln K. Returns ln K, the share of the second phase, G/RT and ln(f/zp) there."""
-    share, ln_phi = np.full(len(T), 0.5), np.empty(z.shape)
+class _Divided(NamedTuple):
+    ln_K: Array
+    share: Array
+    ln_phi: Array  # ln(f/zp); NaN if the search failed
+    phases: Array
+    lower: Array  # whether these are two different phases, with no more Gibbs energy than one
+
+
+def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array, undivided: Array) -> _Divided:
+    """Go down in Gibbs energy from ln K. `undivided` is that of one phase, Σ z ln φ."""
+    share, ln_phi, liquids = np.full(len(T), 0.5), np.empty(z.shape), np.empty(len(T), bool)
 
     def gibbs(ln_K: Array, i: Index) -> Descent:
         K = np.exp(ln_K)
@@ -101,9 +109,10 @@ def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array) -> tuple[Arra
         second = share[i, None]
         ratio = 1 / (1 - second + second * K)  # x/z
         x, y = _normal(z[i] * ratio), _normal(z[i] * ratio * K)
-        both, Z = eos.ln_phi(np.tile(T[i], 2), np.tile(p[i], 2), np.vstack([x, y]))
+        twice = np.concatenate([i, i])
+        both, Z, liquid = eos.phase(T[twice], p[twice], np.concatenate([x, y]))
         residual = ln_K + both[len(i) :] - both[: len(i)]
-        ln_phi[i] = np.log(ratio) + both[: len(i)]
+        ln_phi[i], liquids[i] = np.log(ratio) + both[: len(i)], liquid[: len(i)] & liquid[len(i) :]
         # How the compositions and, by Rachford-Rice, the share follow each ln K.
         weight, terms = y * ratio, (K - 1) * ratio
         inside = (second > 0) & (second < 1)
@@ -122,33 +131,25 @@ def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array) -> tuple[Arra
 
     ln_K, energy, error = minimise(gibbs, ln_K, 1e-11, 1)
     ln_phi[~(error < _ACCEPT)] = np.nan
-    return ln_K, share, energy, ln_phi
+    distinct = (error < _ACCEPT) & (share > 0) & (share < 1) & (np.abs(ln_K).max(axis=1) > 1e-3)
+    return _Divided(ln_K, share, ln_phi, np.where(liquids, "L-L", "L-V"), distinct & (energy < undivided + 1e-13))
 
 
-def split(eos: Cubic, T: Array, p: Array, z: Array, start: Array | None = None) -> Split:
-    """`flash`, with ln K. `start` is that of states nearby; the stability test is spared where it leads to a split."""
+def split(eos: Cubic, T: Array, p: Array, z: Array, start: Array | None = None, test: bool = True) -> Split:
+    """`flash`, from the ln K of states nearby. A point that `start` does not split is tested, or else left whole."""
     ln_phi, _, liquid = eos.phase(T, p, z)
     names, ln_K, share = _NAMES[liquid.view(np.int8)], np.full(z.shape, np.nan), np.zeros(len(T))
-    if z.shape[1] == 1:
-        return Split(z * np.exp(ln_phi) * p[:, None], names, ln_K, share)
     with np.errstate(all="ignore"):
         if start is not None and (i := np.flatnonzero(np.isfinite(start[:, 0]))).size:
-            found, second, energy, effective = _divide(eos, T[i], p[i], z[i], start[i])
-            lower = (energy < np.vecdot(z[i], ln_phi[i]) - 1e-12) & np.isfinite(effective[:, 0])
-            ln_K[i[lower]], share[i[lower]], ln_phi[i[lower]] = found[lower], second[lower], effective[lower]
-        if (i := np.flatnonzero(np.isnan(ln_K[:, 0]))).size:
+            found = _divide(eos, T[i], p[i], z[i], start[i], np.vecdot(z[i], ln_phi[i]))
+            k = found.lower
+            ln_K[i[k]], share[i[k]], ln_phi[i[k]], names[i[k]] = (part[k] for part in found[:4])
+        if test and z.shape[1] > 1 and (i := np.flatnonzero(np.isnan(ln_K[:, 0]))).size:
             ln_K[i] = _stability(eos, T[i], p[i], z[i], ln_phi[i])
-        if (i := i[np.isfinite(ln_K[i, 0])]).size:
-            ln_K[i], share[i], _, ln_phi[i] = _divide(eos, T[i], p[i], z[i], ln_K[i])
-    if (i := np.flatnonzero(np.isfinite(ln_K[:, 0]))).size:
-        first, second = (eos.phase(T[i], p[i], x)[2] for x in _compositions(z[i], ln_K[i], share[i]))
-        names[i] = np.where(first & second, "L-L", "L-V")
+            if (i := i[np.isfinite(ln_K[i, 0])]).size:
+                found = _divide(eos, T[i], p[i], z[i], ln_K[i], np.vecdot(z[i], ln_phi[i]))
+                ln_K[i], share[i], ln_phi[i], names[i] = found[:4]
     return Split(z * np.exp(ln_phi) * p[:, None], names, ln_K, share)
-
-
-def _compositions(z: Array, ln_K: Array, share: Array) -> tuple[Array, Array]:
-    x = z / (1 - share[:, None] + share[:, None] * np.exp(ln_K))
-    return _normal(x), _normal(x * np.exp(ln_K))
 
 
 def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
@@ -159,8 +160,11 @@ def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
 def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = None) -> tuple[Array, Array, Array]:
     """The denser and the lighter phase of a fluid, and the share of the lighter. One phase stands twice."""
     found = split(eos, T, p, z, ln_K)
-    x, y = _compositions(z, np.nan_to_num(found.ln_K), found.share)
-    swap = x @ eos.b / eos.ln_phi(T, p, x)[1] < y @ eos.b / eos.ln_phi(T, p, y)[1]
+    K, second = np.exp(np.nan_to_num(found.ln_K)), found.share[:, None]
+    x = _normal(z / (1 - second + second * K))
+    y = _normal(x * K)
+    denser = y @ eos.b / eos.ln_phi(T, p, y)[1] > x @ eos.b / eos.ln_phi(T, p, x)[1]
+    swap = denser & np.isfinite(found.ln_K[:, 0])
     share = np.where(np.isnan(found.fugacity[:, 0]), np.nan, np.where(swap, 1 - found.share, found.share))
     return np.where(swap[:, None], y, x), np.where(swap[:, None], x, y), share
 
