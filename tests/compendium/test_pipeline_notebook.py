@@ -17,6 +17,12 @@ def test_the_prose_follows_the_tables():
     assert ends.shift_m["top"] > 0 > ends.shift_m["base"] and miss["base"] < 0.05 < miss["top"]
 
 
+def test_the_answer_on_the_drilled_sites_follows_their_table():
+    sites = pd.read_csv(STORED / "drilled_sites.csv", index_col=0)
+    miss = sites.predicted_m - sites.observed_m
+    assert abs(miss["Hydrate Ridge"]) < 10 and (miss["Blake Ridge"] > 0).all()
+
+
 def test_a_users_gas_and_cast_reach_every_table_and_figure(run_notebook, write):
     cast = write("depth (m),T (C)\n0,15\n200,9\n500,5\n1000,3\n1500,2.5\n")
     folder = run_notebook("08", gas="CH4", cast=str(cast))
