@@ -1,0 +1,139 @@
+"""The substances and the amounts that a heading, a title or a note names."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from hydratelib.core.species import COMPONENTS, GASES, PROMOTERS, SOLUTES, UNMODELLED, molar_mass, recognise
+
+from .units import Share, share_unit
+from .vocabulary import VOCABULARY, WORDS, listed, words
+
+CATIONS, ANIONS = (listed(VOCABULARY["words"][key]) for key in ("cations", "anions"))
+_SOLUTES = {spelling.lower(): kind for kind, text in VOCABULARY["classes"].items() for spelling in listed(text)}
+_SOLUTES |= {
+    spelling.lower(): name
+    for name, aliases in (SOLUTES | PROMOTERS | UNMODELLED).items()
+    for spelling in [name, *aliases.split(", ")]
+    if spelling not in ("CP", "EG", "DEG", "seawater")  # which mean other things too
+}
+_NAMES = "|".join(re.escape(name).replace(r"\ ", "[ _-]?") for name in sorted(_SOLUTES, key=len, reverse=True))
+_NAMES += rf"|(?:{'|'.join(CATIONS)})\d?(?:{'|'.join(ANIONS)})\d?|(?-i:EG)"
+SOLUTE = re.compile(rf"(?<![a-z])(?:{_NAMES}|(?-i:DEG(?![ .]?[CFKR]\b|[)\]]$))|(?<=%)deg|(?<=% )deg)(?![a-z])", re.I)
+
+_ANY = "|".join([_NAMES, *(name for name in GASES if len(name) > 2), "(?-i:Sal)"])
+_UNIT = "wt|vol|mol|mass|pp[mtb]|psu|pct|perc|conc|frac|mgl|gp?l"
+_RUN_IN = re.compile(  # a name with a unit or another word hard before or behind it
+    rf"(?:(?<![A-Za-z])(?=(?i:{_ANY})(?:[A-Z][a-z]{{2}}|Wt|(?i:{_UNIT})))|(?<=[a-z]{{2}})(?=[A-Z]))"
+    rf"((?i:{_ANY}))(?=[A-Z][a-z]|(?i:{_UNIT})|(?![^\W_]))"
+)
+_CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})|(?<=[Tt]emp|ture|sure)(?=[A-Z])|(?<=^[pP])(?=[kM]Pa|bar|psi)")
+_TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")
+_CARBONS = re.compile(r"C\d+(H\d+)?", re.I)
+_NUMBER = re.compile(r"(?<![\w.])\d+(?:[.,]\d+| \d{3}\b)*")
+_UNIT_END = re.compile(r"%|‰|[^\W_](?![^\W_])")
+LONGEST = 2000  # characters of a text that are looked at
+
+
+class Mention(NamedTuple):
+    """A species, or a class of solutes, and where it stands in a text."""
+
+    name: str
+    start: int
+    end: int
+
+
+class Figure(NamedTuple):
+    """A number in a text, with the unit of composition that follows it, if one does."""
+
+    digits: str
+    share: Share
+    start: int
+    end: int
+
+
+def plain(text: str) -> str:
+    """With ordinary digits for subscripts."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", text.replace("º", "°"))
+
+
+def parted(heading: str) -> str:
+    """With spaces between words that run together, as in MeOHVolPct, NaClppm and TempC."""
+    return _CAMEL.sub(" ", _RUN_IN.sub(r" \1 ", heading)).strip()
+
+
+@lru_cache(maxsize=4096)
+def mentions(text: str) -> tuple[Mention, ...]:
+    """The known species in a plain text. The longest name counts: "carbon dioxide", and not "dioxide"."""
+    tokens, found, first = list(_TOKEN.finditer(text[:LONGEST])), [], 0
+    while first < len(tokens):
+        for last in range(min(first + 5, len(tokens) - 1), first - 1, -1):
+            start, end = tokens[first].start(), tokens[last].end()
+            if name := recognise(text[start:end]):
+                found.append(Mention(name, start, end))
+                first = last
+                break
+        first += 1
+    return tuple(found)
+
+
+def species_in(text: str) -> tuple[tuple[str, ...], str]:
+    """The known species that a short text names, and the rest of it. Water and `total` count only alone."""
+    every = mentions(text := plain(text))
+    names: list[str] = []
+    for name, start, end in [item for item in every if item.name not in ("H2O", "total")] or every[:1]:
+        formula = names and _CARBONS.fullmatch(text[start:end])  # as in "isobutane, C4H10"
+        if name not in names and not (formula and abs(molar_mass(name) - molar_mass(names[0])) < 1e-5):
+            names.append(name)
+        text = text[:start] + " " * (end - start) + text[end:]
+    return tuple(names), text
+
+
+def _denied(text: str, mention: Mention) -> bool:
+    """As in "no MEG", "salt-free" and "Inhibitor: none"."""
+    before, after = words(text[max(0, mention.start - 20) : mention.start]), words(text[mention.end :][:20])
+    if before[-1:] in WORDS["denial"] or before[-2:] in WORDS["denial"]:
+        return True
+    return after[:1] in (("free",), ("none",), ("nil",)) or after == ("no",)
+
+
+def gases_in(text: str) -> list[Mention]:
+    """The components of a gas that a plain text names. "He" and "co" are gases only if written as formulas."""
+    found = (item for item in mentions(text) if item.name in COMPONENTS and item.name not in ("H2O", "total"))
+    return [
+        item
+        for item in found
+        if not _denied(text, item)
+        and (
+            text[item.start : item.end] == item.name
+            or not text[item.start : item.end].isalpha()
+            or item.end - item.start > 2
+        )
+    ]
+
+
+def solutes_in(text: str) -> list[Mention]:
+    """The solutes, and classes of them, that a plain text names."""
+    found = []
+    for match in SOLUTE.finditer(text[:LONGEST]):
+        spelling = match[0].lower().replace("_", " ").replace("-", " ")
+        name = "DEG" if spelling == "deg" else _SOLUTES.get(spelling) or recognise(match[0]) or "salt"
+        found.append(Mention("salt" if name == "seawater" else name, *match.span()))
+    return [item for item in found if not _denied(text, item)]
+
+
+def solutes_named(text: str) -> set[str]:
+    return {item.name for item in solutes_in(plain(text))}
+
+
+def figures_in(text: str) -> list[Figure]:
+    """The numbers in a plain text, each with the longest unit of composition that follows it."""
+    found = []
+    for number in _NUMBER.finditer(text[:LONGEST]):
+        rest = text[number.end() : number.end() + 20]
+        ends = [end.end() for end in _UNIT_END.finditer(rest)][:4]
+        units = ((share_unit(rest[:end]), end) for end in reversed(ends))
+        share, end = next(((share, end) for share, end in units if share and share.scale), (Share(), 0))
+        found.append(Figure(number[0], share, number.start(), number.end() + end))
+    return found
