@@ -3,7 +3,7 @@
 `__all__` is what notebooks may rely on.
 """
 
-from . import style
+from . import cell_plots, style
 from .report import Audit, Report, escaped, rounded, show
 from .scorecard import Varied
 
@@ -11,6 +11,7 @@ __all__ = [
     "Audit",
     "Report",
     "Varied",
+    "cell_plots",
     "escaped",
     "rounded",
     "show",

@@ -1,5 +1,6 @@
 """Lattice parameters against T or p, for rows as in `papers.vins.evidence`. A published fit is a line, not points."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from textwrap import shorten
@@ -19,7 +20,7 @@ Form = Callable[[str, Any, Any], Array]  # a/a0 of a structure at T and p
 def series(panel: Any, number: int, rows: pd.DataFrame, y: Any, label: str) -> None:
     """One series, against pressure if it is `squeezed` and otherwise against temperature."""
     label = re.sub(r"\b([a-z]+)((?:19|20)\d\d)$", lambda key: f"{key[1].title()} {key[2]}", label)  # a key of the .bib
-    label = re.sub(r"\bpmc(?=\d)", "article PMC", label).replace("Mcm", "McM")
+    label = label.replace("pmc17601", "a study in PNAS").replace("Mcm", "McM")
     squeezed = rows["squeezed"].any()
     look = {**style.line(number), "linewidth": 2.4, "alpha": 0.65} if rows["curve"].any() else style.points(number)
     panel.plot(rows["p_MPa" if squeezed else "T_K"], y, **look, label=shorten(style.formula(label), 38))
@@ -48,7 +49,7 @@ def sizes(rows: pd.DataFrame, forms: Mapping[str, Form], room: float) -> Figure:
     structure, squeezed, first = rows["structure"].iloc[0], rows["squeezed"].any(), next(iter(forms.values()))
     guests, order = rows.groupby("guest"), sorted(set(rows["series"]))
     columns = max(2, min(3, len(guests)))
-    figure, axes = style.panels(-(-len(guests) // columns), columns, squeeze=False)
+    figure, axes = style.panels(math.ceil(len(guests) / columns), columns, squeeze=False)
     x = np.linspace(0, max(2000, rows["p_MPa"].max()) if squeezed else max(293, rows["T_K"].max()), 100)
     state = (room, x * MPA) if squeezed else (x, ATM)
     for panel, (guest, mine) in zip(axes.flat, guests, strict=False):

@@ -3,7 +3,7 @@
 `__all__` is what notebooks may rely on. All quantities are SI.
 """
 
-from hydratelib.core.constants import ANGSTROM, ATM, BOLTZMANN, MPA, T0, R
+from hydratelib.core.constants import ANGSTROM, ATM, AVOGADRO, BOLTZMANN, MPA, T0, R
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.core.species import molar_mass
 
@@ -16,6 +16,7 @@ from .reference import distorted_shells
 __all__ = [
     "ANGSTROM",
     "ATM",
+    "AVOGADRO",
     "BOLTZMANN",
     "DATA",
     "MPA",

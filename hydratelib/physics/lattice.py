@@ -62,7 +62,7 @@ def alphas(structure: str) -> tuple[float, float, float]:
 
 
 def relative_size(structure: str, T: Array | float, p: Array | float) -> Array:
-    """a(T, p)/a0, the same for every guest of a structure (eq. 12)."""
+    """a(T, p)/a0, the same for every guest of a structure (eq. 12, written out in `hl.lattice_parameter`)."""
     return expansion(alphas(structure), T - T0) * compression(p)
 
 

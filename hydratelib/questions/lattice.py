@@ -12,10 +12,38 @@ from .models import ModelLike, get_model
 
 
 def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1.0, *, model: ModelLike = None) -> Any:
-    """Edge of the cubic unit cell in m, at T in K and p in Pa (Vinš 2017, eq. 12).
+    """The edge of a cubic hydrate's unit cell.
 
-    `guest` is a row of the paper's Table 5 or 6, such as "CH4", "THF+H2S" or "0.85CH4+0.15CO2".
-    `model` may be a file from `hydratelib fit lattice`. Beyond the paper's 293 K and 2 GPa, a warning says so.
+    Parameters
+    ----------
+    guest : str
+        A row of the paper's Table 5 or 6, such as "CH4", "THF+H2S" or "0.85CH4+0.15CO2".
+    structure : {"sI", "sII"}
+    T, p : float or array
+        Temperature in K and pressure in Pa. Beyond the paper's 293 K and 2 GPa, a warning says so.
+    model : path or model, optional
+        A file from `hydratelib fit lattice`, in place of the published coefficients.
+
+    Returns
+    -------
+    float or array
+        The lattice parameter a, in m.
+
+    Notes
+    -----
+    Each guest has its a0 and each structure its α1-α3. With ΔT = T − 273.15 K, p0 = 1 Pa and B0 = 10 GPa::
+
+        a = a0 exp(α1 ΔT + α2 ΔT² + α3 ΔT³) [(B0 + 4 p)/(B0 + 4 p0)]^(−1/12)
+
+    References
+    ----------
+    Vinš et al., EPJ Web Conf. 143, 02141 (2017), eq. 12.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> (1e10 * hl.lattice_parameter("CH4", "sI", T=[100.0, 273.15], p=10e6)).round(3)  # in Å
+    array([11.831, 11.966])
     """
     reference_sizes(structure)
     cell = Cell.published(structure) if model is None else getattr(get_model(model), "cells", {}).get(structure)

@@ -1,6 +1,6 @@
 """What eq. 12 is judged by: a row for each measured point, and for each sample of a curve that was fitted to some."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,8 @@ from hydratelib.core.parameters import DATA, parameters
 from hydratelib.physics.lattice import matching_guest, reference_sizes, relative_size, tse
 
 from .fit import checked
+
+_SERIES = ["structure", "series", "squeezed"]
 
 
 def measured_points(table: pd.DataFrame) -> pd.DataFrame:
@@ -27,6 +29,25 @@ def measured_points(table: pd.DataFrame) -> pd.DataFrame:
     series = [", ".join(word for word in row.dropna() if word not in ("", "H2O")) for _, row in labels.iterrows()]
     a0 = [known.get(guest, np.nan) / ANGSTROM for guest, known in zip(guests, sizes, strict=True)]
     return table.assign(guest=guests, series=series, a0=a0, curve=False)
+
+
+def with_curves(points: pd.DataFrame, T_assumed: float) -> pd.DataFrame:
+    """`measured_points` and `published_curves` together. Rows above 1 MPa are `squeezed`, and get `T_assumed` if none.
+
+    Left out are other rows without T, and a `lone` point of a guest without a printed a0, which tests nothing.
+    """
+    rows = pd.concat([points, published_curves()], ignore_index=True)
+    rows = rows.assign(T_stated=rows["T_K"].notna(), squeezed=rows["p_MPa"] > 1).query("T_stated or squeezed")
+    rows = rows.assign(lone=~rows.duplicated(_SERIES, keep=False)).fillna({"T_K": T_assumed})
+    return rows[rows["a0"].notna() | ~rows["lone"]]
+
+
+def deviation(rows: pd.DataFrame, form: Callable[..., Array] = relative_size, own_a0: bool = False) -> pd.Series:
+    """Measured minus computed in Å, with a/a0 = form(structure, T, p). Without a printed a0, a series takes its own."""
+    T, p = rows["T_K"], rows["p_MPa"] * MPA
+    shape = np.where(rows["structure"] == "sI", form("sI", T, p), form("sII", T, p))
+    best = rows.assign(best=rows["a_angstrom"] / shape).groupby(_SERIES)["best"].transform("mean")
+    return rows["a_angstrom"] - shape * (best if own_a0 else rows["a0"].fillna(best))
 
 
 def published_curves() -> pd.DataFrame:

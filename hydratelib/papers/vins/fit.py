@@ -109,9 +109,9 @@ def checked(table: pd.DataFrame) -> pd.DataFrame:
         guest=[recognise(guest) or guest for guest in table["guest"]],
         structure=table["structure"].map(structure_name),
     )
-    for column, high, mend in (("T_K", 500, "kelvin"), ("p_MPa", 1e4, "the absolute pressure in MPa")):
+    for column, high, remedy in (("T_K", 500, "kelvin"), ("p_MPa", 1e4, "the absolute pressure in MPa")):
         if (odd := (table[column] < 0) | (table[column] > high)).any():
-            raise InputError(f"{column}: outside 0-{high:g} in {name_rows(table.index[odd])}. Give {mend}.")
+            raise InputError(f"{column}: outside 0-{high:g} in {name_rows(table.index[odd])}. Give {remedy}.")
     if (odd := table["structure"] == "").any():
         raise InputError(f"structure: {name_rows(table.index[odd])} must say sI, sII or sH.")
     for structure in ("sI", "sII"):
@@ -141,18 +141,47 @@ def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str
 
 
 def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, prune: bool = True) -> LatticeFit:
-    """Fit eq. 12 to a table with guest, T_K and a_angstrom, and optionally p_MPa, structure and host.
+    """Fit one thermal expansion, and a size for each guest, to measured lattice parameters.
 
-    joint: fit everything at once, in place of the paper's two nested Levenberg-Marquardt stages.
-    prune: also hold a coefficient whose 95 % interval includes zero.
+    Parameters
+    ----------
+    table : DataFrame
+        Columns guest, T_K in K and a_angstrom in Å; optionally p_MPa in MPa, structure, host and weight.
+    structure : {"sI", "sII"}
+    joint : bool
+        Fit everything at once, in place of the paper's two nested Levenberg-Marquardt stages.
+    prune : bool
+        Hold an α at its published value if its 95 % interval includes zero, as is one that the data cannot fix.
 
-    A coefficient that the data cannot determine is held at its value in Table 4, and `notes` says so.
+    Returns
+    -------
+    LatticeFit
+        `alpha`, each guest's `a0` in m, the `points` with their residuals, and `notes` on what was held or left out.
+
+    Notes
+    -----
+    With a(T, p) of `lattice_parameter`, and a weight w of 0.25 for heavy water or above 700 MPa, it minimises::
+
+        Σ w (a_measured − a(T, p))²
+
+    References
+    ----------
+    Vinš et al., EPJ Web Conf. 143, 02141 (2017), eq. 13.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> from hydratelib.physics import DATA
+    >>> fit = hl.fit_lattice(hl.read_table(DATA / "measurements/lattice.csv", "lattice"), "sI")
+    >>> print(f"{fit.a0['Xe'].value:.3e}")
+    1.198e-09
     """
     reference_sizes(structure)
     points, notes = _usable(table, structure)
     for free in (3, 2, 1, 0):
         fit = _fit(points, structure, free, joint)
-        if fit and not (free and prune and fit.alpha[free - 1].margin > abs(fit.alpha[free - 1].value)):
+        includes_zero = fit and free > 0 and fit.alpha[free - 1].margin > abs(fit.alpha[free - 1].value)
+        if fit and not (prune and includes_zero):
             break
         why = "its 95 % interval includes zero" if fit else "the guests have too few distinct temperatures"
         notes.append(f"{structure}: the data cannot determine alpha{free} ({why}); it is held at Table 4.")

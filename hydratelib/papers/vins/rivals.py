@@ -6,7 +6,7 @@ import numpy as np
 
 from hydratelib.core.constants import AVOGADRO, Array
 from hydratelib.core.parameters import parameters
-from hydratelib.physics.lattice import STRUCTURES, expansion, klauda_sandler_volume
+from hydratelib.physics.lattice import P0, STRUCTURES, compression, expansion, klauda_sandler_volume, relative_size
 from hydratelib.physics.lattice import tse as tse  # eqs. 3 and 4, which Zhang's paper uses too
 
 
@@ -14,6 +14,13 @@ def older_expansion(name: str, T: Array) -> Array:
     """a/a0 by eq. 5, with the coefficients of "Hester sI", "Hester sII" or "Jäger sI"."""
     row = parameters("lattice_rivals")[name]
     return expansion([row["alpha1"], row["alpha2"], row["alpha3"]], T - row["T0"])
+
+
+def older_size(structure: str, T: Array, p: Array | float, match: tuple[float, float] = (10, 200)) -> Array:
+    """a/a0 of Vinš (2016). Its a0 are not printed, so it is scaled to meet eq. 12 over the range `match`, in K."""
+    name, span = {"sI": "Jäger sI", "sII": "Hester sII"}[structure], np.linspace(*match, 20)
+    scale = np.mean(relative_size(structure, span, P0) / older_expansion(name, span))
+    return scale * older_expansion(name, T) * compression(p)
 
 
 def einstein(T: Array, a0: float, e0: float, e1: float, theta: float) -> Array:

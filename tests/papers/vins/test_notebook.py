@@ -1,11 +1,15 @@
 """Notebook 01 on a user's file: its tables, rows and findings follow the points."""
 
+import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 
+import hydratelib as hl
 from hydratelib.compendium.scorecard import CANNOT_FAIL
 from hydratelib.core.parameters import DATA, ROOT, parameters
-from hydratelib.papers.vins.fit import synthetic_points
+from hydratelib.papers import vins
+from hydratelib.physics.lattice import density, tse
 
 STORED = ROOT / "figures/01_lattice_correlation"
 
@@ -22,23 +26,35 @@ def test_on_our_points_only_maks_a0_is_reproduced_and_every_claim_can_fail():
     assert not scores.note.str.contains(CANNOT_FAIL).any()
 
 
-def test_the_prose_agrees_with_the_tables():
-    agreement = pd.read_csv(STORED / "agreement.csv", index_col="series")
-    off = agreement[agreement.miss > agreement.band]
-    assert set(off.index[~off.above_1_MPa]) == {"CH4, kirchner2004", "EtO, mcmullan1965", "THF, D2O, jones2003"}
-    assert off.miss["EtO, mcmullan1965"] == pytest.approx(off.miss["THF, D2O, jones2003"], rel=0.1)
-    assert off.above_1_MPa.sum() > agreement.above_1_MPa.sum() / 2 and off.miss.max() < 0.01 * 11.5
-    assert agreement.index[agreement.shape_miss > agreement.band].tolist() == ["THF+Xe, Manakov's fit"]
-    assert pd.read_csv(STORED / "bulk_modulus.csv", index_col=[0, 1]).max().idxmin() == "9.5 GPa"
-    gains = pd.read_csv(STORED / "old_against_new.csv", index_col=[0, 1])
-    assert gains.loc["sI"].min(axis=None) > 0 and gains.loc["sII"].min(axis=None) < 0 < gains.loc["sII"].max(axis=None)
+def test_the_numbers_in_the_prose_are_those_of_the_data():
+    notebook = nbformat.read(ROOT / "notebooks/01_lattice_correlation.ipynb", 4)
+    prose = " ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    rows = vins.with_curves(vins.measured_points(hl.read_table(DATA / "measurements/lattice.csv", "lattice")), 293)
+    rows["miss"] = vins.deviation(rows)
+    assert f"We have {(~rows.curve).sum()} points and seven" in prose and rows.series[rows.curve].nunique() == 7
+    assert "by as much as 1 %" in prose and (rows.miss / rows.a_angstrom).abs().max() < 0.01
+
+    jones = rows[rows.series.str.contains("jones")]
+    less = 1 - np.ptp(jones.a_angstrom) / np.ptp(jones.a_angstrom - jones.miss)
+    assert f"{-jones.miss.max():.2f} to {-jones.miss.min():.2f} Å below" in prose
+    assert f"grow {100 * less:.0f} % less" in prose
+    mcmullan = rows[rows.series.str.contains("mcmullan")].iloc[0]
+    assert f"{mcmullan.a_angstrom - 1e10 * tse('sI', mcmullan.T_K):.2f} Å above Tse's" in prose
     moduli = [fit["B0"] / 1e9 for fit in parameters("measurements/lattice_curves").values() if "B0" in fit]
-    assert moduli == pytest.approx([11.2, 9.3, 8.8])
+    assert "{:g} GPa for ethane, {:g} for xenon and {:g} for THF".format(*moduli) in prose
 
 
+def test_the_equation_written_out_is_the_librarys():
+    table = pd.read_csv(STORED / "properties.csv")
+    a = hl.lattice_parameter("CH4", "sI", table.T_K, table.p_MPa * 1e6)
+    assert table.a_angstrom.to_numpy() == pytest.approx(1e10 * a, abs=5e-4)
+    assert table.density_kg_per_m3.to_numpy() == pytest.approx(density("sI", a, np.ones((2, 1)), [0.016043]), rel=1e-4)
+
+
+@pytest.mark.slow
 def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write):
     counts = {s: pd.read_csv(DATA / f"published/vins_table{n}.csv") for n, s in ((1, "sI"), (2, "sII"))}
-    table = pd.concat(synthetic_points(counts[s], s).assign(structure=s) for s in counts)
+    table = pd.concat(vins.synthetic_points(counts[s], s).assign(structure=s) for s in counts)
     table["reference"] = table.guest.map({"CO2": "Hansen 2016", "THF+H2S": "Mak & McMullan (1965)"})
     folder = run_notebook("01", data=str(write(table.to_csv(index=False))))
 
@@ -48,26 +64,33 @@ def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write)
     assert len(fitted) == 6 + 29 and set(fitted.status) == {"reproduced"}
     assert scores.status[scores.quantity == "AAD, sI / Å"].item() == "differs"  # these points have no scatter
     assert scores.status[scores.quantity == "AAD of 2016, sI / Å"].item() == "substituted"
-    assert [verdict(folder, words) for words in ("Hansen", "mixed", "0 to 293 K", "For sI the")] == ["holds"] * 4
+    assert [verdict(folder, words) for words in ("Hansen", "mixed", "293 K", "thermal")] == ["holds"] * 4
     assert not pd.read_csv(folder / "agreement.csv").series.str.contains("Mak ").any()  # it cannot disagree
     for number in range(1, 8):
         assert (folder / f"figure_{number}.png").stat().st_size != (STORED / f"figure_{number}.png").stat().st_size
 
 
-def test_few_points_of_one_structure_with_unknown_guests(run_notebook, write):
+@pytest.mark.slow
+def test_few_points_of_unknown_guests_and_an_edited_equation(run_notebook, write):
     """The mixture shrinks on warming, which no verdict on the expansion may survive."""
     file = write(
         "guest,T (K),edge,lot\n"
         "methane,273.15,11.98,1\nCH3F,200,11.9,2\n"
-        "Kr + Xe,50,12.0,3\nKr + Xe,150,11.9,4\nKr + Xe,250,11.8,5\n"
+        "Kr + Xe,50,12.0,3\nKr + Xe,100,11.951,4\nKr + Xe,150,11.9,5\nKr + Xe,250,11.8,6\n"
     )
-    folder = run_notebook("01", data=str(file), column=["edge=a (angstrom)"], ignore=["lot"])
+    knobs = {"B0_GPa": 5, "alpha_factors": [0, 0, 0]}
+    folder = run_notebook("01", data=str(file), column=["edge=a (angstrom)"], ignore=["lot"], **knobs)
+
+    edges = pd.read_csv(folder / "properties.csv").a_angstrom
+    assert edges.tolist() == pytest.approx(
+        [11.970] * 3 + [11.970 * 1.08 ** (-1 / 12), 11.970 * 1.8 ** (-1 / 12)], abs=1e-3
+    )
 
     here = pd.read_csv(folder / "table_3.csv").query("points == 'here'")
-    assert here[["structure", "N"]].to_numpy().tolist() == [["sI", 4]]  # the lone point of CH3F tests nothing
+    assert here[["structure", "N"]].to_numpy().tolist() == [["sI", 5]]  # the lone point of CH3F tests nothing
     agreement = pd.read_csv(folder / "agreement.csv", index_col="series")
     assert agreement.miss["CH4"] == pytest.approx(11.98 - 11.970005, abs=1e-4)
     assert pd.read_csv(folder / "table_5.csv").coefficient.str.contains("CH3F").any()
     table3 = pd.read_csv(folder / "scorecard.csv").query("item == 'Table 3'")
     assert table3.status.tolist() == ["substituted"] * 4 + ["missing-input"] * 4
-    assert [verdict(folder, words) for words in ("thermal", "mixed", "Hansen")] == ["depends", "fails", "untested"]
+    assert [verdict(folder, words) for words in ("thermal", "mixed", "Hansen")] == ["fails", "untested", "untested"]
