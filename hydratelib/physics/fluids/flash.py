@@ -172,32 +172,37 @@ def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = No
 def over_promoter(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """A vapour of promoter-free composition z over a liquid of the promoter, the last component of `eos`.
 
-    Where the gas would dilute the liquid below MIN_PROMOTER, the two mix fully or nearly so, and the state
-    depends on their amounts. The liquid then stays at that fraction, and the phases read L.
+    Where the gas would dilute the liquid below MIN_PROMOTER, it condenses, and the state depends on the amounts.
+    The liquid then stays at that fraction, z divides between it and the vapour, and the phases read L.
     """
     wilson = np.exp(_wilson(eos, T, p)[:, -1])
     most = np.minimum(0.1 + 2 * wilson, 1 - 1e-9)  # promoter in the vapour: keeps it apart from the liquid
 
     def phases(ln_K: Array, i: Index) -> tuple[Array, Array]:
-        K = np.exp(ln_K)
-        uptake = (z[i] / K[:, :-1]).sum(axis=1)
+        K, own = np.exp(ln_K[:, :-1]), np.exp(ln_K[:, -1])
+        uptake = (z[i] / K).sum(axis=1)
         with np.errstate(divide="ignore"):
-            gas = uptake * (1 - K[:, -1]) / (1 - uptake * K[:, -1])
-        gas = np.where(K[:, -1] >= 1, 1e-12, np.where(gas > 0, np.minimum(gas, 1 - MIN_PROMOTER), 1 - MIN_PROMOTER))
-        vapour = np.minimum((1 - gas) * K[:, -1], most[i])
-        # A vapour near its dew point gives way to a liquid that holds the gas as given.
-        whole = np.clip((uptake * (1 - vapour) - (1 - MIN_PROMOTER)) / 0.1, 0, 1)[:, None]
-        shares = (1 - whole) * z[i] / K[:, :-1] / uptake[:, None] + whole * z[i]
-        x = np.column_stack([shares * gas[:, None], 1 - gas])
-        return x, np.column_stack([z[i] * (1 - vapour)[:, None], vapour])
+            gas = uptake * (1 - own) / (1 - uptake * own)  # its share of the liquid
+        gas = np.where(own >= 1, 1e-12, np.where(gas > 0, np.minimum(gas, 1 - MIN_PROMOTER), 1 - MIN_PROMOTER))
+        vapour = np.minimum((1 - gas) * own, most[i])
+        x, y = z[i] / K, z[i]
+        if (k := np.flatnonzero(uptake * (1 - vapour) > 1 - MIN_PROMOTER)).size:
+            ratio = K[k] * ((1 - MIN_PROMOTER) / (1 - vapour[k, None]))  # between the promoter-free parts
+            left = _rachford_rice(y[k], ratio, np.full(len(k), 0.5))[:, None]
+            x[k] = y[k] / (1 - left + left * ratio)
+            y[k] = _normal(x[k] * ratio)
+        liquid = np.column_stack([_normal(x) * gas[:, None], 1 - gas])
+        return liquid, np.column_stack([y * (1 - vapour[:, None]), vapour])
 
     def update(ln_K: Array, i: Index) -> Array:
         x, y = phases(ln_K, i)
         return eos.ln_phi(T[i], p[i], x, "liquid")[0] - eos.ln_phi(T[i], p[i], y)[0]
 
-    pure = np.eye(z.shape[1] + 1)[np.full(len(z), -1)]
-    start = eos.ln_phi(T, p, pure, "liquid")[0] - eos.ln_phi(T, p, np.column_stack([z, 0 * T]))[0]
+    pure, every = np.eye(z.shape[1] + 1)[np.full(len(z), -1)], np.arange(len(z))
+    start = eos.ln_phi(T, p, pure, "liquid")[0]  # under an ideal gas
     ln_K, error = fixed_point(update, start)
-    x, _ = phases(ln_K, np.arange(len(z)))
+    x = phases(ln_K, every)[0]
+    if (i := np.flatnonzero(~(error < _ACCEPT))).size:  # once all has condensed, the vapour no longer matters
+        error[i] = np.abs(phases(update(ln_K[i], i), i)[0] - x[i]).max(axis=1)
     fugacity = np.where(error[:, None] < _ACCEPT, eos.fugacity(T, p, x, "liquid"), np.nan)
     return Fluid(fugacity, np.where(x[:, -1] > MIN_PROMOTER + 1e-9, "L-V", "L"))
