@@ -51,8 +51,13 @@ def _compression(name: str, T: Array, work: Array) -> Array:
     return work @ volume - volume[::3].sum() * BAR / (R * T)
 
 
-def phases(feed: Feed, T: Array, p: Array, split: Flash = flash, table: str = solution.TABLE) -> Phases:
-    """`split` finds the fluid's phases, and `table` names the coefficients of the solution."""
+def phases(
+    feed: Feed, T: Array, p: Array, split: Flash = flash, table: str = solution.TABLE, supercooled: bool = False
+) -> Phases:
+    """`split` finds the fluid's phases, and `table` names the coefficients of the solution.
+
+    Ice concentrates THF in what is left of the solution, unless that is `supercooled`.
+    """
     feed = seawater.as_nacl(feed, T, p)
     names = (*feed.gases, feed.promoter) if feed.promoter else feed.gases
     fluid = (over_promoter if feed.promoter else split)(corrected.tuned_cubic(names), T, p, feed.y)
@@ -76,7 +81,9 @@ def phases(feed: Feed, T: Array, p: Array, split: Flash = flash, table: str = so
         return mixed.parts.sum(axis=1) + mixed.ln_gas
 
     if "THF" in feed.solutes:  # ice concentrates it; at most 100-fold, so that a trace stays a trace
-        left = water.freeze_out(ln_activity, amount, ice - pure, np.minimum(100 * amount, 0.25))
+        left = (
+            amount if supercooled else water.freeze_out(ln_activity, amount, ice - pure, np.minimum(100 * amount, 0.25))
+        )
         neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, work))
         fugacity = np.column_stack([fugacity, neat * solution.thf_activity(feed.solutes, share * left[:, None], T)])
     mixed = solution.mix(feed.gases, gas, feed.solutes, ratio, T, p, table)

@@ -51,6 +51,7 @@ class Model(ABC):
     name: ClassVar[str]
     T_limits: ClassVar[tuple[float, float]] = (120.0, 370.0)  # K: where the solver may look
     p_limits: ClassVar[tuple[float, float]] = (1e-2, 1e9)  # Pa
+    T_step: ClassVar[float] = 40.0  # K: its longest step, which must not leap over the range where hydrate is stable
 
     @abstractmethod
     def check(self, feed: Feed) -> None:

@@ -69,7 +69,7 @@ def find_temperature(model: Model, feed: Feed, p: Array) -> Found:
     def drive(T: Array, j: Index) -> Array:
         return full(T, p[i[j]], i[j]).drive()
 
-    T[i] = find_root(drive, T[i], *model.T_limits, _SLOPE, max_step=40, tolerance=_BALANCED)
+    T[i] = find_root(drive, T[i], *model.T_limits, _SLOPE, max_step=model.T_step, tolerance=_BALANCED)
     i = np.flatnonzero(np.isfinite(T))
     return T, full(T[i], p[i], i)
 
