@@ -4,6 +4,7 @@
 """
 
 from . import cell_plots, style
+from .reference_plots import draw_sets, lines_figure
 from .report import Audit, Report, escaped, rounded, show
 from .scorecard import Varied
 
@@ -12,7 +13,9 @@ __all__ = [
     "Report",
     "Varied",
     "cell_plots",
+    "draw_sets",
     "escaped",
+    "lines_figure",
     "rounded",
     "show",
     "style",

@@ -15,12 +15,13 @@ from .diagrams import draw_extraction
 
 def draw_sets(axes: Any, values: pd.DataFrame, label: str, printed: Mapping[str, pd.Series]) -> None:
     """Over each hydrate, a symbol for each column of `values`, and a bar for each printed value."""
+    values = values.dropna(how="all")
     x = np.arange(len(values))
     for k, name in enumerate(values):
         shift = 0.1 * (k - (values.shape[1] - 1) / 2)
         axes.plot(x + shift, values[name], **style.points(k, filled=str(name).startswith("swelling")), label=name)
     for (name, y), dashes in zip(printed.items(), "-:", strict=False):
-        axes.hlines(y, x - 0.4, x + 0.4, "0.3", dashes, linewidth=1, label=f"printed, {name}")
+        axes.hlines(y[values.index], x - 0.4, x + 0.4, "0.3", dashes, linewidth=1, label=f"printed, {name}")
     axes.set_xticks(x, [style.formula(hydrate).replace(" ", "\n") for hydrate in values.index])
     axes.set(ylabel=f"{label} / (J/mol)")
 

@@ -9,7 +9,8 @@ from hydratelib.core.species import molar_mass
 
 from .cages import Kihara, langmuir, occupancy
 from .fluids.cubic import peng_robinson
-from .lattice import STRUCTURES
+from .fluids.saturation import reference_saturation
+from .lattice import STRUCTURES, molar_volume, reference_sizes
 from .radii import read_radii, softened
 from .reference import distorted_shells
 
@@ -27,9 +28,12 @@ __all__ = [
     "distorted_shells",
     "langmuir",
     "molar_mass",
+    "molar_volume",
     "occupancy",
     "parameters",
     "peng_robinson",
     "read_radii",
+    "reference_saturation",
+    "reference_sizes",
     "softened",
 ]

@@ -2,9 +2,29 @@
 
 klauda_sandler  eqs. 1-6, the fugacity model that the paper compares with
 langmuir_sets   the Langmuir constants that an extraction can assume
-radii           α and β of cages that swell with Δμ0
 points          which measured points can be used
 fit             ΔU of those points, and its line on each side of the ice point
 extraction      the resulting Δμ0 and Δh0, and the signs of bad data
+survey          the same for all of the paper's hydrates
 model           the phase boundary that they imply
 """
+
+from .klauda_sandler import as_reference_state, ln_vapour_pressure
+from .langmuir_sets import PUBLISHED_SETS, gas_phase_kihara, lee_holder
+from .model import Zhang
+from .points import gas_and_water
+from .survey import STUDIES, extract_all, points_by_hydrate, summary
+
+__all__ = [
+    "PUBLISHED_SETS",
+    "STUDIES",
+    "Zhang",
+    "as_reference_state",
+    "extract_all",
+    "gas_and_water",
+    "gas_phase_kihara",
+    "lee_holder",
+    "ln_vapour_pressure",
+    "points_by_hydrate",
+    "summary",
+]

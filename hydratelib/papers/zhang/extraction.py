@@ -74,7 +74,7 @@ class Extraction(KeepsConstants, Displayed):
 
     def suspicions(self, others: Iterable["Extraction"] | None = None) -> list[str]:
         """The paper's signs of bad data, against `others`, or else against what is usual with these constants."""
-        peers = [(other.dmu0.value, other.dh0) for other in others or () if other is not self] or self._usual()
+        peers = [(other.dmu0.value, other.dh0) for other in others or () if other is not self] or self._usual_values()
         dmu0, dh0 = np.median(peers, axis=0)
         found = [
             f"outlying {name}: {value:.0f} J/mol against a median of {usual:.0f}"
@@ -85,11 +85,12 @@ class Extraction(KeepsConstants, Displayed):
             found.append(f"mismatch: Δh0 differs by {gap:.0f} J/mol across the ice point")
         return found
 
-    def _usual(self) -> list[tuple[float, float]]:
+    def _usual_values(self) -> list[tuple[float, float]]:
         """The paper's column for these constants. Other sets were made for the classical reference state."""
         printed = parameters("published/zhang_tables").values()
         if self.constants is klauda_sandler:
-            return [(row["dmu0_klauda_sandler"], row["dh0_klauda_sandler"]) for row in printed if len(row) > 3]
+            theirs = [row for row in printed if "dmu0_klauda_sandler" in row]
+            return [(row["dmu0_klauda_sandler"], row["dh0_klauda_sandler"]) for row in theirs]
         if getattr(self.constants, "func", None) is lee_holder:
             return [(row["dmu0"], row["dh0_above"]) for row in printed]
         classical = parameters("reference_state")[self.structure]

@@ -37,25 +37,55 @@ def extract_reference(
     phases: Collection[str] | None = None,
     radii: Radii | str | None = None,
 ) -> Extraction:
-    """Fit ΔU = Δμ_H/RT − Δv p/RT + ln x_w as a line in T, on each side of the ice point.
+    """Δμ0 and Δh0 of one guest's empty lattice, from points of water or ice + hydrate + gas.
 
-    T in K and p in Pa are points of water or ice + hydrate + gas. Messages name them by the index of T if
-    it is a pandas Series, and count from 1 if not.
-    constants: "klauda_sandler", "ballard_sloan", "munck", "lee_holder", or a function of (guest,
-        structure, T) that returns the constants of the small and the large cage in 1/Pa, (point, cage).
-    phases: labels such as "I-H-V" and "Lw-H-V". Without them, T and p decide.
-    radii: α and β for "lee_holder": a file laid out like data/parameters/distortion.csv, or a mapping in SI.
+    Parameters
+    ----------
+    guest, structure : str
+        Such as "CH4", and "sI" or "sII".
+    T, p : array_like
+        In K and Pa. Messages name a point by the index of T if it is a pandas Series, and else count from 1.
+    constants : str or callable
+        The Langmuir constants: "klauda_sandler", "ballard_sloan", "munck", "lee_holder" (cages that swell
+        with Δμ0), or a function of (guest, structure, T) that returns them in 1/Pa, shaped (point, cage).
+    phases : collection of str, optional
+        Labels such as "I-H-V" and "Lw-H-V". Without them, T and p decide which points lie on ice.
+    radii : str or mapping, optional
+        α and β for "lee_holder": a file laid out like data/parameters/distortion.csv, or a mapping in SI.
+
+    Returns
+    -------
+    Extraction
+        `dmu0`, `dh0_above` and `dh0_below` in J/mol with their errors, and a `model()` for `equilibrium`.
+
+    Notes
+    -----
+    On each side of the ice point that has three points, a line is fitted to::
+
+        ΔU = Σ ν ln(1 + C f) − Δv p/RT + ln x_w = Δμ0/RT0 − Δh0 (T − T0)/RT0²
+
+    Δh0 is given against ice on both sides. The results hold only together with the same constants.
+
+    References
+    ----------
+    Zhang, Holder and Warzinski, A comparison of variable reference potential models for gas hydrates.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> found = hl.extract_reference("CH4", "sI", [275, 280, 285], [3.1e6, 5.2e6, 8.9e6], constants="munck")
+    >>> round(found.dmu0.value, -1)
+    1240.0
     """
     guest = canonical(guest, "gas")
     reference_sizes(structure)  # refuses all but sI and sII
     points = _points(guest, T, p, phases)
     sides = {"above": points[~points["ice"]], "below": points[points["ice"]]}
-    notes = [
-        f"too few points {name} the ice point ({name_rows(side.index) if len(side) else 'no points'}): "
-        f"a line needs {MIN_POINTS}, not all at one T"
-        for name, side in sides.items()
-        if not _enough(side["T_K"].to_numpy())
-    ]
+    notes = []
+    for name, side in sides.items():
+        if not _enough(side["T_K"].to_numpy()):
+            rows = name_rows(side.index) if len(side) else "no points"
+            notes.append(f"too few points {name} the ice point ({rows}): a line needs {MIN_POINTS}, not all at one T")
     if len(notes) == len(sides):
         raise InputError(f"{'; '.join(notes)}. Add points.")
     if guest not in parameters("henry"):

@@ -26,7 +26,20 @@ def lattices() -> list[tuple[str, str]]:
 
 
 def ln_vapour_pressure(phase: str, T: Array | float) -> Array:
-    """ln(p/Pa) of "ice", "liquid" or an empty lattice such as "sI CH4" (eq. 5)."""
+    """Klauda and Sandler's vapour pressure of water, ln(p/Pa) = A ln T + B/T + C + D T (Zhang et al., eq. 5).
+
+    Parameters
+    ----------
+    phase : str
+        "ice", "liquid", or a guest's empty lattice such as "sI CH4".
+    T : array_like
+        In K.
+
+    Examples
+    --------
+    >>> round(float(np.exp(ln_vapour_pressure("sI CH4", 273.15))))  # Pa
+    1447
+    """
     c = parameters("klauda2000")[phase]
     return c["A"] * np.log(T) + c["B"] / T + c["C"] + c["D"] * T
 

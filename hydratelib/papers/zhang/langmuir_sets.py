@@ -66,7 +66,22 @@ def parrish_prausnitz(guest: str, structure: str, T: Array) -> Array:
 
 
 def lee_holder(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
-    """Three shells whose radii follow the guest's own Δμ0. Gas-phase potentials stand in for Lee and Holder's."""
+    """Lee and Holder's Langmuir constants in 1/Pa, (point, cage), of three shells at R = α + β Δμ0.
+
+    Parameters
+    ----------
+    guest, structure : str
+        Such as "CH4" and "sI". `gas_phase_kihara` stands in for their potentials.
+    T, dmu0 : ndarray, float
+        In K and J/mol.
+    radii : mapping, optional
+        α in m and β in m mol/J, as `read_radii` gives them. By default they are stand-ins.
+
+    Examples
+    --------
+    >>> (1e6 * lee_holder("CH4", "sI", np.array([273.15]), 1700.0)).round()  # 1/MPa
+    array([[10., 43.]])
+    """
     return cage_constants(gas_phase_kihara(guest), distorted_shells(structure, dmu0, radii), T)
 
 
@@ -89,3 +104,5 @@ class KeepsConstants:
 
 
 FIXED_SETS: dict[str, Constants] = {"klauda_sandler": klauda_sandler, "ballard_sloan": ballard_sloan, "munck": munck}
+PUBLISHED_SETS = {"Klauda-Sandler": klauda_sandler, "Ballard-Sloan": ballard_sloan, "Munck": munck}
+PUBLISHED_SETS |= {"Parrish-Prausnitz": parrish_prausnitz}

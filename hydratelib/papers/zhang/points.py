@@ -32,17 +32,18 @@ def screen(guest: str, T: Array, p: Array, phases: Collection[str] | None = None
     exceed its vapour pressure by 3 %, before the point counts as wrong.
     """
     liquid = water.liquid_potential(T, p) + gas_and_water(guest, T, p)[1]
-    thaw = (water.ice_potential(T, p) - liquid) * R * T**2 / heat_of_fusion()  # K above the ice point
+    above_ice_point = (water.ice_potential(T, p) - liquid) * R * T**2 / heat_of_fusion()  # K
     labels = [_phase_names(label) for label in ([""] * len(T) if phases is None else phases)]
     says_ice = np.array([bool(names & {"i", "ih", "ice"}) for names in labels], bool)
     says_liquid = np.array([bool(names & {"lw", "aq", "laq"}) for names in labels], bool)
     condensed = one_phase(peng_robinson((guest,)), T, p / 1.03, np.ones((len(T), 1))).phases == "L"
     faults = {
-        "labelled ice, but above the ice point": says_ice & ~says_liquid & (thaw > 0.5),
-        "labelled liquid water, but below the ice point": says_liquid & ~says_ice & (thaw < -0.5),
+        "labelled ice, but above the ice point": says_ice & ~says_liquid & (above_ice_point > 0.5),
+        "labelled liquid water, but below the ice point": says_liquid & ~says_ice & (above_ice_point < -0.5),
         f"{guest} is liquid there, and the method takes it for a gas": condensed,
     }
-    return np.where(says_ice != says_liquid, says_ice, thaw < 0), {why: bad for why, bad in faults.items() if bad.any()}
+    on_ice = np.where(says_ice != says_liquid, says_ice, above_ice_point < 0)
+    return on_ice, {why: bad for why, bad in faults.items() if bad.any()}
 
 
 def stated_structures(rows: pd.DataFrame) -> pd.Series:

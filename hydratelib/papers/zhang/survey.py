@@ -15,23 +15,29 @@ from .fit import extract_from
 from .points import stated_structures, usable_points
 
 HYDRATES = pd.Index(list(parameters("published/zhang_tables")), name="hydrate")
+STUDIES = ["deaton1946", "goddard1981", "hafemann1969", "larson1955", "marshall1964", "rouher1969", "selleck1952"]
 
 
 def points_by_hydrate(table: pd.DataFrame) -> tuple[dict[str, pd.DataFrame], list[str]]:
-    """The rows of each of the paper's hydrates that has enough for a line, and notes on what is left out."""
+    """The rows of each of the paper's hydrates that has enough for a line, marked `ice` or not, and notes."""
     points, notes = {}, []
-    if (unstated := (table["gas"] == "c-C3H6=1") & (stated_structures(table) == "")).any():
+    stated = stated_structures(table)
+    if ((table["gas"] == "c-C3H6=1") & (stated == "")).any():
         notes.append("c-C3H6 forms sI and sII, so its rows count only if a column 'structure' says which.")
     for hydrate in HYDRATES:
         structure, guest = hydrate.split()
-        rows, left_out = usable_points(table[~unstated], guest, None if guest == "c-C3H6" else structure)
-        rows = rows[stated_structures(rows) == structure] if guest == "c-C3H6" else rows
+        if guest == "c-C3H6":  # the rows of its other structure need no note
+            rows, left_out = usable_points(table[stated == structure], guest)
+        else:
+            rows, left_out = usable_points(table, guest, structure)
         notes += [note for note in left_out if note not in notes]
         try:
-            notes += [f"{hydrate}: {note}." for note in extract_from(rows, guest, structure).notes]
-            points[hydrate] = rows
+            found = extract_from(rows, guest, structure)
+            notes += [f"{hydrate}: {note}." for note in found.notes]
+            points[hydrate] = rows.assign(ice=found.points["ice"])
         except InputError as error:
-            notes += [f"{hydrate} is not used: {error}"] if len(rows) else []
+            if len(rows):
+                notes.append(f"{hydrate} is not used: {error}")
     if not points:
         raise InputError(" ".join(["data:", *notes, f"Give three points or more of one of {', '.join(HYDRATES)}."]))
     return points, notes

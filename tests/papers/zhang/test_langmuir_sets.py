@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.parameters import ROOT
-from hydratelib.papers.zhang.langmuir_sets import lee_holder
+from hydratelib.core.parameters import ROOT, parameters
+from hydratelib.papers.zhang.langmuir_sets import combined_kihara, gas_phase_kihara, lee_holder
 from hydratelib.papers.zhang.model import Zhang
 from hydratelib.questions import saved
 
@@ -31,3 +31,11 @@ def test_todays_swelling_cages_come_back_from_a_file_and_a_pickle(write):
     file = write(saved.reference_text(found, "lee_holder", "made-up points"), "fit.json")
     models = [file, pickle.loads(pickle.dumps(found)).model(), pickle.loads(pickle.dumps(by_hand))]
     assert [pressure(model) for model in models] == pytest.approx([pressure(found.model())] * 3, rel=1e-6)
+
+
+@pytest.mark.parametrize("guest", ["CH4", "CO2", "i-C4H10"])
+def test_the_gas_phase_potential_is_zero_at_the_mean_of_the_two_diameters(guest):
+    """Lorentz's rule, between the centres."""
+    table, pair = parameters("klauda2000"), gas_phase_kihara(guest)
+    assert (pair.core + pair.sigma) / (table[guest]["sigma"] + table["H2O"]["sigma"]) == pytest.approx(0.5)
+    assert (pair.core, pair.epsilon) == (table[guest]["core"], combined_kihara(guest).epsilon)

@@ -1,13 +1,15 @@
-"""Notebook 02: a user's points and radii reach what waits for them, and its prose follows its tables."""
+"""Notebook 02 and its audit: a user's points, radii and knobs take effect, and the prose follows the tables."""
 
+import re
+
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.compendium.reference_survey import points_by_hydrate
-from hydratelib.compendium.scorecard import CANNOT_FAIL
 from hydratelib.core.parameters import DATA, ROOT
+from hydratelib.papers.zhang import points_by_hydrate
 from hydratelib.papers.zhang.langmuir_sets import klauda_sandler
 from hydratelib.papers.zhang.model import Zhang
 
@@ -24,11 +26,12 @@ def synthetic(guest, structure, dmu0, above, below, T=(255, 260, 265, 270, 274, 
     return pd.DataFrame({"gas": guest, "T_K": T, "p_MPa": p / 1e6})
 
 
+@pytest.mark.slow
 def test_a_users_points_reach_the_tables_figures_rows_and_findings(run_notebook, write):
     """Argon and CO2 with a jump, and methane on ice alone."""
     made = [
         ("Ar", "sII", 1100, 1500, 3000),
-        ("CO2", "sI", 3600, 2500, 4500),
+        ("CO2", "sI", 3600, 2100, 4500),
         ("CH4", "sI", 1950, 2000, 2000, (255, 260, 265)),
     ]
     rows = pd.concat(synthetic(*each) for each in made).rename(columns={"p_MPa": "gauge 2"}).assign(T_bath_K=250)
@@ -47,24 +50,32 @@ def test_a_users_points_reach_the_tables_figures_rows_and_findings(run_notebook,
         "Δh0 from above T0 of sI CH4, this work / (J/mol)"
     ]
     assert scores.note.filter(like="sII Ar").str.contains("your points").tolist() == [True] * 3
-    assert table(out, "findings", "conclusion").verdict.filter(like="spurious").tolist() == ["fails", "fails"]
+    assert table(out, "findings", "conclusion").verdict.filter(like="large jump").tolist() == ["fails", "fails"]
 
 
+@pytest.mark.slow
 def test_a_users_radii_replace_the_stand_in(run_notebook, write):
-    """Cages that do not swell are Klauda and Sandler's, so every result must become theirs."""
+    """Radii that do not swell must give the audit's row for rigid cages."""
     radii = pd.read_csv(DATA / "parameters/distortion.csv", index_col=[0, 1])
     fixed = pd.read_csv(DATA / "parameters/klauda2000.csv", index_col=[0, 1]).value
     for cage, name in radii.index:
         radii.loc[(cage, name), "value"] = 0 if "beta" in name else fixed[cage, name.replace("alpha", "R")]
     out = run_notebook("02", radii=str(write(radii.to_csv())))
-    by_set = table(out, "by_langmuir_constants", [0, 1])
-    assert by_set.filter(like="swelling").shape[1] == 1 and by_set.swelling.equals(by_set["Klauda-Sandler"])
-    assert table(out, "table_1").this_work_stand_in["sI CO2"] == pytest.approx(
-        by_set.swelling["dmu0", "sI CO2"], abs=0.6
-    )
-    assert not table(out, "scorecard").note.str.contains("elastic").any()
+    dmu0 = table(out, "table_1"), table(out, "table_2")
+    miss = pd.concat(each.this_work_stand_in - each.this_work_printed for each in dmu0).abs().mean()
+    assert miss == pytest.approx(table(SHIPPED, "nearness").dmu0_mean["gas-phase potential, 0 β"], abs=0.6)
+    assert (table(out, "strain").our_cages == 0).all()
+    assert not table(out, "scorecard").note.str.contains("our α and β for").any()
     assert "your radii" in table(out, "contents").caption["figure_1.png"]
-    assert table(out, "findings", "conclusion").verdict.filter(like="Δμ0 has no effect").item() == "holds"
+
+
+@pytest.mark.slow
+def test_the_knobs_move_the_figures_and_tables(run_notebook):
+    out = run_notebook("02", example="sI C2H6", swelling=3, p_max_MPa=400)
+    assert "C₂H₆" in table(out, "contents").caption["figure_1.png"] and table(out, "points").to_K["sI CH4"] == 320
+    assert (table(out, "strain").our_cages > 2 * table(SHIPPED, "strain").our_cages).all()
+    scored = table(out, "scorecard", "quantity").computed["Δμ0 of sI C2H6, this work / (J/mol)"]
+    assert scored == pytest.approx(table(out, "table_1").this_work_stand_in["sI C2H6"], abs=0.06)
 
 
 def test_cyclopropane_needs_its_structure():
@@ -82,24 +93,37 @@ def test_too_few_points_are_named(write):
     assert list(points) == ["sII Ar"] and notes[0].startswith("sI CH4 is not used: too few points")
 
 
-def test_every_control_fails_and_only_the_water_free_differences_are_reproduced():
+def test_only_the_differences_that_are_free_of_water_count_as_reproduced():
     scores = table(SHIPPED, "scorecard", "quantity")
-    assert not scores.note.str.contains(CANNOT_FAIL, regex=False).any()
-    assert (
-        scores.index[scores.status == "reproduced"].tolist()
-        == scores.filter(like="less methane", axis=0).index.tolist()
+    reproduced = scores.index[scores.status == "reproduced"]
+    assert reproduced.tolist() == scores.filter(like="less methane", axis=0).index.tolist()
+
+
+def test_the_swelling_stays_within_both_of_its_limits():
+    strain = table(SHIPPED, "strain")
+    assert (strain.our_cages > 0).all()
+    assert (strain.our_cages <= strain[["measured_cells", "elastic_limit"]].min(axis=1)).all()
+
+
+def quoted(notebook, pattern):
+    """The numbers that a notebook's prose, typed or computed, has in the groups of this pattern."""
+    cells = nbformat.read(ROOT / "notebooks" / notebook / "02_reference_properties.ipynb", 4).cells
+    typed = [cell.source for cell in cells if cell.cell_type == "markdown"]
+    computed = [output.get("data", {}).get("text/markdown", "") for cell in cells for output in cell.get("outputs", [])]
+    return [float(number) for number in re.search(pattern, " ".join(" ".join(typed + computed).split())).groups()]
+
+
+def test_the_loop_written_out_in_the_notebook_ends_at_the_tables_values():
+    by_hand = quoted("", r"(\d+) J/mol. The last pass has Δh0 = (\d+)")
+    by_library = table(SHIPPED, "table_1").this_work_stand_in, table(SHIPPED, "table_3").above_stand_in
+    assert by_hand == pytest.approx([column["sI CH4"] for column in by_library], abs=0.6)
+
+
+def test_the_numbers_typed_into_the_prose_are_those_of_the_tables():
+    sII = table(SHIPPED, "inferred_radii").filter(like="sII", axis=0)
+    smaller, within = quoted("audit", r"cages about (\d) % smaller .*? from ice within (\d+) J/mol")
+    assert (sII.strain.round() == -smaller).all() and 0.8 * within < sII.below.abs().max() < within
+    (typed,) = quoted("", r"known only to ±(\d+) J/mol")
+    assert table(SHIPPED, "scorecard", "quantity").tolerance.filter(like="above T0").max() == pytest.approx(
+        typed, abs=0.5
     )
-
-
-def test_the_prose_follows_the_tables():
-    flags = table(SHIPPED, "suspects")
-    assert flags.columns[flags.loc["sII i-C4H10"] != "clear"].tolist() == ["Klauda-Sandler"]
-    spread = table(SHIPPED, "spread")
-    assert spread.index[spread.dh0 < 10].tolist() == ["Ballard-Sloan"]
-    assert spread.index[spread.dmu0 < 10].tolist() == ["Ballard-Sloan", "Munck", "Parrish-Prausnitz"]
-    slopes = table(SHIPPED, "lattice_size")
-    assert (slopes.slope.abs() < slopes.half_95).all() and (slopes.slope.drop("Klauda-Sandler") > 0).all()
-    forms = table(SHIPPED, "line_against_usual_form")
-    assert forms.line_K.idxmax() == (forms.line_K - forms.no_dcp_K).idxmax() == "sI H2S"
-    sII = hl.read_table(DATA / "measurements/cyclopropane.csv").query("structure == 'sII'").T_K
-    assert (round(sII.min()), round(sII.max())) == (258, 274)
