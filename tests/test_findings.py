@@ -5,6 +5,7 @@ import re
 import runpy
 import subprocess
 import sys
+from importlib import import_module
 
 import nbformat
 import pandas as pd
@@ -16,14 +17,16 @@ from hydratelib.core.parameters import ROOT
 
 SCORES, FINDINGS = (read_text_table(ROOT / f"figures/{name}.csv") for name in ("scorecard", "findings"))
 PAPERS = dict(zip(["vins", "zhang", "khan", "ghorbanzadeh"], sorted(ROOT.glob("notebooks/0[1-4]*.ipynb")), strict=True))
+AUDITS = {paper: path.parent / "audit" / path.name for paper, path in PAPERS.items()}
 
 
-def cells(paper, kind):
-    return [cell.source for cell in nbformat.read(PAPERS[paper], 4).cells if cell.cell_type == kind]
+def cells(path, kind):
+    return [cell.source for cell in nbformat.read(path, 4).cells if cell.cell_type == kind]
 
 
 def code(paper):
-    return list(ast.walk(ast.parse("\n".join(cells(paper, "code")))))
+    """Of the paper's notebook and of its audit."""
+    return list(ast.walk(ast.parse("\n".join(cells(PAPERS[paper], "code") + cells(AUDITS[paper], "code")))))
 
 
 def test_scorecard_has_every_table_and_figure():
@@ -47,8 +50,9 @@ def test_no_row_on_a_stand_in_or_a_round_trip_counts_as_reproduced():
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_every_claim_has_a_control_in_which_it_fails(paper):
-    assert not [node for node in code(paper) if isinstance(node, ast.Attribute) and node.attr == "claim"]
+def test_every_claim_and_verdict_has_a_control(paper):
+    called = {node.func.attr for node in code(paper) if isinstance(getattr(node, "func", None), ast.Attribute)}
+    assert "judge" in called and not called & {"claim", "finding"}
     assert not SCORES.note[SCORES.paper == paper].str.contains(CANNOT_FAIL, regex=False).any()
 
 
@@ -57,19 +61,46 @@ def test_every_finding_has_a_verdict_and_evidence():
     assert set(FINDINGS.verdict) <= set(VERDICTS) and not FINDINGS.evidence.str.contains(r"\bnan\b").any()
     assert FINDINGS.evidence[FINDINGS.verdict != "untested"].str.contains(r"\d").all()
     assert all((ROOT / "figures" / file).is_file() for file in FINDINGS.file)
+    assert (FINDINGS["where"] != "").all()
+    assert FINDINGS.query("main == 'True'").groupby("paper").size().reindex(list(PAPERS)).between(1, 4).all()
 
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_the_answer_of_a_notebook_is_its_findings(paper):
-    stated = dict(re.findall(r"^\| (.*?) \| \*\*(\w+)\*\*", cells(paper, "markdown")[0], re.M))
+    def stated(path):
+        return dict(re.findall(r"^\| (.*?) \| \*\*(\w+)\*\*", cells(path, "markdown")[0], re.M))
+
     own = read_text_table(ROOT / "figures" / PAPERS[paper].stem / "findings.csv")
     for found in (own, FINDINGS[FINDINGS.paper == paper]):
-        assert stated == dict(zip(found.conclusion, found.verdict, strict=True))
+        main = found.query("main == 'True'")
+        assert stated(AUDITS[paper]) == dict(zip(found.conclusion, found.verdict, strict=True))
+        assert stated(PAPERS[paper]) == dict(zip(main.conclusion, main.verdict, strict=True))
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_papers_notebook_is_short_and_ends_with_exercises_and_references(paper):
+    sources = cells(PAPERS[paper], "code")
+    assert sum(len(source.splitlines()) for source in sources) <= 200
+    exercises = "\n".join(cells(PAPERS[paper], "markdown")).partition("## Exercises")[2]
+    assert re.findall(r"^(\d)\. ", exercises, re.M) == ["1", "2", "3"]
+    assert "report.references(" in "".join(sources[-2:])
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_a_paper_needs_only_the_names_that_four_packages_offer(paper):
+    fronts = {"hydratelib", "hydratelib.physics", "hydratelib.compendium", f"hydratelib.papers.{paper}"}
+    for node in code(paper):
+        if isinstance(node, ast.Import):
+            assert {name.name for name in node.names if name.name.startswith("hydratelib")} <= fronts
+        elif isinstance(node, ast.ImportFrom) and node.module.startswith("hydratelib"):
+            offered = set(import_module(node.module).__all__) if node.module in fronts else set()
+            assert all(name.name in offered or f"{node.module}.{name.name}" in fronts for name in node.names)
 
 
 def test_the_readme_has_the_findings():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert runpy.run_path(str(ROOT / "tools/write_readme.py"))["with_findings"](readme) == readme, "run make readme"
+    assert len(readme.split()) <= 1200
 
 
 def test_the_papers_notebooks_need_nothing_of_the_joint_model():

@@ -1,4 +1,4 @@
-"""`make readme`: put the findings of figures/findings.csv between their markers in the README."""
+"""`make readme`: put the main findings of figures/findings.csv under their markers in the README."""
 
 import re
 from pathlib import Path
@@ -9,25 +9,25 @@ from hydratelib.compendium.report import escaped
 from hydratelib.core.writing import write_whole
 
 ROOT = Path(__file__).resolve().parent.parent
-TABLE = re.compile(r"(<!-- (\w+) -->\n\n)\| conclusion \|.*?\n\n", re.S)
+LIST = re.compile(r"(<!-- (\w+) -->\n\n)- .*?\n\n", re.S)
 
 
 def with_findings(readme: str) -> str:
-    """Each paper's table follows a marker with its key, such as <!-- vins -->."""
-    findings = read_text_table(ROOT / "figures/findings.csv")
+    """Each paper's list follows a marker with its key, such as <!-- vins -->."""
+    findings = read_text_table(ROOT / "figures/findings.csv").query("main == 'True'")
     papers = {paper: rows.to_dict("records") for paper, rows in findings.groupby("paper", sort=False)}
 
-    def table(match: re.Match[str]) -> str:
-        rows = [
-            f"| {escaped(row['conclusion'])} | [**{row['verdict']}**](figures/{quote(row['file'])}) "
-            f"| {escaped(row['evidence'])} |"
+    def bullets(match: re.Match[str]) -> str:
+        lines = [
+            f"- {escaped(row['conclusion'])}: [**{row['verdict']}**](figures/{quote(row['file'])}). "
+            + escaped(row["evidence"])
             for row in papers.pop(match[2], [])
         ]
-        return "\n".join([match[1] + "| conclusion | verdict | evidence |", "|---|---|---|", *rows]) + "\n\n"
+        return match[1] + "\n".join(lines or ["- "]) + "\n\n"
 
-    readme = TABLE.sub(table, readme)
+    readme = LIST.sub(bullets, readme)
     if papers:
-        raise SystemExit(f"README.md has no marker and table for {', '.join(papers)}.")
+        raise SystemExit(f"README.md has no marker and list for {', '.join(papers)}.")
     return readme
 
 
