@@ -1,5 +1,7 @@
 """The figures that the command line and several notebooks share."""
 
+from collections.abc import Mapping
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,17 @@ from hydratelib.core.status import Reason
 from hydratelib.physics.result import Equilibrium
 
 from .style import formula, line, log_axis, panels, points, with_residuals
+
+
+def points_of(result: Equilibrium, index: Any) -> Equilibrium:
+    """Some points of a result, by their places in its flattened arrays."""
+
+    def take(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: take(item) for key, item in value.items()}
+        return value if isinstance(value, tuple) else np.ravel(value)[index]
+
+    return replace(result, **{field.name: take(getattr(result, field.name)) for field in fields(result)})
 
 
 def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:
@@ -109,11 +122,13 @@ def comparison_figure(
 
 
 def draw_extraction(top: Any, bottom: Any, found: pd.DataFrame) -> None:
-    """Zhang's ΔU against T with its fitted lines, and the residuals, from `Extraction.points`."""
+    """Zhang's ΔU against T with its fitted lines, from `Extraction.points`. The residuals go in `bottom`, if given."""
     for number, (ice, rows) in enumerate(found.sort_values("T_K", kind="stable").groupby("ice")):
         side = "ice" if ice else "liquid water"
         top.plot(rows["T_K"], rows["dU"], **points(number), label=f"from measured points, {side}")
         top.plot(rows["T_K"], rows["dU"] - rows["residual"], **line(number), label=f"fitted line, {side}")
-        bottom.plot(rows["T_K"], 1e3 * rows["residual"], **points(number))
+        if bottom is not None:
+            bottom.plot(rows["T_K"], 1e3 * rows["residual"], **points(number))
+            bottom.set(ylabel="1000 × residual")
     top.set(ylabel="ΔU")
-    bottom.set(xlabel="T / K", ylabel="1000 × residual")
+    (bottom or top).set(xlabel="T / K")

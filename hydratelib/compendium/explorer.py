@@ -3,7 +3,6 @@
 import html
 import io
 from collections.abc import Mapping
-from dataclasses import fields, replace
 from functools import cached_property
 from itertools import groupby
 from typing import Any
@@ -20,23 +19,12 @@ from hydratelib.physics.result import Equilibrium
 from hydratelib.questions.boundary import equilibrium
 from hydratelib.questions.models import ModelLike, get_model
 
-from .diagrams import draw_boundary, draw_occupancy
+from .diagrams import draw_boundary, draw_occupancy, points_of
 from .style import formula, panels
 
 GASES = ("C2H6", "C3H8", "i-C4H10", "CO2", "H2S", "N2", "H2")
 _POINTS = 49  # along the boundary; the baseline takes every other one
 _WRAPPING = "<style>.explorer-text .widget-html-content {white-space: pre-line; line-height: 1.5}</style>"
-
-
-def _part(result: Equilibrium, index: Any) -> Equilibrium:
-    """Some points of a result."""
-
-    def take(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return {key: take(item) for key, item in value.items()}
-        return value[index] if isinstance(value, np.ndarray) else value
-
-    return replace(result, **{field.name: take(getattr(result, field.name)) for field in fields(result)})
 
 
 def _span(p: np.ndarray) -> str:
@@ -167,8 +155,9 @@ class Explorer:
         result = equilibrium(**feed, p=p, model=self.model)
         # Kept with the result, so that a still copy is true to it even while the controls hold something impossible
         self.mixture, self._promoter, self._T = " | ".join(filter(None, parts)), feed["promoter"], self.own_T.value
-        self.curve, self.at_point = _part(result, slice(len(self.p))), _part(result, len(self.p))
-        self.baseline = _part(result, slice(len(dosed), None)) if self.dose.value else None
+        self.curve = points_of(result, slice(len(self.p)))
+        self.at_point = points_of(result, len(self.p))
+        self.baseline = points_of(result, slice(len(dosed), None)) if self.dose.value else None
 
     def _draw(self, figure: Figure) -> Figure:
         left, right = figure.axes
