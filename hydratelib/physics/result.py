@@ -14,9 +14,10 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-def _sealed(value: Any) -> Any:
+def sealed(value: Any) -> Any:
+    """A read-only copy of an array, or of a mapping of them. A single point becomes a scalar."""
     if isinstance(value, Mapping):
-        return Frozen({key: _sealed(item) for key, item in value.items()})
+        return Frozen({key: sealed(item) for key, item in value.items()})
     array = np.array(value)
     array.flags.writeable = False
     return array if array.ndim else array.item()
@@ -67,7 +68,7 @@ class Sealed(Displayed):
     def __post_init__(self) -> None:
         for field in fields(self):
             if field.name != "notes":
-                object.__setattr__(self, field.name, _sealed(getattr(self, field.name)))
+                object.__setattr__(self, field.name, sealed(getattr(self, field.name)))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), tuple(getattr(self, field.name) for field in fields(self))

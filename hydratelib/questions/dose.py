@@ -1,7 +1,7 @@
 """How much inhibitor keeps a state free of hydrate."""
 
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +13,13 @@ from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import statuses
+from hydratelib.physics.result import Displayed, sealed
 from hydratelib.physics.solver import solve
 
 from .models import ModelLike, get_model
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class _Pair(NamedTuple):
@@ -23,11 +27,19 @@ class _Pair(NamedTuple):
     status: Any
 
 
-class Dose(_Pair):
-    """The inhibitor's mass fraction of the whole solution, NaN if none suffices, and a status as in Equilibrium.
+class Dose(Displayed, _Pair):
+    """The least inhibitor that keeps a state free of hydrate. It unpacks as the pair (mass_fraction, status).
 
-    It unpacks as that pair. `mass_fraction_high` and `status_high` are the same at the warm end of the 95 % interval.
-    `notes` says how the minor components of a gas analysis were treated.
+    Attributes
+    ----------
+    mass_fraction : float or array
+        The inhibitor's share of the whole solution's mass; NaN if no amount is enough.
+    status : str or array
+        "ok", "extrapolated: <why>" or "no dose: <why>".
+    mass_fraction_high, status_high
+        The same for the warm end of the 95 % interval.
+    notes : tuple of str
+        How the minor components of a gas analysis were treated.
     """
 
     mass_fraction_high: Any = np.nan
@@ -35,15 +47,28 @@ class Dose(_Pair):
     notes: tuple[str, ...] = ()
 
     def __new__(cls, mass_fraction: Any, status: Any, **more: Any) -> Self:
-        dose = super().__new__(cls, mass_fraction, status)
-        vars(dose).update(more)
+        dose = super().__new__(cls, sealed(mass_fraction), sealed(status))
+        dose.__setstate__(more)
         return dose
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({name: value if name == "notes" else sealed(value) for name, value in state.items()})
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Dose cannot be changed")
 
-    def __repr__(self) -> str:
-        return super().__repr__()[:-1] + "".join(f", {name}={value!r}" for name, value in vars(self).items()) + ")"
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a point, with the doses in per cent of the solution's mass."""
+        import pandas as pd
+
+        columns = {
+            "dose_wt_percent": 100 * self.mass_fraction,
+            "dose_high_wt_percent": 100 * self.mass_fraction_high,
+            "status": self.status,
+            "status_high": self.status_high,
+        }
+        shape = np.shape(self.status)
+        return pd.DataFrame({name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()})
 
 
 def inhibitor_name(text: str) -> str:
@@ -90,7 +115,7 @@ def inhibitor_dose(
     with np.errstate(all="ignore"):
         best = line.answer(target)
         high = line.answer(line.less_interval(target))
-    w, status, w_high, status_high = (values.reshape(shape) if shape else values.item() for values in (*best, *high))
+    w, status, w_high, status_high = (values.reshape(shape) for values in (*best, *high))
     return Dose(w, status, mass_fraction_high=w_high, status_high=status_high, notes=feed.notes)
 
 
