@@ -17,6 +17,7 @@ from . import solution
 
 STANDARD = 0.03516504  # the mass fraction of sea salt at a practical salinity of 35
 DBAR = 1e4  # Pa
+COLDEST = T0 - 4  # K: no sea is colder, even under an ice shelf
 
 # The range of TEOS-10. Its lowest temperature is the freezing point, which is 262 K at 100 MPa.
 SALTIEST, T_RANGE, P_MAX = 0.042, (262.0, T0 + 40), 1e8 + ATM
@@ -81,3 +82,8 @@ def weight(salinity: Array, T: Array, p: Array, latitude: Array | float) -> Arra
 
     SA, t, dbar = _in_range(salinity, T, p)
     return gsw.rho_t_exact(SA, t, dbar) * gsw.grav(latitude, dbar)
+
+
+def reaches(depth: float, seabed: float) -> bool:
+    """Whether a cast down to this depth gives the temperature of the seabed: it ends within 10 m and 2 % of it."""
+    return seabed - depth <= 10 + 0.02 * depth

@@ -22,9 +22,13 @@ from .models import ModelLike, get_model
 if TYPE_CHECKING:
     import pandas as pd
 
-WATER = (T0 - 4, T0 + 100)  # K: no sea is colder, even under an ice shelf, and no water column is warmer
+WATER = (seawater.COLDEST, T0 + 100)  # K: no water column is colder or warmer
 GROUND = (T0 - 60, T0 + 400)  # K: nor is any borehole
-_TRUE_END = (10.0, 0.02)  # a cast has reached the seabed if it ends within so many m and this share of its depth
+_FLATTEST = 0.002  # K/m: a log that rises less shows no geothermal gradient
+
+
+class NoGradient(InputError):
+    """None is given, and the rows do not show one."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,11 +185,6 @@ def stability_zone(
     return Zone(**_stacked(cases, shape), notes=notes, land=bool(land))
 
 
-def reaches(depth: float, seabed: float) -> bool:
-    """Whether a cast down to this depth gives the temperature of the seabed."""
-    return seabed - depth <= _TRUE_END[0] + _TRUE_END[1] * depth
-
-
 def _checked_level(depth: ArrayLike | None, p: ArrayLike | None) -> Array:
     """The depth, or the pressure above that of the atmosphere."""
     if depth is not None and p is None:
@@ -251,7 +250,7 @@ def _column(
     seabed = level[-1] if seabed is None else seabed
     in_water = (level[group] <= seabed) & (seabed > 0)
     _check_temperatures(rows[1], in_water, seawater.salt(dict(zip(names, rows[2:], strict=True))))
-    if not reaches(level[-1], seabed):
+    if not seawater.reaches(level[-1], seabed):
         return _Column(fine, *sample(fine), latitude, level[0], level[-1], seabed, np.nan)
 
     if gradient is None:
@@ -280,9 +279,9 @@ def _own_gradient(depth: Array, T: Array) -> float:
     """The slope of the deepest third of a log, or of its last two rows."""
     if len(depth) > 1:
         deep = depth >= min(depth[-1] - np.ptp(depth) / 3, depth[-2])
-        if (slope := float(np.polyfit(depth[deep], T[deep], 1)[0])) > 1e-6:
+        if (slope := float(np.polyfit(depth[deep], T[deep], 1)[0])) > _FLATTEST:
             return slope
-    raise InputError("gradient: give it in K/m, since no rows below the seabed or the ground show a rise in T.")
+    raise NoGradient("gradient: give it in K/m, since no rows below the seabed or the ground show a rise in T.")
 
 
 def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[str, Any]:

@@ -9,11 +9,13 @@ from hydratelib.core.species import SOLUTES, molar_mass, recognise
 from .column import Column, Role
 from .prose import figures_in, parted, plain, solutes_named, species_in
 from .units import UNITS, Share, share_of, share_unit, unit_key, without_uncertainty
-from .vocabulary import VOCABULARY, WORDS, Phrases, any_of, section, words
+from .vocabulary import VOCABULARY, WORDS, Phrases, any_of, section, synonyms, words
 
 _MEASURES = {Role(key): names for key, names in section("measures").items()}
 _TEXTS = {Role(key): names for key, names in section("texts").items()}
 _ALIASES = {words(code): heading for code, heading in VOCABULARY["aliases"].items()}
+_ALIASES |= {tuple(code.split()): heading for code, heading in synonyms("codes").items()}
+_WITH_SYMBOLS = (Role.CELL_SIZE, Role.CONDUCTIVITY, Role.THERMAL_CONDUCTIVITY, Role.HEAT_FLOW)  # which need their unit
 _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
@@ -91,7 +93,7 @@ def _measure(text: str) -> Column | None:
     if role in (Role.T, Role.P):
         return _condition(text, role, name, unit) if length else _only_unit(role, name, unit)
     symbol = len(name[0]) == 1 or len(every) > len(name)
-    if known or not (qualifiers or (symbol and role in (Role.CELL_SIZE, Role.CONDUCTIVITY))):
+    if known or not (qualifiers or (symbol and role in _WITH_SYMBOLS)):
         return None if species_in(text)[0] not in ((), ("H2O",)) else Column(role, unit, qualifiers=qualifiers)
     return None
 

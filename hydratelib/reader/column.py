@@ -20,6 +20,9 @@ class Role(StrEnum):
     POTENTIAL = "potential"  # temperature
     CONSERVATIVE = "conservative"  # temperature
     GRADIENT = "gradient"
+    HEAT_FLOW = "heat_flow"
+    THERMAL_CONDUCTIVITY = "thermal_conductivity"
+    REFLECTOR = "reflector"  # the depth of a bottom-simulating one
     CONDUCTIVITY = "conductivity"
     LATITUDE = "latitude"
 
@@ -57,6 +60,7 @@ class Column:
     qualifiers: tuple[str, ...] = ()  # the other words of the heading, as "line" in "Line pressure (bar)"
     vague: bool = False  # the heading only hints at the role, as "Separator (barg)" and "Additive" do
     name: str = ""  # unique in its table
+    heading: str = ""  # the text that was classified: the user's, a format's or else the file's
     place: int = 0  # from zero
     given: bool = False  # --column or --ignore names it
     units_in: str = ""  # the column that holds the unit of each cell

@@ -250,7 +250,8 @@ def _column(block: Block, place: int, overrides: Overrides, before: dict[str, Co
     name = numbered if heading in before else heading or f"column {place + 1}"
     said = overrides.said(numbered, *overrides.place_names(place))
     said = overrides.said(heading, own) if said is None else said
-    column = classify(block.meanings.get(place, heading) if said is None else said)
+    meaning = block.meanings.get(place, heading) if said is None else said
+    column = replace(classify(meaning), heading=meaning)
     if said and (not column.role or (column.vague and column.role in UNITS)):
         raise InputError(
             f"--column: {said!r}, given for {name!r}, is not understood either. "

@@ -56,7 +56,10 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {  # by role. SI value = scal
     "conservative": _TEMPERATURES,
     "depth": _LENGTHS,
     "seabed": _LENGTHS,
-    "gradient": _GRADIENTS,
+    "reflector": _LENGTHS,
+    "gradient": _GRADIENTS | {f"{name}1": size for name, size in _GRADIENTS.items()},  # K km-1
+    "heat_flow": {"mwm2": (si.milli, 0), "wm2": (1, 0)},
+    "thermal_conductivity": dict.fromkeys(["wmk", "wmc", "wkm", "wm1k1", "wm1c1"], (1, 0)),
     "conductivity": {"sm": (1, 0), "mscm": (0.1, 0), "uscm": (1e-4, 0)},
     "latitude": dict.fromkeys(["", "n", "north"], (1, 0)),
 }
