@@ -5,6 +5,7 @@ name away, needs a row here; tests/test_released.py fails without it.
 """
 
 import sys
+from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
@@ -15,10 +16,11 @@ MOVED = {
     "cages": "physics.cages",
     "compendium.reference_survey": "papers.zhang.survey compendium.reference_plots",
     "constants": "core.constants",
+    "core.analysis": "composition.analysis",
     "diagrams": "compendium.diagrams",
     "errors": "core.errors",
     "explorer": "compendium.explorer",
-    "feed": "core.feed",
+    "feed": "core.feed composition",
     "fits": "",
     "fits.excess": "papers.ghorbanzadeh.fit",
     "fits.joint": "joint.fit",
@@ -69,6 +71,7 @@ MOVED = {
     "tables": "questions.predictions",
     "water": "physics.water",
 }
+GAVE_AWAY = {"core.feed": "composition"}  # modules that stay, and where their other names went
 
 
 def _homes(old: str) -> list[str]:
@@ -120,6 +123,14 @@ class _Finder(MetaPathFinder, Loader):
         )
 
 
+def _given_away(home: str, name: str) -> Any:
+    if name.startswith("__"):
+        raise AttributeError(name)
+    return getattr(import_module(f"hydratelib.{home}"), name)
+
+
 def install() -> None:
     """First in line, so that a folder of stale bytecode from an old checkout cannot pass for a package."""
     sys.meta_path.insert(0, _Finder())
+    for old, new in GAVE_AWAY.items():
+        vars(import_module(f"hydratelib.{old}"))["__getattr__"] = partial(_given_away, new)

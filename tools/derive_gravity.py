@@ -14,8 +14,17 @@ import pandas as pd
 from table_writer import write
 
 import hydratelib as hl
+from hydratelib.composition.gravity import (
+    HYDROCARBONS,
+    OPTIONAL,
+    RICHEST,
+    USUAL,
+    assumed,
+    caveats,
+    gravity_of,
+    typical_gas,
+)
 from hydratelib.core.constants import MPA
-from hydratelib.core.gravity import HYDROCARBONS, OPTIONAL, RICHEST, USUAL, assumed, caveats, gravity_of, typical_gas
 from hydratelib.core.parameters import DATA
 from hydratelib.joint import Joint
 from hydratelib.joint.interval import boundary_shift, enriched

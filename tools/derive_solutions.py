@@ -19,8 +19,8 @@ from thermo.electrochem import Laliberte_density
 from thermo.interaction_parameters import IPDB
 from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import ATM, T0, Array, R
-from hydratelib.core.feed import make_feed
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import molar_mass
 from hydratelib.joint import seawater

@@ -18,8 +18,8 @@ from scipy.optimize import least_squares
 from table_writer import Row, write
 
 import hydratelib as hl
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import BAR, MPA, T0, Array, R
-from hydratelib.core.feed import make_feed
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.joint import Joint, dissolved, moisture
 from hydratelib.physics.fluids.cubic import peng_robinson

@@ -1,19 +1,13 @@
-"""What is in the vessel: the gas, the solutes and the promoter, checked once."""
+"""What is in the vessel: the gas, the solutes and the promoter. `composition.make_feed` checks and builds it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import gravity
-from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
-from .analysis import checked_gas, shortfall, stand_ins, treatment
 from .constants import Array, Index
-from .errors import InputError, common_shape, numbers
-from .species import ARGUMENTS, SOLUTES, canonical, is_gravity, molar_mass, parse_composition, recognise, unmodelled
+from .species import molar_mass
 
 Composition = str | Mapping[str, ArrayLike]
 
@@ -41,79 +35,3 @@ class Feed:
         """Moles of each solute a mole of water, (n, solute)."""
         water = (1 - self.w.sum(axis=1, keepdims=True)) / molar_mass("H2O")
         return self.w / np.array([molar_mass(name) for name in self.solutes]) / water
-
-
-def fractions(given: Composition, argument: str) -> dict[str, Array]:
-    """Checked fractions by canonical name, in the library's order. A gravity comes first, and stays one."""
-    if isinstance(given, str):
-        given = parse_composition(given, argument)
-    if not hasattr(given, "items"):
-        example = "{'CH4': 0.9, 'C3H8': 0.1}" if argument == "gas" else "{'NaCl': 0.035}"
-        raise InputError(f"{argument}: give names and fractions, like {example}, not {given!r:.60}.")
-    found: dict[str, Array] = {}
-    for spelling, value in given.items():
-        foreign = unmodelled(str(spelling)) or (argument == "gas" and recognise(str(spelling)) in SOLUTES)
-        if foreign and not numbers(f"{argument}[{spelling!r}]", value).any():  # as a simulator lists them
-            continue
-        name = "gravity" if argument == "gas" and is_gravity(spelling) else canonical(spelling, argument)
-        if name in found:
-            raise InputError(f"{argument}: {name} is given twice. Give each component once.")
-        found[name] = numbers(f"{argument}[{spelling!r}]", value)
-        if name != "gravity" and (found[name] < 0).any():
-            raise InputError(f"{argument}: the fraction of {name} is negative. Give fractions from 0 to 1.")
-    common_shape(**found)
-    total = np.asarray(sum(found.values()), dtype=float)
-    if "gravity" in found:
-        gravity.check(found)
-    elif argument == "gas":
-        found = checked_gas(found)
-    if argument == "aqueous" and (total >= 1).any():
-        raise InputError(
-            f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
-            "Give fractions of the whole solution: 3.5 % is 0.035."
-        )
-    return {name: found[name] for name in ("gravity", *ARGUMENTS[argument]) if name in found}
-
-
-def make_feed(
-    gas: Composition, aqueous: Composition | None = None, promoter: str | None = None, **conditions: Array
-) -> tuple[Feed, tuple[int, ...]]:
-    """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
-    analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
-    shape = common_shape(**conditions, **analysis, **w)
-    typical = gravity.typical_gas(analysis) if "gravity" in analysis else {}
-    y, minor = stand_ins(typical or analysis)
-
-    def columns(given: dict[str, Array]) -> tuple[tuple[str, ...], Array]:
-        names = tuple(name for name, value in given.items() if value.any() or not value.size)
-        table = np.empty((*shape, len(names)))
-        for column, name in enumerate(names):
-            table[..., column] = given[name]
-        return names, table.reshape(int(np.prod(shape)), len(names))
-
-    gases, moles = columns(y)
-    promoter = None if promoter is None else canonical(promoter, "promoter")
-    total = moles.sum(axis=1)
-    shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
-    if typical:
-        notes, assumed = gravity.notes(analysis, typical), gravity.assumed(analysis)
-    else:
-        notes, assumed = treatment(minor) + shortfall(analysis), ""
-    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes, assumed), shape
-
-
-def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:
-    """Rows of (gas, aqueous, promoter) text that have the same species, as arguments of `equilibrium`."""
-    parse = cache(parse_composition)
-    groups: dict[tuple[Any, ...], list[tuple[int, dict[str, float], dict[str, float]]]] = {}
-    for position, (gas, aqueous, promoter) in enumerate(rows):
-        y, w = parse(gas, "gas"), parse(aqueous, "aqueous")
-        groups.setdefault((tuple(y), tuple(w), promoter), []).append((position, y, w))
-    for (gases, solutes, promoter), members in groups.items():
-        positions, ys, ws = zip(*members, strict=True)
-        arguments = {
-            "gas": {name: np.array([y[name] for y in ys]) for name in gases},
-            "aqueous": {name: np.array([w[name] for w in ws]) for name in solutes},
-            "promoter": promoter or None,
-        }
-        yield np.array(positions), arguments

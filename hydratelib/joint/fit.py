@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition import group_rows, make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.feed import group_rows, make_feed
 from hydratelib.core.parameters import parameters
 from hydratelib.physics.lattice import STRUCTURES
 

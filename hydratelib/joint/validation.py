@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition import group_rows, make_feed
 from hydratelib.core.constants import ATM, MPA, T0, Array, Index
-from hydratelib.core.feed import group_rows, make_feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS
 from hydratelib.physics.properties import drive_slope

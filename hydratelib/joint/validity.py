@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from hydratelib.core import gravity
+from hydratelib.composition import gravity
 from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import MINOR, ORGANICS, SALTS

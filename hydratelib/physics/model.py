@@ -8,10 +8,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from hydratelib.core.analysis import MOST
+from hydratelib.composition import make_feed
+from hydratelib.composition.analysis import MOST
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.feed import Composition, Feed, make_feed
+from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import MINOR, UnknownSpecies, recognise
 from hydratelib.core.status import Caveat as Caveat
 

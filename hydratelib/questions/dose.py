@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.composition import fractions
 from hydratelib.core.constants import ATM, Array, Index
 from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
-from hydratelib.core.feed import Composition, Feed, fractions
+from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
 from hydratelib.physics.model import Model

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition import group_rows, make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.feed import Feed, group_rows, make_feed
+from hydratelib.core.feed import Feed
 from hydratelib.core.roots import find_root
 from hydratelib.joint.fit import OWN_STRUCTURE
 from hydratelib.papers.zhang.points import stated_structures

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import constants as si
 
+from hydratelib.composition import group_rows
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
-from hydratelib.core.feed import group_rows
 from hydratelib.core.species import canonical, recognise
 from hydratelib.joint.shifts import Shifts
 

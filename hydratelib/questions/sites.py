@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.composition import fractions
 from hydratelib.core.constants import ATM, MPA, T0, Array, Index
 from hydratelib.core.errors import InputError, numbers, temperatures
-from hydratelib.core.feed import Composition, Feed, fractions
+from hydratelib.core.feed import Composition, Feed
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
 from hydratelib.physics.result import Sealed

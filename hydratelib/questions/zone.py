@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.composition import fractions
 from hydratelib.core.constants import ATM, MPA, T0, Array
 from hydratelib.core.errors import InputError, common_shape, pressures, temperatures
-from hydratelib.core.feed import Composition, fractions
+from hydratelib.core.feed import Composition
 from hydratelib.core.status import NOT_CONVERGED, Caveat
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model

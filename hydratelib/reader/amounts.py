@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydratelib.core.analysis import without_subtotals
+from hydratelib.composition import SUM_TOLERANCE
+from hydratelib.composition.analysis import without_subtotals
 from hydratelib.core.constants import Array
-from hydratelib.core.feed import SUM_TOLERANCE
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import SALTS, molar_mass
 

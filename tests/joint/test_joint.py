@@ -8,8 +8,8 @@ import pytest
 
 import hydratelib as hl
 from hydratelib.cli import refit
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import R
-from hydratelib.core.feed import make_feed
 from hydratelib.core.parameters import DATA
 from hydratelib.joint import Joint
 from hydratelib.joint.fit import Points, fit_guest, fit_shifts

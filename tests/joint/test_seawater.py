@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import ATM, T0, R
-from hydratelib.core.feed import make_feed
 from hydratelib.joint import Joint
 
 

@@ -12,8 +12,8 @@ from thermo import (
     PropertyCorrelationsPackage,
 )
 
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import ATM, R
-from hydratelib.core.feed import make_feed
 from hydratelib.core.roots import find_root
 from hydratelib.joint.fluid import tuned_cubic
 from hydratelib.joint.phases import phases

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.feed import make_feed
+from hydratelib.composition import make_feed
 from hydratelib.questions.models import get_model
 
 

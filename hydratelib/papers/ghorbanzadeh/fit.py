@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows, pressures, temperatures
-from hydratelib.core.feed import Feed, make_feed
+from hydratelib.core.feed import Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.statistics import Estimate, estimates, full_rank
 

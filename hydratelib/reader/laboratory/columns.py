@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from hydratelib.composition import SUM_TOLERANCE
 from hydratelib.core.errors import InputError
-from hydratelib.core.feed import SUM_TOLERANCE
 
 from ..amounts import UNNORMALISED
 from ..cells import cell_at

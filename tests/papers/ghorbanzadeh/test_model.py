@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.feed import make_feed
+from hydratelib.composition import make_feed
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.papers.ghorbanzadeh.fit import fit_excess
 from hydratelib.papers.ghorbanzadeh.liquids import ALL_LIQUIDS, LIQUIDS

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.feed import fractions, make_feed
+from hydratelib.composition import fractions, make_feed
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import format_composition, molar_mass
 from hydratelib.joint import Joint

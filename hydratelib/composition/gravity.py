@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from .constants import Array
-from .errors import InputError
-from .parameters import parameters
-from .species import molar_mass
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.parameters import parameters
+from hydratelib.core.species import molar_mass
 
 AIR = 0.0289625  # kg/mol
 HYDROCARBONS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "n-C5H12")  # pentane stands for all that is heavier

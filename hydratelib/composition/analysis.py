@@ -8,9 +8,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .constants import Array
-from .errors import InputError
-from .species import COMPONENTS, MINOR, molar_mass
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.species import COMPONENTS, MINOR, molar_mass
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
