@@ -50,14 +50,14 @@ def liquids() -> list[Row]:
 
     rows: list[Row] = []
     T = np.linspace(260, 370, 23)
-    for name, shape in zip(("H2O", "THF"), fit_dptg(np.linspace(280, 350, 8)).shapes, strict=True):
+    for name, shape in zip(("H2O", "THF"), fit_dptg(np.linspace(280, 500, 12), degrees=(1, 1)).shapes, strict=True):
         design = np.column_stack([np.ones(len(T)), 1 / T, np.log(T)])
         antoine = np.linalg.lstsq(design, np.log(reference_saturation(name, T)[0]))[0]
         note = "fitted: ln(p/Pa) = A + B/T + C ln T to CoolProp at 260-370 K"
         rows += [(name, *item, note) for item in zip("ABC", antoine, ("1", "K", "1"), strict=True)]
         volume = 1e6 / reference_saturation(name, np.array([280.0]))[1].item()
         rows.append((name, "v", volume, "cm3/mol", "of the saturated liquid at 280 K, from CoolProp"))
-        note = "stand-in for DPTG's temperature functions, fitted by eq. 27 to CoolProp at 280-350 K"
+        note = "stand-in for DPTG's temperature functions: straight lines, fitted by eq. 27 to CoolProp at 280-500 K"
         rows += [(name, key, value, "1", note) for key, value in zip(("m1", "m2", "n1", "n2"), shape, strict=True)]
     return rows
 

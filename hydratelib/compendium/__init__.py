@@ -3,7 +3,7 @@
 `__all__` is what notebooks may rely on.
 """
 
-from . import cell_plots, style
+from . import cell_plots, style, thf_figures
 from .reference_plots import draw_sets, lines_figure
 from .report import Audit, Report, escaped, rounded, show
 from .scorecard import Varied
@@ -19,4 +19,5 @@ __all__ = [
     "rounded",
     "show",
     "style",
+    "thf_figures",
 ]

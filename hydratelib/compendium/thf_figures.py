@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from hydratelib.core.constants import ATM, MPA, Array
+from hydratelib.core.constants import Array
 from hydratelib.core.parameters import DATA, parameters
-from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS, Liquid
+from hydratelib.papers.ghorbanzadeh import Liquid, bubble_errors
+from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS
 from hydratelib.papers.ghorbanzadeh.model import STOICHIOMETRIC
 
 from .style import formula, line, log_axis, panels, points, with_residuals
@@ -39,7 +40,7 @@ def saturation(errors: Mapping[str, Array], T: Array) -> Figure:
     for (row, column), panel in np.ndenumerate(axes):
         _draw(panel, pd.DataFrame({name: error[column, row] for name, error in errors.items()}, T))
         quantity = ("vapour pressure", "density")[row]
-        panel.set(title=f"{formula(COMPONENTS[column])}, {quantity}", ylabel="error / %", xlabel="T / K" * row)
+        panel.set(title=f"{formula(COMPONENTS[column])}, {quantity}", ylabel="error / %", xlabel="T / K")
     return _legend_above(figure, axes[0, 0])
 
 
@@ -51,15 +52,14 @@ def mixture(liquids: Mapping[str, Liquid], bubble: pd.DataFrame) -> Figure:
     curves = pd.DataFrame({name: model.bubble_point(T, x)[0] / 1e3 for name, model in liquids.items()}, x)
     _draw(top, curves, ylabel=f"bubble pressure at {T:.0f} K / kPa", ylim=(0, 2 * curves.max().min()))
     top.plot(isotherm["x_THF"], 1e3 * isotherm["p_MPa"], **_MEASURED, label="measured")
-    T, p, x = bubble[["T_K", "p_MPa", "x_THF"]].to_numpy().T
-    errors = {name: 100 * (model.bubble_point(T, x)[0] / (p * MPA) - 1) for name, model in liquids.items()}
-    _draw(bottom, pd.DataFrame(errors, x), points, xlabel="mole fraction of THF", ylabel="calc. − meas. / %")
+    errors = pd.DataFrame({name: bubble_errors(model, bubble) for name, model in liquids.items()}, bubble["x_THF"])
+    _draw(bottom, errors, points, xlabel="mole fraction of THF", ylabel="calc. − meas. / %")
     bottom.legend(ncols=3, handlelength=1)
     bottom.sharex(top)
 
     measured, T = pd.read_csv(DATA / "measurements/limiting_activity.csv", index_col="solute"), np.linspace(273, 340, 9)
     for i, (solute, panel) in enumerate(zip(COMPONENTS, (water, thf), strict=True)):
-        gamma = {name: np.exp(model.ln_gamma(T, ATM, 1 - i)[:, i]) for name, model in liquids.items()}
+        gamma = {name: model.limiting_activity(T)[:, i] for name, model in liquids.items()}
         _draw(panel, pd.DataFrame(gamma, T), xlabel="T / K", ylabel=f"γ∞ of {formula(solute)}")
         panel.plot(measured["T_K"][solute], measured["gamma_inf"][solute], **_MEASURED)
         log_axis(panel)
@@ -90,9 +90,10 @@ def melting(curves: pd.DataFrame, computed: pd.DataFrame, measured: pd.Series) -
 
 
 def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame, *titles: str) -> Figure:
-    """Eq. 12 by liquid, beside the `reference_points` by stand-in with their fits and residuals, if they have any."""
+    """Eq. 12 by liquid, beside the `reference_points` with their fits and residuals, if they have any."""
     if fitted.empty:
         figure, (left, right) = panels(1, 2)
+        right.set(xlabel="Z of H₂")
     else:
         figure, ((left, right), (unused, below)) = with_residuals(2)
         unused.remove()
@@ -105,7 +106,7 @@ def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.D
         if not fitted.empty:
             right.plot(fitted[name], **line(number))
             below.plot(Z, (value - np.interp(Z, fitted.index, fitted[name])).round(1), **points(number))
-    right.set(title=titles[1], xlabel="Z of H₂" * fitted.empty, ylabel="excess Δμ0 / (J/mol)", xlim=left.get_xlim())
+    right.set(title=titles[1], ylabel="excess Δμ0 / (J/mol)", xlim=left.get_xlim())
     left.legend()
     right.legend(handlelength=1, frameon=True, edgecolor="0.8")
     return figure
@@ -114,17 +115,17 @@ def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.D
 def boundaries(
     curves: Mapping[str, pd.DataFrame], errors: Mapping[str, pd.DataFrame], measured: pd.DataFrame
 ) -> Figure:
-    """A panel for each titled frame of T against p in MPa, with its errors at the measured points."""
-    figure, axes = with_residuals(len(curves))
-    for (top, bottom), title in zip(axes.T, curves, strict=True):
-        _draw(top, curves[title], flip=True, title=title, ylabel="p / MPa")
+    """A panel for each titled frame of T against p in MPa, with its errors if several points are measured."""
+    figure, axes = with_residuals(len(curves)) if len(measured) > 1 else panels(1, len(curves), squeeze=False)
+    for (top, *below), title in zip(axes.T, curves, strict=True):
+        _draw(top, curves[title], flip=True, title=title, xlabel="T / K", ylabel="p / MPa")
         top.plot(measured["T_K"], measured["p_MPa"], **_MEASURED, label="measured")
-        _draw(bottom, errors[title].set_axis(measured["T_K"]), points, xlabel="T / K", ylabel="calc. − meas. / K")
         log_axis(top)
-    lines, labels = axes[0, 0].get_legend_handles_labels()
-    both = zip(lines[:-1], axes[1, 0].get_legend_handles_labels()[0], strict=True)
-    figure.legend(handles=[*both, lines[-1]], labels=labels, loc="outside upper center", ncols=7)
-    return figure
+        if below:
+            _draw(below[0], errors[title].set_axis(measured["T_K"]), points, xlabel="T / K", ylabel="calc. − meas. / K")
+            below[0].legend(ncols=3, handlelength=1)
+            top.set(xlabel="")
+    return _legend_above(figure, axes[0, 0], 7)
 
 
 def concentrations(curves: pd.DataFrame, measured: pd.DataFrame, scan: pd.DataFrame, *titles: str) -> Figure:
@@ -156,9 +157,7 @@ def occupancies(small: pd.DataFrame, large: pd.DataFrame, printed: Mapping[float
 def well_depth(trade: pd.DataFrame) -> Figure:
     """The occupancy `theta` at 30 MPa against `T_K` at 5 MPa, a row for each depth."""
     figure, axes = panels()
-    axes.plot(
-        trade["T_K"], trade["theta"], **line(0), marker="o", label="the depth of H₂'s well, over that of section 1"
-    )
+    axes.plot(trade["T_K"], trade["theta"], **line(0), marker="o", label="factor on H₂'s well depth")
     for depth, row in trade.iterrows():
         axes.annotate(f"{depth:.1f}", (row["T_K"], row["theta"]), (4, -10), textcoords="offset points")
     T = _KNOWN["Florusse"]["T"]

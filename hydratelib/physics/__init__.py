@@ -12,7 +12,7 @@ from .fluids.cubic import peng_robinson
 from .fluids.saturation import reference_saturation
 from .lattice import STRUCTURES, molar_volume, reference_sizes
 from .radii import read_radii, softened
-from .reference import distorted_shells
+from .reference import distorted_shells, usual_reference
 
 __all__ = [
     "ANGSTROM",
@@ -36,4 +36,5 @@ __all__ = [
     "reference_saturation",
     "reference_sizes",
     "softened",
+    "usual_reference",
 ]

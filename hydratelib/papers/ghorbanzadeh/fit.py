@@ -1,39 +1,43 @@
 """A and B of the lattice-distortion model from H2 + THF equilibria (Ghorbanzadeh et al., Table 3)."""
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from hydratelib.composition import make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows, pressures, temperatures
 from hydratelib.core.feed import Feed
 from hydratelib.core.roots import find_root
-from hydratelib.core.statistics import Estimate, estimates, full_rank
 
 from .liquids.fit import aapd, thf_fractions
 from .model import LatticeDistortion, mass_fraction
+
+if TYPE_CHECKING:  # the joint model imports this package, and needs neither pandas nor SciPy
+    from pandas import DataFrame
+
+    from hydratelib.core.statistics import Estimate
 
 
 @dataclass(frozen=True, eq=False)
 class ExcessFit:
     model: LatticeDistortion
-    A: Estimate
-    B: Estimate
+    A: "Estimate"
+    B: "Estimate"
     correlation: float  # between each point's own Δμ0 and that of eq. 11
     aapd: float  # of the dissociation pressure, in per cent; NaN if the model has none at some point
-    points: pd.DataFrame  # as from `reference_points`, with p_calc_MPa
+    points: "DataFrame"  # as from `reference_points`, with p_calc_MPa
 
 
-def _conditions(table: pd.DataFrame) -> tuple[Feed, Array, Array]:
+def _conditions(table: "DataFrame") -> tuple[Feed, Array, Array]:
     T, p, x = temperatures(table["T_K"]), pressures(table["p_MPa"] * MPA), thf_fractions(table)
     if (wrong := (x <= 0) | (table.get("gas", "H2=1") != "H2=1") | (table.get("promoter", "") != "")).any():
         raise InputError(f"table: {name_rows(table.index[wrong])} are not of pure H2 over a THF solution.")
     return make_feed("H2", {"THF": mass_fraction(x)}, p=p)[0], T, p
 
 
-def reference_points(model: LatticeDistortion, table: pd.DataFrame) -> pd.DataFrame:
+def reference_points(model: LatticeDistortion, table: "DataFrame") -> "DataFrame":
     """Each point's own Δμ0, by the paper's iteration. Needs T_K, p_MPa and THF.
 
     Adds Z_H2, dmu0_J_per_mol, and excess_J_per_mol over the linear rule of eq. 10; NaN where no Δμ0 will do.
@@ -42,11 +46,24 @@ def reference_points(model: LatticeDistortion, table: pd.DataFrame) -> pd.DataFr
     return table.assign(Z_H2=Z[:, 0], dmu0_J_per_mol=dmu0, excess_J_per_mol=dmu0 - Z @ model.inputs.dmu0)
 
 
-def fit_excess(model: LatticeDistortion, table: pd.DataFrame, strict: bool = True) -> ExcessFit:
-    """Fit eq. 12 to the `reference_points`, and compute their pressures with it.
+def fit_excess(model: LatticeDistortion, table: "DataFrame", strict: bool = True) -> ExcessFit:
+    """Fit A and B of eq. 12 to the `reference_points`, and compute the points' pressures with them.
 
-    Unless `strict`, a point that no Δμ0 explains is left out of the fit. It still counts in the deviation.
+    Parameters
+    ----------
+    model : LatticeDistortion
+    table : DataFrame
+        Three points or more: T_K, p_MPa, and x_THF or the `aqueous` of `hl.read_table`.
+    strict : bool
+        If false, a point that no Δμ0 explains is left out of the fit. It still counts in the deviation.
+
+    Returns
+    -------
+    ExcessFit
+        The fitted `model`, `A` and `B` in J/mol, and the `correlation` and `aapd` of Table 3.
     """
+    from hydratelib.core.statistics import estimates, full_rank
+
     points, (feed, T, p) = reference_points(model, table), _conditions(table)
     lost = points["dmu0_J_per_mol"].isna()
     if lost.any() and (strict or (~lost).sum() < 3):

@@ -28,7 +28,7 @@ from hydratelib.physics.lattice import STRUCTURES, molar_volume, relative_size, 
 from hydratelib.physics.model import Caveat, Model, State, outside
 from hydratelib.physics.reference import Radii, ballard_reference, distorted_shells, usual_reference
 
-from .liquids import get_liquid
+from .liquids import RELEASED_LIQUIDS, get_liquid
 from .liquids.base import Liquid
 from .liquids.saft import SAFT
 
@@ -73,7 +73,7 @@ def _mole_fraction(feed: Feed) -> Array:
 def _without_gas(liquid: Liquid, T: Array, p: Array, x: Array) -> tuple[Array, Array]:
     """As `LatticeDistortion.fluids`, with no H2 and no ice. A model's own ice point is a little off at the eutectic."""
     water, thf = liquid.fugacity(T, p, x).T
-    return np.column_stack([0 * thf, thf]), np.log(water / liquid.fugacity(T, p, 0.0)[:, 0])
+    return np.column_stack([np.zeros_like(thf), thf]), np.log(water / liquid.fugacity(T, p, 0.0)[:, 0])
 
 
 def calibrated(
@@ -111,16 +111,33 @@ _stand_ins = lru_cache(maxsize=64)(calibrated)
 
 @dataclass(frozen=True)
 class LatticeDistortion(Model):
-    """H2 over a THF solution.
+    """Hydrogen over a THF solution, in a lattice whose cages swell with its guests (eqs. 1-13).
 
-    liquid: the paper's "GV-SSAFT", "NRTL", "PR", "PRSV-WS" or "DPTG", or such a model with other parameters.
-        The default is "NRTL-Poynting", which alone both feels pressure and stays one liquid from 1 to 13 mol % THF;
-        but `guests` that were calibrated on GV-SSAFT keep it.
-    A, B: the excess term of eq. 12 in J/mol, with H2 as component 1.
-    filling: "single", or "cluster" for two H2 in a small cage and four in a large one. By eq. 3 a cluster
-        enters as one guest; unless `guests` says otherwise it feels the cage as one molecule does.
-    guests, radii: replace the stand-ins for the guests, and for α and β of eq. 5.
-    A_h: an excess term Z1 Z2 A_h for Δh0, in J/mol. The paper calls Δh0 nonlinear too, but prints no term.
+    Parameters
+    ----------
+    liquid : str or Liquid
+        The paper's "GV-SSAFT", "NRTL", "PR", "PRSV-WS" or "DPTG", or such a model with other parameters. The default
+        is "NRTL-Poynting", which alone both feels pressure and stays one liquid from 1 to 13 mol % THF; but `guests`
+        that were calibrated on GV-SSAFT keep it.
+    A, B, A_h : float
+        The excess term of Δμ0, and one of Δh0, which the paper mentions but does not print. In J/mol.
+    filling : str
+        "single", or "cluster" for two H2 in a small cage and four in a large one. A cluster enters eq. 3 as one
+        guest; unless `guests` says otherwise it feels the cage as one molecule does.
+    guests, radii
+        Replace the stand-ins for the guests (see `calibrated`), and for α and β.
+
+    Notes
+    -----
+    With Z the water-free mole fractions in the hydrate, H2 as 1, and R the radius of a shell of a cage::
+
+        Δμ0 = Σ Z_i Δμ0_i + Z1 Z2 [A + B (Z1 − Z2)],    Δh0 = Σ Z_i Δh0_i + Z1 Z2 A_h,    R = α + β Δμ0
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> round(hl.equilibrium("H2", p=5e6, aqueous={"THF": 0.19}, model=LatticeDistortion("GV-SSAFT")).T, 1)
+    279.4
     """
 
     liquid: str | Liquid = ""
@@ -133,6 +150,7 @@ class LatticeDistortion(Model):
 
     name = "lattice_distortion"
     T_limits = (240.0, 340.0)
+    T_step = 3.0  # K: with a large Δh0, the hydrate is stable against ice in a narrow window only
     p_limits = (1.0, 3e8)
 
     def __post_init__(self) -> None:
@@ -151,20 +169,21 @@ class LatticeDistortion(Model):
         return self.__dict__ | {"version": 2}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """In a pickle without A_h, guests, A and B that were fitted with GV-SSAFT belong to its one-fluid form."""
+        """An older pickle keeps the liquid and the cages of its release. Without A_h, GV-SSAFT is one fluid."""
         self.__dict__.update(state)
-        by_name = str(self.liquid).upper() == "GV-SSAFT"
-        if "A_h" not in state and by_name and (self.guests or self.A or self.B):
-            self.__dict__["liquid"] = SAFT(size_aware=False)
-        if self.__dict__.pop("version", 1) == 1 and not self.radii:  # it keeps the cages of its release
-            radii = parameters("distortion_version1")
-            self.__dict__.update(radii=radii, guests=self.guests or _stand_ins(get_liquid(self.liquid), radii))
+        if self.__dict__.pop("version", 1) == 1:
+            released = RELEASED_LIQUIDS | {"GV-SSAFT": SAFT(size_aware="A_h" in state)}
+            liquid = released.get(str(self.liquid).upper(), self.liquid)
+            radii = self.radii or parameters("distortion_version1")
+            self.__dict__.update(
+                liquid=liquid, radii=radii, guests=self.guests or _stand_ins(get_liquid(liquid), radii)
+            )
 
     def _melts_within(self, kelvin: float) -> bool:
         """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""
         point = parameters("measurements/thf_hydrogen")["melting point"]
-        T, p = point["T"] + np.array([-kelvin, kelvin]), np.full(2, point["p"])
-        cold, warm = self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, 0 * T + point["x_THF"]))
+        T, p, x = point["T"] + np.array([-kelvin, kelvin]), np.full(2, point["p"]), np.full(2, point["x_THF"])
+        cold, warm = self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, x))
         return bool(cold > 0 > warm)
 
     @property
@@ -175,6 +194,9 @@ class LatticeDistortion(Model):
     def molecules(self) -> Array:
         return np.column_stack([FILLINGS[self.filling], (1, 1)])
 
+    def _dmu0_of_thf(self, T: Array) -> Array:
+        return np.full(len(T), self.inputs.dmu0[1], dtype=float)
+
     def check(self, feed: Feed) -> None:
         self.allow(feed, ["H2"], ["THF"])
         if not feed.solutes or not feed.w.all():
@@ -184,7 +206,7 @@ class LatticeDistortion(Model):
         """C f in cages that have swollen to Δμ0 (eqs. 4-8). THF does not fit the small cage."""
         (small, large), guests = distorted_shells("sII", dmu0, self.radii), self.inputs
         hydrogen = [langmuir(guests.hydrogen[0], small, T), langmuir(guests.hydrogen[1], large, T)]
-        thf = [0 * T, langmuir(guests.thf, large, T)]
+        thf = [np.zeros_like(T), langmuir(guests.thf, large, T)]
         return np.transpose([hydrogen, thf]) * fugacity[:, None, :]
 
     def composition(self, loading: Array) -> Array:
@@ -212,7 +234,7 @@ class LatticeDistortion(Model):
         x = water.freeze_out(ln_activity, fed, melt - ice, STOICHIOMETRIC)
         solution, gas = liquid.fugacity(T, p, x), peng_robinson(("H2",)).fugacity(T, p, feed.y)
         # Where ice has formed it sets the activity; the solution as fed stays a hair above, which marks it.
-        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + 1e-11 * (x > fed)
+        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + np.where(x > fed, 1e-11, 0)
 
     def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
         """The state for a given Δμ0, whether or not eq. 11 holds."""
@@ -220,9 +242,9 @@ class LatticeDistortion(Model):
         Z = self.composition(loading)
         dh0 = Z @ self.inputs.dh0 + self.A_h * Z.prod(axis=1)
         ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
-        phases = np.full(len(T), "V")
+        phases, lattice = np.full(len(T), "V"), {"sII": np.zeros_like(T)}
         return State(
-            ("H2", "THF"), {"sII": loading}, {"sII": 0 * T}, ice, liquid + ln_activity, phases, {"sII": self.molecules}
+            ("H2", "THF"), {"sII": loading}, lattice, ice, liquid + ln_activity, phases, {"sII": self.molecules}
         )
 
     def state(self, feed: Feed, T: Array, p: Array) -> State:
@@ -231,7 +253,7 @@ class LatticeDistortion(Model):
         def gap(dmu0: Array, i: Index) -> Array:
             return self.mixed_reference(self.composition(self.loading(T[i], fugacity[i], dmu0))) - dmu0
 
-        dmu0 = find_root(gap, 0 * T + self.inputs.dmu0[1], 0, 4000, slope=-1, tolerance=1e-9)
+        dmu0 = find_root(gap, self._dmu0_of_thf(T), 0, 4000, slope=-1, tolerance=1e-9)
         return self.filled(T, p, fugacity, ln_activity, dmu0)
 
     def measured_reference(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
@@ -241,12 +263,12 @@ class LatticeDistortion(Model):
         def drive(dmu0: Array, i: Index) -> Array:
             return self.filled(T[i], p[i], fugacity[i], ln_activity[i], dmu0).drive()
 
-        dmu0 = find_root(drive, 0 * T + self.inputs.dmu0[1], 0, 4000, -1 / (R * T0), max_step=200, tolerance=1e-12)
+        dmu0 = find_root(drive, self._dmu0_of_thf(T), 0, 4000, -1 / (R * T0), max_step=200, tolerance=1e-12)
         return dmu0, self.composition(self.loading(T, fugacity, dmu0))
 
     def drive_of_thf_alone(self, T: Array, p: Array, fugacity: Array, ln_activity: Array) -> Array:
         """Positive where THF's own hydrate is stable against the solution."""
-        state = self.filled(T, p, fugacity, ln_activity, 0 * T + self.inputs.dmu0[1])
+        state = self.filled(T, p, fugacity, ln_activity, self._dmu0_of_thf(T))
         return state.liquid - state.hydrate()[0]
 
     def melting_point(self, x: Array) -> Array:
@@ -254,10 +276,10 @@ class LatticeDistortion(Model):
         x = np.array(x, dtype=float, ndmin=1)
 
         def drive(T: Array, i: Index) -> Array:
-            p = 0 * T + ATM
+            p = np.full(len(T), ATM)
             return self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, x[i]))
 
-        return find_root(drive, 0 * x + T0, self.T_limits[0], 300, slope=-0.005, max_step=5)
+        return find_root(drive, np.full(len(x), T0), self.T_limits[0], 300, slope=-0.005, max_step=5)
 
     def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         return molar_volume("sII", typical_size("sII", "THF") * relative_size("sII", T, p))

@@ -1,13 +1,13 @@
 """Structure H of methane + hydrogen + methylcyclohexane (Khan et al. 2015, eqs. 1-10)."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hydratelib.core.constants import Array
-from hydratelib.core.errors import InputError
+from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen, parameters
 from hydratelib.physics import water
@@ -19,6 +19,8 @@ from hydratelib.physics.model import Caveat, Model, State, mixed_promoter, outsi
 if TYPE_CHECKING:
     import pandas as pd
 
+_PAIRS = ("CH4-MCH", "H2-MCH", "CH4-H2")
+
 
 def empty_lattice() -> dict[str, float]:
     """Tables 2 and 3, with the heat capacity of ice, as in Ballard & Sloan's model that the paper uses."""
@@ -28,19 +30,45 @@ def empty_lattice() -> dict[str, float]:
 
 @dataclass(frozen=True)
 class Khan(Model):
-    """The paper's model. Eq. 5 vanishes, because a = b = 0 for sH and its lattice is rigid.
+    """Structure H of methane, hydrogen and methylcyclohexane (MCH), for `hl.equilibrium`.
 
-    A species left out of `kihara` stays out of the cages. The other fields stand in for what is not printed:
+    Parameters
+    ----------
+    kihara : mapping of str to Kihara
+        Table 4 by default. A species left out stays out of the cages. The paper does not print the other inputs.
+    eos : callable
+        Builds the fluid's equation of state from the names of its species.
+    promoter_fraction : float, optional
+        MCH's mole fraction in the water-free feed. None takes the gas as the vapour over excess promoter.
+    gas_dissolves : bool
+        Whether gas dissolves in the water, by Henry's law.
+    kij : mapping of str to float, optional
+        Interaction parameters of the fluid, for "CH4-MCH", "H2-MCH" and "CH4-H2". Zero by default.
 
-    eos: builds the fluid's equation of state.
-    promoter_fraction: of the water-free feed, in moles. None takes the gas as the vapour over excess promoter.
-    gas_dissolves: in the water, by Henry's law.
+    Notes
+    -----
+    With ν cages of each kind for a water molecule and occupancies θ, the boundary lies where::
+
+        μ_empty lattice + RT Σ_cages ν ln(1 − Σ_guests θ) = min(μ_ice, μ_liquid)
+
+    Eq. 5 vanishes, because the lattice of sH is taken as rigid.
+
+    References
+    ----------
+    Khan et al., J. Chem. Eng. Data (2015), eqs. 1-10.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> round(hl.equilibrium({"CH4": 0.5, "H2": 0.5}, p=7.548e6, promoter="MCH", model=Khan()).T, 1)  # measured: 281.39
+    281.2
     """
 
     kihara: Mapping[str, Kihara] = field(default_factory=printed_kihara)
     eos: Callable[[tuple[str, ...]], Cubic] = srk
     promoter_fraction: float | None = None
     gas_dissolves: bool = True
+    kij: Mapping[str, float] | None = None
 
     name = "khan"
     p_limits = (1e3, 3e8)  # the liquid's volume polynomial fails beyond
@@ -49,15 +77,28 @@ class Khan(Model):
         object.__setattr__(self, "kihara", Frozen(self.kihara))
         if self.promoter_fraction is not None and not 0 < self.promoter_fraction < 1:
             raise InputError("promoter_fraction: give a mole fraction between 0 and 1, or None for an excess.")
+        object.__setattr__(self, "kij", Frozen(self.kij) if self.kij else None)
+        for pair, value in (self.kij or {}).items():
+            if pair not in _PAIRS:
+                raise unknown("kij", pair, _PAIRS)
+            if not -1 < value < 1:
+                raise InputError(f"kij: {value:g} for {pair} must lie between -1 and 1.")
 
     def check(self, feed: Feed) -> None:
         self.allow(feed, ("CH4", "H2"), promoters=("MCH",))
         if not feed.promoter:
             raise InputError("promoter: model 'khan' is for structure H, which needs one. Give promoter='MCH'.")
 
+    def cubic(self, names: tuple[str, ...]) -> Cubic:
+        """The equation of state of these species, with `kij`."""
+        if not self.kij:
+            return self.eos(names)
+        one_way = np.array([[self.kij.get(f"{first}-{second}", 0.0) for second in names] for first in names])
+        return replace(self.eos(names), kij=one_way + one_way.T)
+
     def fluid(self, feed: Feed, T: Array, p: Array) -> Fluid:
         """The fugacities of the gases and, last, of the promoter (eq. 1)."""
-        eos, share = self.eos((*feed.gases, "MCH")), self.promoter_fraction
+        eos, share = self.cubic((*feed.gases, "MCH")), self.promoter_fraction
         if share is None:
             return over_promoter(eos, T, p, feed.y)
         return flash(eos, T, p, np.column_stack([(1 - share) * feed.y, np.full(len(T), share)]))

@@ -17,6 +17,7 @@ from hydratelib.papers.ghorbanzadeh.liquids import ALL_LIQUIDS, LIQUIDS
 from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS
 from hydratelib.papers.ghorbanzadeh.liquids.fit import (
     aapd,
+    bubble_errors,
     fit_binary,
     fit_dptg,
     fit_saft,
@@ -25,13 +26,13 @@ from hydratelib.papers.ghorbanzadeh.liquids.fit import (
 )
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import nrtl_ln_gamma
 from hydratelib.papers.ghorbanzadeh.liquids.saft import SAFT, contact, hard_sphere, unequal_spheres
-from hydratelib.physics.fluids.cubic import peng_robinson
 
 every_model = pytest.mark.parametrize("liquid", ALL_LIQUIDS.values(), ids=list(ALL_LIQUIDS))
 every_eos = pytest.mark.parametrize("liquid", list(LIQUIDS.values())[1:], ids=list(LIQUIDS)[1:])
 X, T_FIT = np.array([0.01, 0.0556, 0.3, 0.7, 0.95]), np.linspace(280, 350, 8)
 BOTH = np.column_stack([1 - X, X])
-PR = peng_robinson(COMPONENTS)
+WATER, THF = parameters("species")["H2O"], parameters("liquids")["THF"]
+TC, PC, OMEGA = ([WATER[key], THF[key]] for key in ("Tc", "pc", "acentric"))
 
 
 @every_model
@@ -93,22 +94,20 @@ def test_nrtl_against_thermo():
 
 def test_peng_robinson_against_thermo():
     k = LIQUIDS["PR"].k12
-    theirs = thermo.PRMIX(
-        T=290, P=5e6, Tcs=[*PR.Tc], Pcs=[*PR.pc], omegas=[*PR.acentric], zs=[0.8, 0.2], kijs=[[0, k], [k, 0]]
-    )
+    theirs = thermo.PRMIX(T=290, P=5e6, Tcs=TC, Pcs=PC, omegas=OMEGA, zs=[0.8, 0.2], kijs=[[0, k], [k, 0]])
     assert LIQUIDS["PR"].fugacity(290, 5e6, 0.2) == pytest.approx(theirs.fugacities_l, rel=1e-7)
 
 
 def test_peng_robinson_energy_against_teqp():
     k, x = LIQUIDS["PR"].k12, np.array([0.8, 0.2])
-    theirs = teqp.canonical_PR(PR.Tc, PR.pc, PR.acentric, np.array([[0, k], [k, 0]])).get_Ar00(290, 3e4, x)
+    theirs = teqp.canonical_PR(TC, PC, OMEGA, np.array([[0, k], [k, 0]])).get_Ar00(290, 3e4, x)
     assert LIQUIDS["PR"].helmholtz(np.array([290.0]), np.array([3e4]), x[None]) == pytest.approx(theirs, rel=1e-7)
 
 
 @pytest.mark.parametrize("i", [0, 1])
 def test_prsv_against_thermo(i):
     kappa1 = parameters("liquids")["PRSV"][f"kappa1_{COMPONENTS[i]}"]
-    theirs = thermo.PRSV(T=290, P=5e6, Tc=PR.Tc[i], Pc=PR.pc[i], omega=PR.acentric[i], kappa1=kappa1)
+    theirs = thermo.PRSV(T=290, P=5e6, Tc=TC[i], Pc=PC[i], omega=OMEGA[i], kappa1=kappa1)
     assert LIQUIDS["PRSV-WS"].fugacity(290, 5e6, i)[i] == pytest.approx(theirs.fugacity_l, rel=1e-6)
 
 
@@ -120,8 +119,8 @@ def test_wong_sandler_has_the_excess_energy_of_nrtl_at_infinite_pressure():
 
 
 def test_dptg_has_its_critical_point_where_it_should():
-    T, x, rho = np.full(3, PR.Tc[1]), np.tile([0.0, 1.0], (3, 1)), 3 * PR.pc[1] / (R * PR.Tc[1])
-    assert LIQUIDS["DPTG"].pressure(T, rho * np.array([0.99, 1, 1.01]), x) == pytest.approx(PR.pc[1], rel=2e-5)
+    T, x, rho = np.full(3, TC[1]), np.tile([0.0, 1.0], (3, 1)), 3 * PC[1] / (R * TC[1])
+    assert LIQUIDS["DPTG"].pressure(T, rho * np.array([0.99, 1, 1.01]), x) == pytest.approx(PC[1], rel=2e-5)
 
 
 def test_only_the_mended_sign_makes_eq_17_the_integral_of_eq_23():
@@ -131,6 +130,7 @@ def test_only_the_mended_sign_makes_eq_17_the_integral_of_eq_23():
     assert (hard_sphere(xi + 1e-30j, printed_sign=True).imag / 1e-30 / expected > 1.03).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMPONENTS)
 def test_table_1_against_the_reference_equations(name):
     saft = LIQUIDS["GV-SSAFT"]
@@ -187,11 +187,35 @@ def test_tangent_plane_finds_the_gap_of_the_convex_hull(liquid):
     assert liquid.splits(0 * x + 276, 0 * x + ATM, x).tolist() == [False, True, True, True, False]
 
 
+@pytest.mark.slow
 def test_shipped_dptg_functions_are_what_the_fit_gives():
-    for name in COMPONENTS:
-        assert LIQUIDS["DPTG"].saturation(T_FIT, name) == pytest.approx(
-            np.array(fit_dptg(T_FIT).saturation(T_FIT, name)), rel=2e-3
-        )
+    fitted = fit_dptg(np.linspace(280, 500, 12), degrees=(1, 1))
+    assert np.array(fitted.shapes) == pytest.approx(np.array(LIQUIDS["DPTG"].shapes), abs=1e-3)
+
+
+def test_the_quoted_values_are_chemseps():
+    from thermo.interaction_parameters import IPDB
+
+    quoted, pair = parameters("liquids")["ChemSep NRTL"], ["109-99-9", "7732-18-5"]
+    theirs = R * np.array(IPDB.get_ip_asymmetric_matrix("ChemSep NRTL", pair, "bij"))
+    assert [quoted["dg12"], quoted["dg21"]] == pytest.approx([theirs[0, 1], theirs[1, 0]], rel=1e-4)
+
+
+def test_thf_as_component_1_of_nrtl_is_nearer_the_bubble_points():
+    points, nrtl = pd.read_csv(DATA / "measurements/thf_bubble_points.csv"), LIQUIDS["NRTL"]
+    exchanged = replace(nrtl, dg12=nrtl.dg21, dg21=nrtl.dg12)
+    assert np.abs(bubble_errors(nrtl, points)).mean() < np.abs(bubble_errors(exchanged, points)).mean() / 2
+
+
+def test_prsv_meets_the_vapour_pressure_of_thf_with_chemseps_critical_point():
+    assert np.abs(saturation_errors(LIQUIDS["PRSV-WS"], "THF", T_FIT)[0]).max() < 0.01
+
+
+@pytest.mark.parametrize("name", ["PR", "PRSV-WS", "DPTG"])
+def test_a_pickle_keeps_its_critical_point(name):
+    unnamed = replace(LIQUIDS[name])
+    del unnamed.__dict__["thf"]
+    assert [pickle.loads(pickle.dumps(model)).thf[1] for model in (LIQUIDS[name], unnamed)] == [5.19e6, 5304440]
 
 
 def test_miscibility_gap_has_equal_fugacities_at_its_ends():

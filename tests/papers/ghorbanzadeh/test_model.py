@@ -69,7 +69,7 @@ def test_other_stand_ins_meet_the_calibration_too():
 
 
 def test_ice_concentrates_a_dilute_solution_up_to_the_eutectic():
-    curve = hl.equilibrium("H2", p=1100, aqueous={"THF": [0.005, 0.02]}, model="lattice_distortion:NRTL")
+    curve = hl.equilibrium("H2", p=1100, aqueous={"THF": [0.005, 0.02]}, model="lattice_distortion")
     assert pytest.approx(272.06, abs=0.1) == curve.T
     assert set(curve.phases) == {"I-H-V"}
 
@@ -184,13 +184,39 @@ def test_guests_given_alone_keep_the_liquid_of_their_calibration(liquid):
     assert LatticeDistortion(guests=calibrated(ALL_LIQUIDS[liquid], depth=1.2)).liquid == liquid
 
 
-def test_a_released_pickle_with_its_own_guests_keeps_its_boundary():
-    one_fluid = LatticeDistortion(replace(LIQUIDS["GV-SSAFT"], size_aware=False))
-    released = LatticeDistortion("GV-SSAFT", guests=one_fluid.inputs)
-    assert pickle.loads(pickle.dumps(released)) == released
-    del released.__dict__["A_h"]
-    models = pickle.loads(pickle.dumps(released)), one_fluid
-    assert len({hl.equilibrium("H2", p=5e6, aqueous=THF, model=model).T for model in models}) == 1
+def unpickled(**state):
+    """As `pickle` rebuilds a model that version 0.1 stored."""
+    model = object.__new__(LatticeDistortion)
+    model.__setstate__({"A": 0.0, "B": 0.0, "filling": "single", "guests": None, "radii": None} | state)
+    return model
+
+
+@pytest.mark.parametrize(
+    ("liquid", "T"),
+    [
+        ("NRTL-Poynting", 282.1276),
+        ("nrtl", 279.3896),
+        ("PR", 281.7807),
+        ("PRSV-WS", 282.0423),
+        ("DPTG", 282.8632),
+        ("GV-SSAFT", 281.4859),
+    ],
+)
+def test_a_released_pickle_that_names_its_liquid_keeps_the_answer_of_its_release(liquid, T):
+    model = unpickled(liquid=liquid, A_h=0.0)
+    for stored in (model, pickle.loads(pickle.dumps(model))):
+        assert abs(hl.equilibrium("H2", p=12e6, aqueous={"THF": 0.19}, model=stored).T - T) < 1e-4
+
+
+def test_only_the_first_releases_pickles_mean_one_fluid_by_gv_ssaft():
+    assert not unpickled(liquid="GV-SSAFT").liquid.size_aware
+    assert pickle.loads(pickle.dumps(LatticeDistortion("GV-SSAFT"))) == LatticeDistortion("GV-SSAFT")
+
+
+def test_the_default_stays_one_liquid_where_the_papers_order_of_nrtl_splits():
+    T, x = (grid.ravel() for grid in np.meshgrid(np.linspace(270, 300, 7), np.linspace(0.01, 0.13, 13)))
+    p = np.full(len(T), 5e6)
+    assert not ALL_LIQUIDS["NRTL-Poynting"].splits(T, p, x).any() and LIQUIDS["NRTL"].splits(T, p, x).any()
 
 
 def test_a_point_that_no_reference_state_explains_is_refused_or_counts_against_the_model():

@@ -23,7 +23,7 @@ def flatten(T: ArrayLike, p: ArrayLike, x: ArrayLike) -> tuple[Array, Array, Arr
 
 
 class Liquid(ABC):
-    """Subclasses are frozen dataclasses; `binary` names the fields that eq. 28 fits."""
+    """A model of water + THF. Subclasses are frozen dataclasses; `binary` names the fields that eq. 28 fits."""
 
     name: ClassVar[str]
     binary: ClassVar[tuple[str, ...]] = ("k12",)
@@ -44,6 +44,10 @@ class Liquid(ABC):
         """Log activity coefficients, against the pure liquids at the same T and p."""
         pure = np.stack([self._ln_henry(T, p, i)[..., i] for i in (0, 1)], axis=-1)
         return self._ln_henry(T, p, x) - pure
+
+    def limiting_activity(self, T: ArrayLike) -> Array:
+        """γ∞ at 1 atm: the activity coefficient of a trace of water in THF, and of a trace of THF in water."""
+        return np.exp(np.stack([self.ln_gamma(T, ATM, 1)[..., 0], self.ln_gamma(T, ATM, 0)[..., 1]], axis=-1))
 
     def bubble_point(self, T: ArrayLike, x: ArrayLike) -> tuple[Array, Array]:
         """The pressure in Pa at which one liquid phase of composition x boils, and THF in its vapour."""
@@ -80,7 +84,7 @@ class Liquid(ABC):
         both = np.column_stack([1 - x, x])
         gibbs = (both * (np.log(both) + self.ln_gamma(T, p, x))).sum(axis=1)
         hull = np.sort(ConvexHull(np.column_stack([[*x, 0.5], [*gibbs, 1e3]])).vertices)[:-1]
-        widest = np.argmax(np.diff(x[hull]) * (np.diff(hull) > 1))
+        widest = np.argmax(np.diff(x[hull]))
         left, right = x[hull[widest]], x[hull[widest + 1]]
         return (float(left), float(right)) if right - left > 0.01 else None
 

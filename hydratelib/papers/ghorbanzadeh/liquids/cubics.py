@@ -1,7 +1,7 @@
 """Three cubic equations for water + THF: Peng-Robinson, PRSV with Wong-Sandler mixing, and DPTG."""
 
-from abc import abstractmethod
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -14,20 +14,39 @@ from .nrtl import nrtl_ln_gamma
 
 _PRINTED = parameters("published/ghorbanzadeh_table2")
 _PR = peng_robinson(COMPONENTS)
+_CRITICAL = ("Tc", "pc", "acentric")
+_WATER, COOLPROP_THF = (tuple(parameters("species")[name][key] for key in _CRITICAL) for name in COMPONENTS)
+_CHEMSEP_THF = tuple(parameters("liquids")["THF"][key] for key in _CRITICAL)
 
-Shape = tuple[float, float, float, float]
+
+def read_shapes(table: str) -> tuple[tuple[float, ...], ...]:
+    return tuple(tuple(parameters(table)[name][key] for key in ("m1", "m2", "n1", "n2")) for name in COMPONENTS)
 
 
 def _quadratic(x: Array, first: Array, cross: Array, second: Array) -> Array:
     return x[:, 0] ** 2 * first + 2 * x[:, 0] * x[:, 1] * cross + x[:, 1] ** 2 * second
 
 
+@dataclass(frozen=True)
 class _CubicLiquid(HelmholtzLiquid):
+    thf: tuple[float, ...] = field(default=_CHEMSEP_THF, kw_only=True)
     k12: float
 
-    @abstractmethod
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle that names no critical point has CoolProp's."""
+        self.__dict__.update({"thf": COOLPROP_THF} | state)
+
+    def kappa(self, acentric: Array, Tr: Array) -> Array:
+        """The slope of √α against 1 − √Tr."""
+        c = parameters("cubics")["PR"]
+        return c["m0"] + c["m1"] * acentric + c["m2"] * acentric**2
+
     def pure(self, T: Array) -> tuple[Array, Array]:
         """a and b of both components, each (n, 2)."""
+        Tc, pc, acentric = np.transpose([_WATER, self.thf])
+        Tr = T[:, None] / Tc
+        alpha = (1 + self.kappa(acentric, Tr) * (1 - np.sqrt(Tr))) ** 2
+        return _PR.omega_a * (R * Tc) ** 2 / pc * alpha, np.full(Tr.shape, _PR.omega_b * R * Tc / pc)
 
     def mix(self, T: Array, x: Array) -> tuple[Array, Array]:
         """a/bRT and b of the mixture, by the van der Waals rule."""
@@ -45,22 +64,37 @@ class _CubicLiquid(HelmholtzLiquid):
 
 @dataclass(frozen=True)
 class PengRobinson(_CubicLiquid):
-    """Eq. 14."""
+    """The equation of state of Peng & Robinson (1976), with van der Waals mixing (eq. 14).
+
+    Parameters
+    ----------
+    k12 : float
+        The binary parameter; the lower it is, the more water and THF attract. By default that of Table 2.
+    thf : tuple
+        THF's critical temperature in K, critical pressure in Pa and acentric factor. By default ChemSep's.
+
+    Notes
+    -----
+    ::
+
+        p = RT/(v − b) − a/[v(v + b) + b(v − b)],    a = Σ x_i x_j (1 − k_ij) √(a_i a_j),    b = Σ x_i b_i
+
+    Examples
+    --------
+    >>> [round(x, 2) for x in PengRobinson().miscibility_gap(T=278.15)]  # mole fractions of THF
+    [0.01, 0.57]
+    """
 
     k12: float = _PRINTED["PR"]["k12"]
 
     name = "PR"
-
-    def pure(self, T: Array) -> tuple[Array, Array]:
-        return _PR.sqrt_a(T) ** 2, np.tile(_PR.b, (len(T), 1))
 
 
 @dataclass(frozen=True)
 class WongSandler(_CubicLiquid):
     """Eq. 14 with the α of Stryjek and Vera, mixed so as to follow NRTL at infinite pressure.
 
-    The paper does not say which component is 1. THF is taken: with water, γ∞ of THF would be 500,000.
-    The printed τ12 gives water a γ∞ of 280,000 and is probably a slip for 1.5043 (notebook 04).
+    THF is component 1, as in Table 2. The printed τ12 is probably a slip for 1.5043 (docs/errata.md).
     """
 
     tau12: float = _PRINTED["PRSV-WS"]["tau12"]
@@ -71,12 +105,10 @@ class WongSandler(_CubicLiquid):
     name = "PRSV-WS"
     binary = ("tau12", "tau21", "alpha", "k12")
 
-    def pure(self, T: Array) -> tuple[Array, Array]:
-        c, Tr = parameters("liquids")["PRSV"], T[:, None] / _PR.Tc
+    def kappa(self, acentric: Array, Tr: Array) -> Array:
+        c = parameters("liquids")["PRSV"]
         kappa1 = np.array([c[f"kappa1_{name}"] for name in COMPONENTS])
-        kappa = sum(c[f"m{n}"] * _PR.acentric**n for n in range(4)) + kappa1 * (1 + np.sqrt(Tr)) * (0.7 - Tr)
-        a = _PR.omega_a * (R * _PR.Tc) ** 2 / _PR.pc * (1 + kappa * (1 - np.sqrt(Tr))) ** 2
-        return a, np.tile(_PR.b, (len(T), 1))
+        return sum(c[f"m{n}"] * acentric**n for n in range(4)) + kappa1 * (1 + np.sqrt(Tr)) * (0.7 - Tr)
 
     def mix(self, T: Array, x: Array) -> tuple[Array, Array]:
         a, b = self.pure(T)
@@ -88,29 +120,26 @@ class WongSandler(_CubicLiquid):
         return strength, second / (1 - strength)
 
 
-def _fitted_shapes() -> tuple[Shape, ...]:
-    rows = [parameters("liquids_fitted")[name] for name in COMPONENTS]
-    return tuple((row["m1"], row["m2"], row["n1"], row["n2"]) for row in rows)
-
-
 @dataclass(frozen=True)
 class DPTG(_CubicLiquid):
     """Eq. 15: Z = (v + b)/(v − b) − a/RT(v + b), where both a and b depend on T.
 
     The paper does not print those functions. With s = 1 − √Tr, √α = 1 + m1 s + m2 s² and
-    β = 1 + n1 s + n2 s² stand in, fitted by eq. 27; `shapes` holds (m1, m2, n1, n2) of each component.
+    β = 1 + n1 s + n2 s² stand in; `shapes` holds (m1, m2, n1, n2) of each component. By default both are
+    straight lines, fitted to the pure fluids by eq. 27: of the forms in notebook 04's audit, the nearest to Table 2.
     """
 
     k12: float = _PRINTED["DPTG"]["k12"]
-    shapes: tuple[Shape, ...] = field(default_factory=_fitted_shapes)
+    shapes: tuple[tuple[float, ...], ...] = read_shapes("liquids_fitted")
 
     name = "DPTG"
 
     def pure(self, T: Array) -> tuple[Array, Array]:
-        c, s = parameters("liquids")["DPTG"], 1 - np.sqrt(T[:, None] / _PR.Tc)
+        Tc, pc, _ = np.transpose([_WATER, self.thf])
+        c, s = parameters("liquids")["DPTG"], 1 - np.sqrt(T[:, None] / Tc)
         m1, m2, n1, n2 = np.transpose(self.shapes)
-        a = c["omega_a"] * (R * _PR.Tc) ** 2 / _PR.pc * (1 + s * (m1 + s * m2)) ** 2
-        return a, c["omega_b"] * R * _PR.Tc / _PR.pc * (1 + s * (n1 + s * n2))
+        a = c["omega_a"] * (R * Tc) ** 2 / pc * (1 + s * (m1 + s * m2)) ** 2
+        return a, c["omega_b"] * R * Tc / pc * (1 + s * (n1 + s * n2))
 
     def helmholtz(self, T: Array, rho: Array, x: Array) -> Array:
         strength, b = self.mix(T, x)

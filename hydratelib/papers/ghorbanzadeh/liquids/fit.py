@@ -2,11 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
-from scipy.optimize import least_squares
 
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, name_rows
@@ -16,6 +14,9 @@ from hydratelib.physics.fluids.saturation import reference_saturation
 from .base import COMPONENTS, HelmholtzLiquid, Liquid
 from .cubics import DPTG
 from .saft import SAFT, Molecule
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
 
 
 def saturation_errors(liquid: HelmholtzLiquid, component: str, T: Array) -> Array:
@@ -33,6 +34,7 @@ def _near_saturation(liquid: HelmholtzLiquid, component: str, T: Array, p: Array
 
 def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: Any) -> Array:
     """Minimise Σ|error|, as eqs. 27 and 28 ask. The corner at zero is rounded off below 0.01 %."""
+    from scipy.optimize import least_squares
 
     def safe(values: Array) -> Array:
         with np.errstate(all="ignore"):
@@ -60,21 +62,24 @@ def fit_saft(liquid: SAFT, component: str, T: Array, spread: float = 2.0) -> SAF
     return build(_least_absolute(errors, np.ones(len(start)), bounds=(1 / spread, spread)))
 
 
-def fit_dptg(T: Array) -> DPTG:
-    """Fit both temperature functions of both components."""
+def fit_dptg(T: Array, degrees: tuple[int, int] = (2, 2)) -> DPTG:
+    """Fit √α and β of both components at these T in K, as polynomials of these degrees, from 0 to 2."""
+    free = np.array([degrees[0] >= 1, degrees[0] >= 2, degrees[1] >= 1, degrees[1] >= 2])
 
-    def fit(component: str) -> Any:
-        true = reference_saturation(component, T)
+    def fit(component: str) -> tuple[float, ...]:
+        true, shape = reference_saturation(component, T), np.zeros(4)
 
-        def errors(shape: Array) -> Array:
-            return _near_saturation(DPTG(shapes=(tuple(shape.tolist()),) * 2), component, T, *true)
+        def errors(values: Array) -> Array:
+            shape[free] = values
+            return _near_saturation(DPTG(shapes=(tuple(shape),) * 2), component, T, *true)
 
-        return tuple(_least_absolute(errors, np.array([0.5, 0.1, 0.1, 0.1])).tolist())
+        shape[free] = _least_absolute(errors, np.array([0.5, 0.1, 0.1, 0.1])[free])
+        return tuple(shape.tolist())
 
     return DPTG(shapes=tuple(fit(component) for component in COMPONENTS))
 
 
-def thf_fractions(table: pd.DataFrame) -> Array:
+def thf_fractions(table: "DataFrame") -> Array:
     """The mole fraction of THF in each row, from a column x_THF or from the reader's `aqueous`."""
     if "aqueous" not in table:
         return table["x_THF"].to_numpy(float)
@@ -90,7 +95,12 @@ def aapd(computed: Array, measured: Array) -> float:
     return float(100 * np.mean(np.abs(computed / measured - 1)))
 
 
-def fit_binary(liquid: Liquid, table: pd.DataFrame) -> tuple[Liquid, float]:
+def bubble_errors(liquid: Liquid, table: "DataFrame") -> Array:
+    """Calculated less measured pressure, in per cent, at each bubble point (T_K, p_MPa, x_THF)."""
+    return 100 * (liquid.bubble_point(table["T_K"], table["x_THF"])[0] / (table["p_MPa"].to_numpy() * MPA) - 1)
+
+
+def fit_binary(liquid: Liquid, table: "DataFrame") -> tuple[Liquid, float]:
     """Fit the binary parameters to bubble points (T_K, p_MPa, THF). Returns the model and its %AAPD."""
     T, p, x = table["T_K"].to_numpy(), table["p_MPa"].to_numpy() * MPA, thf_fractions(table)
     if (blank := np.isnan(T + p + x)).any():

@@ -51,10 +51,27 @@ def unequal_spheres(eta: Array, energy: Array, g: Array, amounts: Array, d: Arra
 
 @dataclass(frozen=True)
 class SAFT(HelmholtzLiquid):
-    """Water has four sites and THF none. The dispersion term mixes as in Fu & Sandler (1995).
+    """GV-SSAFT: chains of hard spheres that attract, with four sites for hydrogen bonds on water (eqs. 16-26).
 
-    The paper gives no mixture form of eqs. 17 and 23. `unequal_spheres` stands in, or without `size_aware`
-    one fluid of equal spheres.
+    Parameters
+    ----------
+    molecules, k12
+        The `Molecule` of water and of THF, and the binary parameter. By default those of Tables 1 and 2.
+    printed_sign : bool
+        Keep the misprinted sign of eq. 17.
+    size_aware : bool
+        Mix the spheres by `unequal_spheres`, or else as one fluid. The paper does not say how it mixes them.
+
+    Notes
+    -----
+    The dispersion term mixes as in Fu & Sandler (1995). X is the share of sites left free::
+
+        A_res/nRT = m a_hs + Σ x_i (1 − m_i) ln g_ii − 36 m ln(1 + m ⟨v* Y⟩/v) + 4 x_w (ln X − X/2 + 1/2)
+
+    Examples
+    --------
+    >>> round(float(SAFT().bubble_point(T=313.15, x=0.083)[0]), -2)  # Pa; over heavy water, 37,500 is measured
+    37700.0
     """
 
     molecules: tuple[Molecule, ...] = tuple(
