@@ -7,7 +7,8 @@ from hydratelib.core.constants import ANGSTROM, ATM, AVOGADRO, BOLTZMANN, MPA, T
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.core.species import molar_mass
 
-from .cages import Kihara, langmuir, occupancy
+from . import water
+from .cages import Kihara, langmuir, occupancy, shells_of
 from .fluids.cubic import peng_robinson
 from .fluids.saturation import reference_saturation
 from .lattice import STRUCTURES, molar_volume, reference_sizes
@@ -35,6 +36,8 @@ __all__ = [
     "read_radii",
     "reference_saturation",
     "reference_sizes",
+    "shells_of",
     "softened",
     "usual_reference",
+    "water",
 ]

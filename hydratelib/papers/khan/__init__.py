@@ -2,3 +2,7 @@
 
 model  eqs. 1-10, put together from `physics.water` and `physics.cages`
 """
+
+from .model import Khan, empty_lattice, hydrogen_ratios
+
+__all__ = ["Khan", "empty_lattice", "hydrogen_ratios"]
