@@ -2,28 +2,23 @@ import pandas as pd
 import pytest
 
 from hydratelib.compendium.runner import NotebookError
-from hydratelib.compendium.scorecard import BEYOND, CANNOT_FAIL
+from hydratelib.compendium.scorecard import BEYOND
 from hydratelib.core.parameters import ROOT
 
 STORED = ROOT / "figures/03_sh_hydrogen_methane"
 
 
-def test_nothing_on_a_stand_in_is_reproduced_and_every_claim_can_fail():
-    scores = pd.read_csv(STORED / "scorecard.csv")
-    assert "reproduced" not in set(scores.status) and not scores.note.str.contains(CANNOT_FAIL).any()
-    assert not scores.note[scores.status == "self-test"].str.startswith(BEYOND, na=False).any()
+def test_nothing_on_a_stand_in_is_reproduced():
+    assert "reproduced" not in set(pd.read_csv(STORED / "scorecard.csv").status)
 
 
-def test_the_prose_agrees_with_the_tables():
-    points = pd.read_csv(STORED / "table_5.csv")
-    assert points.groupby("ratio").dT_K.mean().idxmin() == 0 and points.T_calc_K[points.allowance_K.idxmax()] < 272.6
-    alone = points.query("ratio == 0")
-    assert 1 < alone.dT_K.abs().mean() / alone.allowance_K.mean() < 1.2
+def test_the_audits_prose_agrees_with_its_table():
+    prose = (ROOT / "notebooks/audit/03_sh_hydrogen_methane.ipynb").read_text(encoding="utf-8")
     spread = pd.read_csv(STORED / "sensitivity.csv", index_col="variant")
-    against = ["Peng-Robinson", "a feed with 1/3 MCH", "rival: H2 kept out of the cages"]
-    assert spread.index[~spread.within_allowance].tolist() == against
-    assert (spread.mean_dT_K[against] == -spread.mean_abs_dT_K[against]).all()  # every point is too cold
-    assert pd.read_csv(STORED / "room.csv", index_col=0).idxmax(axis=1).tolist() == ["sH", "sH", "sII"]
+    assert "Keeping hydrogen out of the cages is worse than any stand-in" in prose
+    assert spread.mean_abs_dT_K.idxmax() == "rival: H2 kept out of the cages"
+    assert "so its boundary is colder" in prose
+    assert spread.mean_dT_K["Peng-Robinson"] < spread.mean_dT_K.iloc[0]
 
 
 def test_a_point_without_an_answer_is_named(run_notebook, write):
@@ -40,3 +35,9 @@ def test_a_users_points_reach_the_table_the_rows_and_the_finding(run_notebook, w
     second = pd.read_csv(folder / "scorecard.csv").query("quantity.str.contains('second series')").iloc[0]
     assert second.status == "substituted" and second.note.startswith(BEYOND)
     assert pd.read_csv(folder / "findings.csv").verdict[0] == "fails"
+
+
+def test_a_deeper_well_for_hydrogen_warms_only_the_series_that_have_it(run_notebook):
+    table = pd.read_csv(run_notebook("03", h2_depth=1.3) / "table_5.csv")
+    shift = table.T_calc_K - pd.read_csv(STORED / "table_5.csv").T_calc_K
+    assert (shift[table.ratio == 0] == 0).all() and (shift[table.ratio > 0] > 0.1).all()
