@@ -91,7 +91,8 @@ def melting(curves: pd.DataFrame, computed: pd.DataFrame, measured: pd.Series) -
 
 def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame, *titles: str) -> Figure:
     """Eq. 12 by liquid, beside the `reference_points` with their fits and residuals, if they have any."""
-    if fitted.empty:
+    has_residuals = not fitted.empty and any(len(rows) > 1 for rows in asked.values())
+    if not has_residuals:
         figure, (left, right) = panels(1, 2)
         right.set(xlabel="Z of H₂")
     else:
@@ -105,6 +106,7 @@ def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.D
         right.plot(Z, value, **points(number), label=name)
         if not fitted.empty:
             right.plot(fitted[name], **line(number))
+        if has_residuals:
             below.plot(Z, (value - np.interp(Z, fitted.index, fitted[name])).round(1), **points(number))
     right.set(title=titles[1], ylabel="excess Δμ0 / (J/mol)", xlim=left.get_xlim())
     left.legend()

@@ -5,7 +5,7 @@ liquids  eqs. 14-28, the five models of water + THF, and NRTL with a Poynting te
 fit      A and B of Table 3 from measured points
 """
 
-from .fit import fit_excess, reference_points
+from .fit import fit_excess, reference_points, split_by_concentration
 from .liquids import LIQUIDS, Liquid, get_liquid
 from .liquids.fit import bubble_errors, fit_binary, fit_dptg, fit_saft, saturation_errors, thf_fractions
 from .model import LatticeDistortion, calibrated, mass_fraction
@@ -24,5 +24,6 @@ __all__ = [
     "mass_fraction",
     "reference_points",
     "saturation_errors",
+    "split_by_concentration",
     "thf_fractions",
 ]
