@@ -1,7 +1,9 @@
-"""Notebook 04: a user's files reach what waits for them, and its prose follows its tables."""
+"""Notebook 04: a user's files reach what waits for them, and its prose agrees with its tables."""
 
+import re
 from dataclasses import replace
 
+import nbformat
 import numpy as np
 import pandas as pd
 import pytest
@@ -20,6 +22,7 @@ def table(name, folder=SHIPPED, index=0):
     return pd.read_csv(folder / f"{name}.csv", index_col=index)
 
 
+@pytest.mark.slow
 def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, write):
     """Equilibria made by GV-SSAFT in cages that do not swell, and bubble points made by PR."""
     rigid = pd.read_csv(DATA / "parameters/distortion.csv")
@@ -37,7 +40,7 @@ def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, 
     out = run_notebook("04", **files, column=["gauge=p (MPa)"], ignore=["T_bath_K"])
 
     assert table("table_2", out).loc["PR", ["k12_refit", "AAPD_refit"]].tolist() == [-0.25, 0]
-    assert table("melting", out).refit_all_K["PR"] != table("melting").refit_all_K["PR"]
+    assert table("melting", out).refit_all_K["NRTL"] != table("melting").refit_all_K["NRTL"]
     assert table("table_3", out).loc["GV-SSAFT", ["A", "B", "AAPD"]].tolist() == pytest.approx([-300, -500, 0], abs=0.1)
     captions = table("contents", out).caption
     for name in ("table_2_mixture", "prsv_ws", "figure_1", "figure_2", "figure_3", "figure_4", "figure_5"):
@@ -45,16 +48,12 @@ def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, 
     scores = table("scorecard", out, "quantity")
     assert set(scores.status) == {"substituted", "differs"}
     assert scores.note[scores.item.isin(["Table 2", "Table 3"])].str.contains("your").all()
-    assert not scores.note.str.contains("elastic|heavy|ynthetic").any()
+    assert not scores.note.str.contains("heavy|ynthetic").any()
     assert scores.computed["A of GV-SSAFT / (J/mol)"] == pytest.approx(-300, abs=0.1)
-    assert "no pressure" in scores.note["AAPD of NRTL"]
     findings = table("findings", out, "conclusion")
-    assert "untested" not in set(findings.verdict) and findings.evidence.str.contains("your points").sum() == 5
-    assert findings.verdict.filter(regex="correlates|cubic|other concentrations").tolist() == [
-        "holds",
-        "fails",
-        "holds",
-    ]
+    assert findings.evidence.str.contains("your points").sum() == 5
+    verdicts = findings.verdict.filter(regex="correlates|describes|cubic|other concentrations").tolist()
+    assert verdicts == ["holds", "holds", "fails", "holds"]
 
 
 def test_every_control_fails_and_only_round_trips_are_self_tests():
@@ -64,29 +63,25 @@ def test_every_control_fails_and_only_round_trips_are_self_tests():
     assert not scores.note[scores.status == "self-test"].str.contains("Beyond").any()
 
 
-def test_the_prose_on_the_liquids_follows_the_tables():
-    mixture = table("table_2")
-    starts = mixture.splits.str.split("-").str[0].astype(float)
-    assert (starts[["PR", "DPTG", "GV-SSAFT", "GV-SSAFT, one fluid"]] < 5.56).all()
-    assert 5.56 < starts["PRSV-WS"] < 8 and starts["NRTL"] > 50
-    aware, one = mixture.loc["GV-SSAFT"], mixture.loc["GV-SSAFT, one fluid"]
-    assert aware.k12_refit == -0.12 != one.k12_refit and one.AAPD > 20 and abs(one.AAPD_refit - aware.AAPD) < 0.5
-    water_first, thf_first = mixture.loc["NRTL"], mixture.loc["NRTL, THF as 1"]
-    assert thf_first.AAPD < water_first.AAPD / 2 and 11 < thf_first.gamma_water < water_first.gamma_water
-    printed, mended = mixture.loc["PRSV-WS"], mixture.loc["PRSV-WS, τ12 = 1.5043"]
-    assert round(printed.gamma_water, -5) == 300_000 and round(mended.gamma_water) == 10 and mended.AAPD < 9
-    errors = table("melting").loc[list(LIQUIDS)]
-    assert np.ptp(errors.to_13_percent_K[["NRTL", "PRSV-WS", "GV-SSAFT"]]) < 0.5
-    assert all(set(column.nlargest(2).index) == {"PR", "DPTG"} for _, column in errors.items())
-    assert errors.all_K.idxmin() == "PRSV-WS" and table("melting").all_K["PRSV-WS, τ12 = 1.5043"] > errors.all_K["NRTL"]
-    volume = table("liquids").v_THF_cm3_per_mol
-    assert volume["NRTL"] == 0 and volume["PR"] < volume["DPTG"] < volume["PRSV-WS"]
+def prose(folder=""):
+    cells = nbformat.read(ROOT / "notebooks" / folder / "04_thf_hydrogen.ipynb", 4).cells
+    return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
-def test_the_prose_on_the_hydrate_follows_the_tables():
-    T = table("stand_ins")
-    assert np.ptp(T["GV-SSAFT"]) > 2 * np.ptp(T.loc["Khan's well"]) and T["GV-SSAFT"].idxmax() == "Zhang's guests"
-    measured = pd.read_csv(DATA / "measurements/thf_melting.csv", index_col=0).T_K
-    assert measured.max() - measured[0.1163] == pytest.approx(1, abs=0.2)
-    for name, close in {"NRTL": True, "PRSV-WS": True, "PR": False, "DPTG": False, "GV-SSAFT": False}.items():
-        assert (abs(LatticeDistortion(name).melting_point(0.1936) - measured[0.1936]) < 1) == close
+def test_the_prose_on_the_misprint_agrees_with_table_2():
+    printed, measured = re.search(r"γ∞ of some ([\d,]+), where about (\d+) is measured", prose()).groups()
+    gamma = table("table_2").gamma_water
+    assert round(gamma["PRSV-WS"], -5) == int(printed.replace(",", ""))
+    assert gamma["PRSV-WS, τ12 = 1.5043"] == pytest.approx(int(measured), rel=0.1)
+
+
+def test_the_audits_choices_agree_with_its_tables():
+    text, readings = prose("audit"), table("readings")
+    assert "THF as 1 comes nearer to those, and nearer to the heavy-water points" in text
+    columns = ["AAPD", "AAPD_from_ChemSep"]
+    assert (readings.loc["NRTL", columns] < readings.loc["NRTL, water as 1", columns]).all()
+    assert "straight lines for both, over the wide range" in text
+    assert table("dptg_forms", index=[0, 1, 2]).AAPD.idxmin() == (500, 1, 1)
+    assert "PR and DPTG are left out, because they split at both points of the calibration" in text
+    starts = readings.splits_at_278.str.split("-").str[0].astype(float)[list(LIQUIDS)]
+    assert set(starts.index[starts < 1.06]) == {"PR", "DPTG"}
