@@ -13,6 +13,7 @@ from .physics.result import Equilibrium
 from .questions import equilibrium, inhibitor_dose, lattice_parameter, quadruple_points
 
 if TYPE_CHECKING:
+    from .compendium.plotting import plot
     from .papers.vins.fit import fit_lattice
     from .papers.zhang.fit import extract_reference
     from .questions.sites import sediment_zone
@@ -29,6 +30,7 @@ __all__ = [
     "fit_lattice",
     "inhibitor_dose",
     "lattice_parameter",
+    "plot",
     "quadruple_points",
     "read_table",
     "sediment_zone",
@@ -37,9 +39,10 @@ __all__ = [
     "water_content",
 ]
 
-_ON_FIRST_USE = {  # these need pandas or the joint model
+_ON_FIRST_USE = {  # these need pandas, matplotlib or the joint model
     "extract_reference": ".papers.zhang.fit",
     "fit_lattice": ".papers.vins.fit",
+    "plot": ".compendium.plotting",
     "read_table": ".reader",
     "sediment_zone": ".questions.sites",
     "solubility": ".questions.water",

@@ -206,7 +206,9 @@ def execute_all(notebooks: Sequence[Path], values: Mapping[str, Any], cwd: Path 
     with own_kernel() as kernel, ThreadPoolExecutor(WORKERS) as pool:
         was_disabled, log.disabled = log.disabled, True
         try:  # each thread waits for a kernel of its own
-            runs = [pool.submit(run_in_turn, with_audit(path), kernel) for path in notebooks]
+            largest_first = sorted(notebooks, key=lambda path: -sum(part.stat().st_size for part in with_audit(path)))
+            started = {path: pool.submit(run_in_turn, with_audit(path), kernel) for path in largest_first}
+            runs = [started[path] for path in notebooks]
             waiting = set(runs)
             while waiting:  # in short waits, since Windows does not break a long one for Ctrl-C
                 done, waiting = wait(waiting, 0.2)

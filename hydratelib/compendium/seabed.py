@@ -6,9 +6,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hydratelib.core.constants import T0
+from hydratelib.questions.sites import Sites
 from hydratelib.questions.zone import Zone
 
-from .style import formula, line, panels
+from .style import formula, line, panels, points
 
 
 def draw_zone(axes: Any, zone: Zone) -> None:
@@ -38,6 +39,21 @@ def draw_zone(axes: Any, zone: Zone) -> None:
     coldest = min(T.min() - 3, np.nanmax([*boundary, -np.inf]) - 3 if np.isfinite(boundary).any() else np.inf)
     ylabel = "depth below the ground / m" if zone.land else "depth / m"
     axes.set(xlabel="T / °C", ylabel=ylabel, xlim=(coldest, warmest + 2), ylim=(deepest, 0))
+
+
+def draw_sites(axes: Any, sites: Sites) -> None:
+    """What was found at each site, with its interval, against the depth of the water."""
+    if np.isfinite(sites.gradient_low).any():
+        found = 1e3 * np.array([sites.gradient, sites.gradient_low, sites.gradient_high])
+        label = "geothermal gradient / (K/km)"
+    else:
+        found = np.array([sites.thickness, sites.thickness_low, sites.thickness_high])
+        label = "thickness of the zone in the sediment / m"
+    value, low, high = found.reshape(3, -1)
+    depth = np.ravel(sites.water_depth)
+    axes.vlines(depth, low, high, color="0.8", linewidth=3, zorder=1, label="95 % interval")
+    axes.plot(depth, value, **points(0), label="sites")
+    axes.set(xlabel="water depth / m", ylabel=label)
 
 
 def zone_figure(zone: Zone, title: str) -> Figure:
