@@ -1,6 +1,7 @@
 """Write parameters/fluids_fitted.csv: the default model's fluid, fitted to reference equations of state.
 
 The references are CoolProp's pure fluids and mixture models, evaluated through teqp. No hydrate data enter.
+Beyond hexane those mixture models are erratic, so the k_ij there are predicted by E-PPR78, as thermo has it.
 """
 
 from dataclasses import replace
@@ -11,6 +12,7 @@ import teqp
 from CoolProp.CoolProp import PropsSI
 from scipy.optimize import least_squares, minimize_scalar
 from table_writer import Row, write
+from thermo.group_contribution.ppr78 import PPR78_kij
 
 from hydratelib.core.constants import Array, R
 from hydratelib.joint.fluid import TERMS, work_terms
@@ -24,6 +26,23 @@ NAMES = {
 }  # fmt: skip
 ALKANES = list(NAMES)[:8]
 LIGHT = ("CH4", "N2", "O2", "H2", "He")
+HEAVY = {
+    "n-C7H16": "n-Heptane",
+    "n-C8H18": "n-Octane",
+    "n-C9H20": "n-Nonane",
+    "n-C10H22": "n-Decane",
+    "toluene": "Toluene",
+}
+HEAVIER = ("n-C14H30", "n-C20H42", "n-C30H62")  # these have no reference equation
+FLUIDS = NAMES | HEAVY
+GROUPS = {name: {name: 1} for name in ("C2H6", "CO2", "H2S", *LIGHT)} | {
+    "C3H8": {"CH3": 2, "CH2": 1},
+    "i-C4H10": {"CH3": 3, "CH": 1},
+    "i-C5H12": {"CH3": 3, "CH2": 1, "CH": 1},
+    "MCH": {"CH3": 1, "CH2cyclic": 5, "CHcyclic": 1},
+    "toluene": {"CH3": 1, "CHaro": 5, "Caro": 1},
+    **{f"n-C{n}H{2 * n + 2}": {"CH3": 2, "CH2": n - 2} for n in range(4, 31)},
+}
 
 
 def grid(*axes: Array) -> list[Array]:
@@ -32,7 +51,7 @@ def grid(*axes: Array) -> list[Array]:
 
 def reference_ln_phi(names: tuple[str, ...], T: Array, p: Array, x: Array, rho: Array) -> Array:
     """On the density root next to `rho`; NaN where Newton's method finds none."""
-    model = teqp.build_multifluid_model([NAMES[name] for name in names], teqp.get_datapath())
+    model = teqp.build_multifluid_model([FLUIDS[name] for name in names], teqp.get_datapath())
     result = np.full(x.shape, np.nan)
     for i, density in enumerate(rho):
         for _ in range(60):
@@ -54,7 +73,7 @@ def alpha_function(name: str) -> tuple[float, float]:
     if name in LIGHT:
         return float(eos.m[0]), 0.0
     T = np.linspace(225, min(330, 0.99 * eos.Tc[0]), 15)
-    p, x = PropsSI("P", "T", T, "Q", 0, NAMES[name]), np.ones((len(T), 1))
+    p, x = PropsSI("P", "T", T, "Q", 0, FLUIDS[name]), np.ones((len(T), 1))
 
     def gap(values: Array) -> Array:
         trial = replace(eos, m=values[:1], s2=values[1:])
@@ -123,16 +142,33 @@ def liquid_volume(fluid: str) -> Array:
     return fitted
 
 
+def heavy_pairs() -> list[Row]:
+    """The k_ij of each heavy end with all that is lighter, at a usual hydrate temperature."""
+    rows: list[Row] = []
+    heavy = [*HEAVY, *HEAVIER]
+    for number, name in enumerate(heavy):
+        for other in (*NAMES, "MCH", *heavy[:number]):
+            if other in GROUPS:  # xenon has no group, and keeps a k_ij of zero
+                eos = peng_robinson((name, other))
+                critical = np.column_stack([eos.Tc, eos.pc, eos.acentric]).ravel().tolist()
+                kij = PPR78_kij(285.0, GROUPS[name], GROUPS[other], *critical, version="extended")
+                rows.append((name, f"k_{other}", kij, "1", "predicted by E-PPR78 at 285 K"))
+    for name in HEAVIER:
+        m = np.polyval([0.016666, -0.164423, 1.48503, 0.379642], peng_robinson((name,)).acentric[0])
+        rows.append((name, "m", m, "1", "Peng and Robinson's rule of 1978 for heavy components"))
+    return rows
+
+
 def main() -> None:
     rows: list[Row] = []
-    alphas = {name: alpha_function(name) for name in NAMES}
+    alphas = {name: alpha_function(name) for name in FLUIDS}
 
     def cubic(*names: str) -> Cubic:
         m, s2 = np.transpose([alphas[name] for name in names])
         return replace(peng_robinson(names), m=m, s2=s2)
 
-    shifts = {name: volume_shift(name, cubic(name)) for name in NAMES}
-    for name in NAMES:
+    shifts = {name: volume_shift(name, cubic(name)) for name in FLUIDS}
+    for name in FLUIDS:
         if name not in LIGHT:
             rows += [
                 (name, key, value, "1", "fitted to the vapour pressure")
@@ -161,7 +197,7 @@ def main() -> None:
             (name, term, 1e6 * value, "cm3/mol", "fitted to the liquid's volume")
             for term, value in zip(TERMS, liquid_volume(fluid), strict=True)
         ]
-    write("fluids_fitted", rows)
+    write("fluids_fitted", rows + heavy_pairs())
 
 
 if __name__ == "__main__":

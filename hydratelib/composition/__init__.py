@@ -1,6 +1,6 @@
 """From what a user writes for a gas or a solution to a checked `Feed`: names, laboratory analyses and gravities."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cache
 from typing import Any
 
@@ -9,7 +9,17 @@ import numpy as np
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, common_shape, numbers
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import ARGUMENTS, SOLUTES, canonical, is_gravity, parse_composition, recognise, unmodelled
+from hydratelib.core.species import (
+    ARGUMENTS,
+    MINOR,
+    SOLUTES,
+    Minor,
+    canonical,
+    is_gravity,
+    parse_composition,
+    recognise,
+    unmodelled,
+)
 
 from . import gravity
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
@@ -49,13 +59,18 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
 
 
 def make_feed(
-    gas: Composition, aqueous: Composition | None = None, promoter: str | None = None, **conditions: Array
+    gas: Composition,
+    aqueous: Composition | None = None,
+    promoter: str | None = None,
+    table: Mapping[str, Minor] = MINOR,
+    **conditions: Array,
 ) -> tuple[Feed, tuple[int, ...]]:
     """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
     analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
     shape = common_shape(**conditions, **analysis, **w)
     typical = gravity.typical_gas(analysis) if "gravity" in analysis else {}
-    y, minor = stand_ins(typical or analysis)
+    y, minor = stand_ins(typical or analysis, table)
+    treated = {name: table[name] for name in minor}
 
     def columns(given: dict[str, Array]) -> tuple[tuple[str, ...], Array]:
         names = tuple(name for name, value in given.items() if value.any() or not value.size)
@@ -71,8 +86,8 @@ def make_feed(
     if typical:
         notes, assumed = gravity.notes(analysis, typical), gravity.assumed(analysis)
     else:
-        notes, assumed = treatment(minor) + shortfall(analysis), ""
-    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes, assumed), shape
+        notes, assumed = treatment(treated) + shortfall(analysis), ""
+    return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes, assumed, treated=treated), shape
 
 
 def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:

@@ -1,16 +1,16 @@
 """A laboratory's gas analysis, brought to the components that the models have (data/gas_components.csv).
 
-Each stand-in is chosen to err on the warm side. physics/doubts.py estimates how much it can matter.
+A guest's stand-in is chosen to err on the warm side. physics/doubts.py estimates how much it can matter.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 import numpy as np
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import COMPONENTS, MINOR, molar_mass
+from hydratelib.core.species import COMPONENTS, MINOR, Minor, molar_mass
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
@@ -21,6 +21,7 @@ _LUMPS = {name for name in MINOR if name in ("C4", "C5") or name.endswith("+")}
 TREATMENTS = {
     "water": "left out, and the rest scaled to 1; the gas is taken as wet unless water_in_gas is given",
     "guest": "counted as {}, which forms hydrate at least as readily",
+    "twin": "counted as {}, which it resembles",
     "bystander": "kept in the fluid{} and out of the cages",
     "sH": "kept in the fluid{} and out of the cages, though it can form structure H",
 }
@@ -72,15 +73,15 @@ def checked_gas(found: dict[str, Array]) -> dict[str, Array]:
     return gas
 
 
-def stand_ins(gas: dict[str, Array]) -> tuple[dict[str, Array], dict[str, Array]]:
+def stand_ins(gas: dict[str, Array], table: Mapping[str, Minor]) -> tuple[dict[str, Array], dict[str, Array]]:
     """The moles of what the models know, in the library's order; and the moles of it that each minor name became."""
     moles: dict[str, Array] = {}
     minor: dict[str, Array] = {}
     for name, amount in gas.items():
-        if name in MINOR and amount.any() and not (MINOR[name].kind == "guest" and amount.max() > MOST):
-            minor[name] = amount = MINOR[name].weight * amount
-        if name in minor or name not in MINOR or amount.any():
-            target = MINOR[name].stand_in if name in minor else name
+        if name in table and amount.any() and not (table[name].kind in ("guest", "twin") and amount.max() > MOST):
+            minor[name] = amount = table[name].weight * amount
+        if name in minor or name not in table or amount.any():
+            target = table[name].stand_in if name in minor else name
             moles[target] = moles.get(target, 0) + amount
     return {name: moles[name] for name in COMPONENTS if name in moles}, minor
 
@@ -95,12 +96,11 @@ def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:
     )
 
 
-def treatment(names: Iterable[str]) -> tuple[str, ...]:
+def treatment(treated: Mapping[str, Minor]) -> tuple[str, ...]:
     """A sentence for each way in which these minor components are treated."""
     groups: dict[str, list[str]] = {}
-    for name in names:
-        kind, stand_in, weight = MINOR[name]
-        if kind == "guest":
+    for name, (kind, stand_in, weight) in treated.items():
+        if kind in ("guest", "twin"):
             how = stand_in if weight == 1 else f"{weight:g} times as much {stand_in}"
         else:
             how = "" if stand_in == name else f" as {stand_in}"

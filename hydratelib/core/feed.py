@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .constants import Array, Index
-from .species import molar_mass
+from .species import Minor, molar_mass
 
 Composition = str | Mapping[str, ArrayLike]
 
@@ -25,6 +25,7 @@ class Feed:
     notes: tuple[str, ...] = ()  # how those were treated
     assumed: str = ""  # of a gas known by its gravity, what is taken as typical: see `gravity.assumed`
     ln_K: Array | None = None  # that of a State nearby, from which the flash starts
+    treated: Mapping[str, Minor] = field(default_factory=dict)  # the stand-in of each name in `minor`
 
     def take(self, index: Index | slice) -> "Feed":
         minor = {name: amount[index] for name, amount in self.minor.items()}

@@ -77,6 +77,7 @@ def _key(name: str) -> str:
 
 
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
+_CUTS = [name for name in MINOR if re.fullmatch(r"C\d+", name) and MINOR[name].kind == "cut"]
 _ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
 
 
@@ -101,8 +102,21 @@ class UnknownSpecies(InputError):
         return f"{argument}: {name!r} is not known.{hint}{choices}"
 
 
+def _weighed(name: str) -> str | None:
+    """A plus fraction with its molar mass, as in "C7+ (142 g/mol)", is the cut that is nearest in mass."""
+    match = re.fullmatch(r"(.+?)\s*\((?:MW?\s*)?(\d+\.?\d*)\s*(?:g/mol)?\)", name.strip(), re.I)
+    if not match or not (plus := _LOOKUP.get(_key(match[1]), "")).endswith("+"):
+        return None
+    mass = float(match[2]) / 1000
+    if not 0.85 * molar_mass(plus) <= mass <= molar_mass("C40"):
+        raise InputError(f"gas: {match[2]} g/mol cannot be the molar mass of {plus}. Check it, or leave it out.")
+    return min(_CUTS, key=lambda cut: abs(molar_mass(cut) - mass)) if mass > molar_mass("C7") - 0.007 else plus
+
+
 def _find(name: str) -> str | None:
     """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
+    if weighed := _weighed(name):
+        return weighed
     if (found := _LOOKUP.get(_key(name))) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
         return found
     first, second = (_LOOKUP.get(_key(part)) for part in both.groups())

@@ -10,22 +10,17 @@ from hydratelib.core.constants import BAR, T0, Array, Index, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
-from hydratelib.core.species import ORGANICS, SALTS
+from hydratelib.core.species import MINOR, ORGANICS, SALTS, Minor
 from hydratelib.physics.cages import occupancy
 from hydratelib.physics.fluids.flash import flash, one_phase, split
 from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
 from hydratelib.physics.model import Caveat, Model, State
 
 from . import interval, published, validity
-from .phases import Flash, Phases, guests_of, phases
+from .phases import Flash, JointState, Phases, guests_of, phases
 from .shifts import Selector, Shifts, selector, shipped, solute_selector, terms
 
 GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class JointState(State):
-    others: Phases
 
 
 @lru_cache(maxsize=256)
@@ -59,6 +54,8 @@ class Joint(Model):
     cells: Mapping[str, Cell] = field(default_factory=lambda: Frozen({}))
 
     name = "joint"
+    # Argon is nearly O2 in its critical point, and next to it in Vinš's lattice parameters of sII.
+    stand_ins = MINOR | dict.fromkeys(["Ar", "O2+Ar"], Minor("twin", "O2", 1.0))
 
     def check(self, feed: Feed) -> None:
         self.allow(feed, GASES, (*SALTS, *ORGANICS, "THF", "seawater"), ["MCH"])
@@ -91,7 +88,17 @@ class Joint(Model):
         liquid = others.liquid
         if others.solute_terms is not None:
             liquid = liquid + others.solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
-        return JointState(guests, loading, lattice, others.ice, liquid, others.fluid, ln_K=others.ln_K, others=others)
+        return JointState(
+            guests,
+            loading,
+            lattice,
+            others.ice,
+            liquid,
+            others.fluid,
+            ln_K=others.ln_K,
+            others=others,
+            assemble=self.assemble,
+        )
 
     def occupancies(self, state: State, structure: str) -> Array:
         """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
@@ -163,4 +170,4 @@ class Joint(Model):
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         assert isinstance(state, JointState)
-        return validity.caveats(feed, T, p, state, self)
+        return validity.caveats(feed, T, p, state)

@@ -1,6 +1,7 @@
 """The joint model's fluid, ice and solution: all that does not depend on the fitted hydrate."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from hydratelib.core.species import SALTS
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
 from hydratelib.physics import water
 from hydratelib.physics.fluids.flash import Fluid, Split, flash, over_promoter
+from hydratelib.physics.model import State
 
 from . import fluid as corrected
 from . import seawater, solution
@@ -33,6 +35,14 @@ class Phases(NamedTuple):
     dissolved: Array | None = None  # mole fraction of each of `feed.gases` in the solution
     solute_terms: Array | None = None  # what a unit of each shift of the solution adds to `liquid`
     ln_K: Array | None = None  # as in State
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class JointState(State):
+    """`assemble` makes the state of other guests and fugacities by the same model: see `Joint.assemble`."""
+
+    others: Phases
+    assemble: Callable[[tuple[str, ...], Phases, Array, Array], "JointState"]
 
 
 def guests_of(feed: Feed) -> tuple[str, ...]:

@@ -14,7 +14,8 @@ from hydratelib.physics.model import Model
 from hydratelib.physics.reference import ballard_reference
 
 GUESTS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "CO2", "H2S", "N2", "O2", "H2", "Xe", "THF", "MCH")
-BYSTANDERS = ("i-C5H12", "n-C5H12", "n-C6H14", "He")  # in the fluid only
+HEAVY_ENDS = ("n-C7H16", "n-C8H18", "n-C9H20", "n-C10H22", "n-C14H30", "n-C20H42", "n-C30H62", "toluene")
+BYSTANDERS = ("i-C5H12", "n-C5H12", "n-C6H14", "He", *HEAVY_ENDS)  # in the fluid only
 STAND_INS = {"O2": "N2", "Xe": "H2S", "THF": "C3H8"}  # whose potential a guest without one starts from
 
 _DEGREES = (11, 5)

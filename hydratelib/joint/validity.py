@@ -4,7 +4,6 @@ A species is flagged where its amount can move T by more than `doubts.MATTERS`, 
 """
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,9 +17,7 @@ from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
 
 from . import seawater, solution
-
-if TYPE_CHECKING:
-    from .model import Joint, JointState
+from .phases import JointState
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # docs/models.md says what ends each. CoolProp has no KCl or THF.
@@ -45,15 +42,11 @@ CYCLIC = 0.1  # the part of a cut or a plus fraction that is assumed to form str
 CAGES = 3 / 17  # a water: the most that the balance can change with the log of all fugacities
 
 
-def caveats(feed: Feed, T: Array, p: Array, state: "JointState", model: "Joint | None" = None) -> Iterator[Caveat]:
-    if model is None:
-        from .model import Joint
-
-        model = Joint()
+def caveats(feed: Feed, T: Array, p: Array, state: JointState) -> Iterator[Caveat]:
     yield from outside(T, p, (140, 350), 5e8)
     yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
     yield from _gases(feed, T, p, state)
-    yield from _left_out(feed, T, p, state, model)
+    yield from _left_out(feed, T, p, state)
     yield from seawater.caveats(feed, T, p, state)
     if feed.assumed:
         yield from gravity.caveats(dict(zip(feed.gases, feed.y.T, strict=True)))
@@ -98,14 +91,14 @@ def _gases(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield beyond, f"this gas is validated to {P_COMMON / MPA:g} MPa"
 
 
-def _left_out(feed: Feed, T: Array, p: Array, state: "JointState", model: "Joint") -> Iterator[Caveat]:
+def _left_out(feed: Feed, T: Array, p: Array, state: JointState) -> Iterator[Caveat]:
     """Guests that the model keeps out of the cages. Each is tried as a stronger guest of its kind that it has."""
 
     def gain(guest: str, fugacity: Array) -> Array:
         known = dict(zip(state.guests, state.others.fugacity.T, strict=True))
         known[guest] = known.get(guest, 0) + fugacity
         others = state.others._replace(fugacity=np.column_stack(list(known.values())))
-        return model.assemble(tuple(known), others, T, p).drive() - state.drive()
+        return state.assemble(tuple(known), others, T, p).drive() - state.drive()
 
     if "He" in feed.gases:
         fugacity = share(feed, ["He"]) * p * np.exp(peng_robinson(("He",)).b * p / (R * T))
@@ -125,9 +118,7 @@ def _left_out(feed: Feed, T: Array, p: Array, state: "JointState", model: "Joint
 
         as_mch = neat("MCH") * np.minimum(sum(map(activity, formers)), 1)
         text = f"{', '.join(formers)} can be a guest, as in structure H, which the model leaves out"
-        # Where that is not stable, the doubt is a third of what they do by diluting the guests.
-        diluting = CAGES * sum(feed.minor[name] for name in formers) / 3
-        yield matters(np.maximum(gain("MCH", as_mch), diluting), state), text
+        yield matters(gain("MCH", as_mch), state), text
 
 
 def _solutes(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:

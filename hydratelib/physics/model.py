@@ -13,7 +13,7 @@ from hydratelib.composition.analysis import MOST
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import MINOR, UnknownSpecies, recognise
+from hydratelib.core.species import MINOR, Minor, UnknownSpecies, recognise
 from hydratelib.core.status import Caveat as Caveat
 
 from .cages import occupancy, stabilisation
@@ -52,6 +52,7 @@ class Model(ABC):
     name: ClassVar[str]
     T_limits: ClassVar[tuple[float, float]] = (120.0, 370.0)  # K: where the solver may look
     p_limits: ClassVar[tuple[float, float]] = (1e-2, 1e9)  # Pa
+    stand_ins: ClassVar[Mapping[str, Minor]] = MINOR  # for the components that the model does not have
     T_step: ClassVar[float] = 40.0  # K: its longest step, which must not leap over the range where hydrate is stable
 
     @abstractmethod
@@ -63,7 +64,7 @@ class Model(ABC):
     ) -> tuple[Feed, tuple[int, ...]]:
         """`make_feed` and `check`: the door for a user's composition."""
         try:
-            feed, shape = make_feed(gas, aqueous, promoter, **conditions)
+            feed, shape = make_feed(gas, aqueous, promoter, self.stand_ins, **conditions)
         except UnknownSpecies as error:
             raise self.explain(error) from None
         self.check(feed)
@@ -122,7 +123,7 @@ class Model(ABC):
                 remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
                 if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
                     remedy += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
-                named = next((other for other in feed.minor if MINOR[other].stand_in == name), name)
+                named = next((other for other in feed.minor if feed.treated[other].stand_in == name), name)
                 raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {remedy}")
 
 
