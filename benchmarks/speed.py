@@ -18,8 +18,16 @@ import numpy as np
 import hydratelib as hl
 
 NATURAL_GAS = {"CH4": 0.87, "C2H6": 0.06, "C3H8": 0.03, "i-C4H10": 0.005, "CO2": 0.02, "N2": 0.015}
-CURVES = {"methane": ("CH4", 2.7e6, 50e6), "natural_gas": (NATURAL_GAS, 1e6, 30e6)}
-TARGETS = {"methane": 80, "natural_gas": 150}  # times as fast as the peer
+CONDENSATE = (
+    "CH4=0.7103;C2H6=0.1073;C3H8=0.0465;iC4=0.0146;nC4=0.0185;iC5=0.0082;nC5=0.0049;nC6=0.0107;C7+=0.0311;"
+    "CO2=0.0322;N2=0.0157"
+)
+CURVES = {
+    "methane": ("CH4", 2.7e6, 50e6),
+    "natural_gas": (NATURAL_GAS, 1e6, 30e6),
+    "condensate": (CONDENSATE, 1e6, 30e6),
+}
+TARGETS = {"methane": 130, "natural_gas": 150}  # times as fast as the peer
 
 
 def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
@@ -29,6 +37,12 @@ def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
     if known == "T":
         grids = [hl.equilibrium(gas, p=p).T for p in grids]
     return min(timeit.repeat(lambda: hl.equilibrium(gas, **{known: grids.pop()}), number=1, repeat=repeat))
+
+
+def dose() -> float:
+    """Of methanol, for the natural gas at 4 °C and 200 pressures."""
+    p = np.linspace(3e6, 30e6, 200)
+    return min(timeit.repeat(lambda: hl.inhibitor_dose(NATURAL_GAS, T=277.15, p=p), number=1, repeat=20))
 
 
 def sites() -> str:
@@ -64,6 +78,9 @@ def main() -> None:
         if theirs:
             line += f"; peer {1e3 * theirs[name]:.0f} ms, {theirs[name] / ours:.0f} times as long (target {target})"
         print(f"{line}; p(T) {1e3 * inverse:.1f} ms, {inverse / ours:.1f} times T(p) (limit 2)")
+    lean = seconds("natural_gas", 200, 50)
+    for name, time, limit in (("condensate", seconds("condensate", 200, 20), 12), ("dose", dose(), 8)):
+        print(f"{name}, 200 points: {1e3 * time:.0f} ms, {time / lean:.1f} times the natural gas (limit {limit})")
     print(f"methane, one point: {1e3 * seconds('methane', 1, 50):.1f} ms")
     small, large = seconds("natural_gas", 10_000, 3), seconds("natural_gas", 100_000, 3)
     print(f"natural gas: 10,000 points {small:.2f} s; 100,000 {large:.2f} s; ratio {large / small:.1f} (limit 12)")
