@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from .compendium.plotting import plot
     from .papers.vins.fit import fit_lattice
     from .papers.zhang.fit import extract_reference
+    from .questions.amount import hydrate_amount
+    from .questions.injection import injection_rate
     from .questions.sites import sediment_zone
     from .questions.water import solubility, water_content
     from .questions.zone import stability_zone
@@ -28,7 +30,9 @@ __all__ = [
     "equilibrium",
     "extract_reference",
     "fit_lattice",
+    "hydrate_amount",
     "inhibitor_dose",
+    "injection_rate",
     "lattice_parameter",
     "plot",
     "quadruple_points",
@@ -42,6 +46,8 @@ __all__ = [
 _ON_FIRST_USE = {  # these need pandas, matplotlib or the joint model
     "extract_reference": ".papers.zhang.fit",
     "fit_lattice": ".papers.vins.fit",
+    "hydrate_amount": ".questions.amount",
+    "injection_rate": ".questions.injection",
     "plot": ".compendium.plotting",
     "read_table": ".reader",
     "sediment_zone": ".questions.sites",

@@ -12,6 +12,7 @@ COMMANDS = {
     "predict": "Where hydrate forms, for each row of a file or for one point, as CSV.",
     "curve": "The phase boundary as CSV and as a plot, with its band and quadruple points.",
     "water": "The water that a gas holds, or where a dried gas drops hydrate, as CSV.",
+    "inject": "The flow of inhibitor that keeps a line free of hydrate, as CSV.",
     "zone": "The hydrate stability zone of a cast, as CSV and as a diagram.",
     "fit": "Fit parameters to a file, print them as CSV, and save them for --model.",
     "reproduce": "Run the notebooks, and write their figures, tables and scorecard.",

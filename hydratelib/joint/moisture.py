@@ -25,32 +25,41 @@ CLASSES = ("natural gases", "liquid hydrocarbons", "CO2 vapour", "CO2 liquid", "
 
 
 class Solvent(NamedTuple):
-    """The fluid's two phases, (phase, n), in each of which ln φ of water = `fixed` + `terms` @ (b, k0..., k1...)."""
+    """The fluid's two phases, (phase, n), in each of which a trace has ln φ = `fixed` + `terms` @ (b, k0..., k1...)."""
 
     share: Array
     fixed: Array
     terms: Array
+    x: Array  # the mole fractions, (phase, n, gas)
+    Z: Array
+    liquid: Array
+
+    def ln_phis(self, coefficients: Array) -> Array:
+        return self.fixed + self.terms @ coefficients
 
     def ln_phi(self, coefficients: Array) -> Array:
-        """ln(f/yp), where y counts the water of both phases."""
-        return -np.log((self.share * np.exp(-self.fixed - self.terms @ coefficients)).sum(axis=0))
+        """ln(f/yp), where y counts what is in both phases."""
+        return -np.log((self.share * np.exp(-self.ln_phis(coefficients))).sum(axis=0))
 
 
-def solvent(feed: Feed, T: Array, p: Array, fluid: Array) -> Solvent:
-    """`fluid` is that of the State. A single phase stands twice, with no share the second time."""
+def solvent(feed: Feed, T: Array, p: Array, fluid: Array | None = None) -> Solvent:
+    """`fluid` is that of the State, if known. A single phase stands twice, with no share one of the times."""
     eos, x, second = tuned_cubic(feed.gases), np.stack([feed.y, feed.y]), np.zeros(len(T))
-    if (i := np.flatnonzero(np.isin(fluid, ["L-V", "L-L"]))).size:
+    may_split = np.full(len(T), len(feed.gases) > 1) if fluid is None else np.isin(fluid, ["L-V", "L-L"])
+    if (i := np.flatnonzero(may_split)).size:
         x[0, i], x[1, i], second[i] = two_phases(eos, T[i], p[i], feed.y[i])
-    x, T, p = np.concatenate(x), np.tile(T, 2), np.tile(p, 2)
-    a, b, _ = eos.mix(T, x)
-    strength, B = a / (b * R * T), b * p / (R * T)
-    Z = eos.compressibility(strength, B, "stable")
-    repulsion, attraction = eos.energy(B / Z, strength)
+    both, T, p = np.concatenate(x), np.tile(T, 2), np.tile(p, 2)
+    a, b, _ = eos.mix(T, both)
+    _, Z, liquid = eos.phase(T, p, both)
+    repulsion, attraction = eos.energy(b * p / (Z * R * T), a / (b * R * T))
     # Water keeps its a of the ice point: how the attraction changes with T is left to k1.
-    pairs = (2 * attraction / a)[:, None] * x * eos.sqrt_a(T) * peng_robinson(("H2O",)).sqrt_a(np.array([T0]))
+    pairs = (2 * attraction / a)[:, None] * both * eos.sqrt_a(T) * peng_robinson(("H2O",)).sqrt_a(np.array([T0]))
     fixed = repulsion - np.log(Z) + pairs.sum(axis=1)
     terms = np.column_stack([(Z - 1 - attraction) / b, -pairs, -pairs * (T0 / T - 1)[:, None]])
-    return Solvent(np.stack([1 - second, second]), fixed.reshape(2, -1), np.stack(np.split(terms, 2)))
+    fixed, terms, Z, liquid = (np.stack(np.split(values, 2)) for values in (fixed, terms, Z, liquid))
+    packing = x @ eos.b / Z
+    liquid |= (packing > packing[::-1]) & (second > 0) & (second < 1)  # of two phases, the denser one
+    return Solvent(np.stack([1 - second, second]), fixed, terms, x, Z, liquid)
 
 
 def coefficients(gases: tuple[str, ...]) -> Array:

@@ -133,6 +133,25 @@ def dissolve(solutes: Sequence[str], ratio: Array, T: Array) -> Array:
     return ratio
 
 
+def density(solute: str, w: Array) -> Array:
+    """In kg/m³ at 20 °C, of the solution with this mass fraction."""
+    table = parameters("densities")
+    return table["H2O"]["d0"] + sum(table[solute].get(f"d{n}", 0.0) * w**n for n in (1, 2, 3))
+
+
+def specific_volume(solutes: Sequence[str], w: Array) -> Array:
+    """Of a solution with the mass fractions w, (n, solute), in m³/kg at 20 °C."""
+    total = w.sum(axis=1)
+    added = sum(share * apparent_volume(name, total) for name, share in zip(solutes, w.T, strict=True))
+    return (1 - total) / parameters("densities")["H2O"]["d0"] + added
+
+
+def apparent_volume(solute: str, w: Array) -> Array:
+    """The m³ that a kilogram of the solute adds to its water, in a solution as strong as w."""
+    w = np.clip(w, 1e-3, parameters("densities")[solute]["w_max"])
+    return (1 / density(solute, w) - (1 - w) / density(solute, np.zeros(1))) / w
+
+
 class Mixed(NamedTuple):
     parts: Array  # what each solute takes from the log activity of the water
     ln_gas: Array  # and what the dissolved gas takes

@@ -112,7 +112,7 @@ def inhibitor_dose(
     water[inhibitor] = water.get(inhibitor, 0) + np.array(1e-300)  # a trace gives it its column in the feed
     feed, shape = solver.feed(gas, water, promoter, T=T, p=p, margin=margin)
     target, p = (np.broadcast_to(values, shape).ravel() for values in (T - margin, p))
-    line = _Line(solver, feed, p, inhibitor)
+    line = Line(solver, feed, p, inhibitor)
     with np.errstate(all="ignore"):
         best = line.answer(target)
         high = line.answer(line.less_interval(target))
@@ -121,7 +121,7 @@ def inhibitor_dose(
 
 
 @dataclass(frozen=True, eq=False)
-class _Line:
+class Line:
     """The points to protect. `added` is the mass of neat inhibitor over that of the dosed solution."""
 
     model: Model

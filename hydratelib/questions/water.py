@@ -1,7 +1,7 @@
 """Water in the gas, and gas in the water."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.joint import Joint, dissolved, moisture
-from hydratelib.physics.model import Caveat
+from hydratelib.core.species import ORGANICS
+from hydratelib.core.status import Reason, flagged
+from hydratelib.joint import Joint, dissolved, moisture, volatile
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
@@ -45,13 +46,19 @@ class WaterContent(Sealed):
     """ "ok", "extrapolated: <why>" or "no saturation: <why>"."""
     notes: tuple[str, ...] = ()
     """How the minor components of the gas were treated."""
+    solutes: Mapping[str, Any] = field(default_factory=dict)
+    """The mole fraction of each alcohol or glycol in the gas; beside a condensate, in the vapour alone."""
+    solutes_status: Any = "ok"
+    """The status of those: only methanol in a gas rich in methane rests on measurements."""
 
     def to_frame(self) -> "pd.DataFrame":
         """One row a point. Sm³ is at 15 °C and 101.325 kPa, and scf at 60 °F and 14.696 psia."""
         from hydratelib.reader.moisture import water_columns
 
         interval = {"water_low_ppm": 1e6 * self.mole_fraction_low, "water_high_ppm": 1e6 * self.mole_fraction_high}
-        return _frame(self, water_columns(self.mole_fraction) | interval | {"phase": self.phase, "fluid": self.fluid})
+        solutes = {f"{name}_ppm": 1e6 * y for name, y in self.solutes.items()}
+        columns = water_columns(self.mole_fraction) | interval | {"phase": self.phase, "fluid": self.fluid} | solutes
+        return _frame(self, columns | ({"solutes_status": self.solutes_status} if solutes else {}))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -91,7 +98,9 @@ def water_content(
     The stable one of the three counts. `gas` and `aqueous` are as in `equilibrium`, and all broadcast.
     `model` is the joint model, or a file from `hydratelib fit guest`.
     """
-    return WaterContent(**_answer(_water_content, gas, T, p, aqueous, model))
+    fields = _answer(_water_content, gas, T, p, aqueous, model)
+    solutes = {name: fields.pop(name) for name in ORGANICS if name in fields}
+    return WaterContent(**fields, solutes=solutes)
 
 
 def solubility(
@@ -112,14 +121,6 @@ def joint_model(model: ModelLike) -> Joint:
     return found
 
 
-def flagged(status: Array, caveats: Iterable[Caveat]) -> Array:
-    """`status` with further caveats."""
-    for where, text in caveats:
-        i = np.broadcast_to(where, status.shape)
-        status[i] = np.where(status[i] == "ok", "extrapolated: ", status[i] + "; ") + text
-    return status
-
-
 def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str, Array], Array]:
     state = model.state(feed, T, p)
     y, phase = moisture.saturation(feed, T, p, state)
@@ -127,6 +128,12 @@ def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[s
     fields = {"mole_fraction": y, "mole_fraction_low": y / less, "mole_fraction_high": np.minimum(y * more, 1)}
     status = flagged(statuses(model, feed, T, p, state), moisture.caveats(feed, T, p, state))
     status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])
+    fields["solutes_status"] = flagged(status.copy(), volatile.caveats(feed, T, p))
+    if organics := volatile.organics(feed):
+        fluid = moisture.solvent(feed, T, p, state.fluid)
+        lightest = np.where(fluid.share > 0, fluid.liquid, 2).argmin(axis=0)
+        fields |= {name: np.choose(lightest, volatile.mole_fractions(name, feed, T, p, fluid)) for name in organics}
+        flagged(fields["solutes_status"], [(fluid.liquid.all(axis=0), "the inhibitor in a liquid is an estimate")])
     return fields | {"phase": phase, "fluid": state.fluid, "status": status}, y
 
 
@@ -163,5 +170,6 @@ def _answer(
     ):
         for values in fields.values():
             values[where] = np.nan if values.dtype.kind == "f" else ""
-        fields["status"][where] = f"no saturation: {why}"
+        for name in fields.keys() & {"status", "solutes_status"}:
+            fields[name][where] = Reason.NO_SATURATION.because(why)
     return {name: values.reshape(shape) for name, values in ({"T": T, "p": p} | fields).items()} | {"notes": feed.notes}

@@ -1,0 +1,94 @@
+"""hydratelib inject
+
+examples:
+  hydratelib inject --gas "CH4=0.9;C3H8=0.1" --inhibitor methanol --pressure "90 bar" --temperature 4C \\
+      --gas-flow "30 MMscfd" --water-flow "20 bbl/d"
+  hydratelib inject --gas gravity=0.65 --inhibitor MEG --purity 80% --pressure "90 bar" --temperature 4C \\
+      --gas-flow "1e6 Sm3/d" --saturated-at 40C "110 bar"
+"""
+
+import sys
+import unicodedata
+from argparse import ArgumentParser, Namespace
+
+import numpy as np
+
+from hydratelib.composition import make_feed
+from hydratelib.core.constants import ATM, T0, R
+from hydratelib.core.errors import InputError
+from hydratelib.core.writing import significant, to_csv
+from hydratelib.joint.solution import specific_volume
+from hydratelib.questions.injection import injection_rate
+from hydratelib.reader.laboratory import is_file
+from hydratelib.reader.moisture import STANDARDS
+from hydratelib.reader.numbers import split_number
+
+from . import tell
+from .options import FOR_A_FILE, add_file_options, feed, measure, refuse
+
+_TIMES = {"/s": 1, "/h": 3600, "/hr": 3600, "/d": 86400, "/day": 86400}
+_SM3, _SCF = ATM / (R * (T0 + 15)), 0.3048**3 * ATM / (R * (T0 + 28 / 1.8))  # in mol
+_GAS = {"mol": 1, "kmol": 1e3, "sm3": _SM3, "nm3": ATM / (R * T0), "scf": _SCF, "mscf": 1e3 * _SCF, "mmscf": 1e6 * _SCF}
+_WATER_VOLUMES = {"m3": 1, "l": 1e-3, "bbl": 0.158987294928, "gal": 3.785411784e-3}
+_WATER_MASSES = {"kg": 1, "t": 1e3, "lb": 0.45359237}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--gas", required=True, help='a name, mole fractions as "CH4=0.9;C3H8=0.1", or a file')
+    parser.add_argument("--inhibitor", required=True, help="methanol, ethanol or MEG")
+    parser.add_argument("--pressure", required=True, metavar="P", help='in the line, such as "90 bar"')
+    parser.add_argument("--temperature", required=True, metavar="T", help="the coldest in the line, such as 4C")
+    parser.add_argument("--gas-flow", required=True, metavar="FLOW", help=f"in MMscfd, Sm3/d or kmol/h. {STANDARDS}")
+    parser.add_argument("--water-flow", metavar="FLOW", help="the free water, in bbl/d, m3/d or kg/h")
+    text = "where the gas was saturated; the water that it drops adds to --water-flow"
+    parser.add_argument("--saturated-at", nargs=2, metavar=("T", "P"), help=text)
+    parser.add_argument("--purity", default="1", help="of the injected liquid, by mass, as 0.8 or 80%%")
+    parser.add_argument("--margin", default="0", help='how far above the boundary to stay, such as "3 K" or "5 F"')
+    parser.add_argument("--aqueous", help='mass fractions in --water-flow: "NaCl=0.035"')
+    parser.add_argument("--model", help="a file from fit guest, in place of the joint model")
+    add_file_options(parser)
+
+
+def _quantity(option: str, text: str, units: dict[str, float], example: str) -> float:
+    try:
+        value, unit = split_number(text, ".")
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+    key = unicodedata.normalize("NFKC", unit).casefold().replace(" ", "").replace("^", "").removeprefix("°")
+    key = key.replace("scfd", "scf/d").replace("bpd", "bbl/d")
+    if key not in units:
+        raise InputError(f'{option}: {text!r} has no unit that is known here. Write it like "{example}".')
+    return value * units[key]
+
+
+def _rates(amounts: dict[str, float]) -> dict[str, float]:
+    return {unit + per: size / seconds for unit, size in amounts.items() for per, seconds in _TIMES.items()}
+
+
+def run(options: Namespace) -> int:
+    if not is_file(options.gas):
+        refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
+    if not options.water_flow and not options.saturated_at:
+        raise InputError("--water-flow, --saturated-at: give the free water, or where the gas was saturated, or both.")
+    given = feed(options) | {
+        "T": measure("--temperature", options.temperature, "T"),
+        "p": measure("--pressure", options.pressure, "p"),
+        "gas_flow": _quantity("--gas-flow", options.gas_flow, _rates(_GAS), "30 MMscfd"),
+        "purity": _quantity("--purity", options.purity, {"": 1, "%": 0.01, "wt%": 0.01}, "80%"),
+        "margin": _quantity("--margin", options.margin, {"": 1, "k": 1, "c": 1, "f": 1 / 1.8}, "3 K"),
+    }
+    if options.water_flow:
+        brine, _ = make_feed("CH4", given["aqueous"])
+        density = 1 / np.squeeze(specific_volume(brine.solutes, brine.w))
+        units = _WATER_MASSES | {unit: size * density for unit, size in _WATER_VOLUMES.items()}
+        given["water_flow"] = _quantity("--water-flow", options.water_flow, _rates(units), "20 bbl/d")
+    if options.saturated_at:
+        T, p = options.saturated_at
+        given["saturated_at"] = measure("--saturated-at", T, "T"), measure("--saturated-at", p, "p")
+    pump = injection_rate(inhibitor=options.inhibitor, model=options.model, **given)
+    table = pump.to_frame()
+    numeric = table.select_dtypes("float")
+    table[numeric.columns] = numeric.map(significant, digits=4)
+    sys.stdout.write(to_csv(table))
+    tell(*pump.notes, STANDARDS, "Design for rate_high, which covers the warm end of the 95 % interval.")
+    return int(np.isnan(pump.rate))
