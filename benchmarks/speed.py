@@ -42,7 +42,7 @@ def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
 def dose() -> float:
     """Of methanol, for the natural gas at 4 °C and 200 pressures."""
     p = np.linspace(3e6, 30e6, 200)
-    return min(timeit.repeat(lambda: hl.inhibitor_dose(NATURAL_GAS, T=277.15, p=p), number=1, repeat=20))
+    return min(timeit.repeat(lambda: hl.inhibitor_dose(NATURAL_GAS, "methanol", T=277.15, p=p), number=1, repeat=20))
 
 
 def sites() -> str:

@@ -13,7 +13,7 @@ from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
 from hydratelib.physics.model import Model
-from hydratelib.physics.properties import statuses
+from hydratelib.physics.properties import drive_slope, statuses
 from hydratelib.physics.result import Displayed, sealed
 from hydratelib.physics.solver import solve
 
@@ -137,50 +137,69 @@ class Line:
         low, high = self.model.T_limits
         return (low <= T) & (high >= T) & (self.p[i] <= self.model.p_limits[1])
 
-    def least(self, T: Array, points: Index) -> Array:
-        """What must be added at these points so that no hydrate is stable at T; NaN if nothing is enough."""
-        added, k = np.full(len(T), np.nan), np.flatnonzero(self.within_limits(T, points))
-        added[k] = 0.0
-        clear = self.model.state(self.feed.take(points[k]), T[k], self.p[points[k]]).drive() <= 0
-        k = k[~clear]
+    def least(self, T: Array, points: Index) -> tuple[Array, "Line"]:
+        """What must be added at these points so that no hydrate is stable at T; NaN if nothing is enough.
 
+        With it comes this line at those points, knowing how its fluid splits. No dose changes that.
+        """
+        inside = self.within_limits(T, points)
+        T, feed, p = np.clip(T, *self.model.T_limits), self.feed.take(points), self.p[points]
+        state = self.model.state(feed, T, np.minimum(p, self.model.p_limits[1]))
+        ln_K = None if np.isin(state.fluid, ["V", "L"]).all() else state.ln_K
+        line = replace(self, feed=replace(feed, ln_K=ln_K), p=p)
+        added, i = np.where(inside, 0.0, np.nan), np.flatnonzero(inside & ~(state.drive() <= 0))
+        added[i] = line._root(T[i], i, np.minimum(2 * state.drive()[i], 0.35))
+        return added, line
+
+    def _root(self, T: Array, points: Index, start: Array) -> Array:
         def drive(added: Array, j: Index) -> Array:  # against the solution: a dose that works also melts any ice
-            i = points[k[j]]
-            state = self.model.state(self.dosed(added, i), T[k[j]], self.p[i])
+            state = self.model.rough_state(self.dosed(added, points[j]), T[j], self.p[points[j]])
             return state.liquid - state.hydrate().min(axis=0)
 
-        most = 0.4 if self.inhibitor in SALTS else 0.9
-        added[k] = find_root(drive, np.full(len(k), 0.05), 0, most, -1, max_step=0.15)
-        return added
+        return find_root(drive, start, 0, 0.4 if self.inhibitor in SALTS else 0.9, -1, max_step=0.15)
+
+    def _width(self, T: Array, points: Index) -> Array:
+        """From the boundary to the warm end of its interval, with the dose that T needs; zero if there is neither."""
+        added, line = self.least(T, points)
+        width, i = np.zeros(len(T)), np.flatnonzero(np.isfinite(added))
+        feed, T, p = line.dosed(added[i], i), T[i], line.p[i]
+        state = self.model.rough_state(feed, T, p)
+        width[i] = self.model.margin(feed, T, p, state, drive_slope(self.model, feed, T, p, state))
+        if (off := np.flatnonzero((added[i] == 0) | (state.ice < state.liquid))).size:  # the boundary lies below T
+            curve = solve(self.model, feed.take(off), "p", p[off])
+            width[i[off]] = np.where(np.isnan(curve.T), 0, curve.T_high - curve.T)
+        return width
 
     def less_interval(self, T: Array) -> Array:
         """Where the boundary must lie for the warm end of its interval to be at T.
 
-        The interval widens with the dose, so the two are found in turn. The width is never taken back:
-        where it jumps, as at the ice point, the wider side counts.
+        The interval widens with the dose, so the two are found in turn, by secant steps. The width is never taken
+        back by more than such a step overshot: where it jumps, as at the ice point, the wider side counts.
         """
         width, i = np.zeros(len(T)), np.arange(len(T))
+        before, found_before = np.full((2, len(T)), np.nan)
         for _ in range(50):
-            added = self.least(T[i] - width[i], i)
-            i, added = i[np.isfinite(added)], added[np.isfinite(added)]
-            if not i.size:
+            found = self._width(T[i] - width[i], i)
+            slope = np.nan_to_num((found - found_before[i]) / (width[i] - before[i]))
+            smooth = (slope > 0) & (slope < 0.5)
+            step = np.where(smooth, (found - width[i]) / (1 - slope), np.maximum(found - width[i], 0))
+            before[i], found_before[i] = width[i], found
+            width[i] += step
+            if not (i := i[np.abs(step) > 1e-3]).size:
                 break
-            curve = solve(self.model, self.dosed(added, i), "p", self.p[i])
-            new = np.where(np.isnan(curve.T), 0, curve.T_high - curve.T)
-            growth, width[i] = new - width[i], np.maximum(new, width[i])
-            i = i[growth > 1e-5]
         width[i] = np.nan
         return T - width
 
     def answer(self, T: Array) -> tuple[Array, Array]:
         """The inhibitor's mass fraction that puts the boundary at T, and its status."""
         points = np.arange(len(T))
-        added, status = self.least(T, points), np.full(len(T), "no dose: T or p is beyond the model's limits", object)
+        added, line = self.least(T, points)
+        status = np.full(len(T), "no dose: T or p is beyond the model's limits", object)
         status[self.within_limits(T, points)] = f"no dose: no amount of {self.inhibitor} that dissolves is enough"
         status[np.isnan(T)] = "no dose: the interval is not known here"
         i = np.flatnonzero(np.isfinite(added))
-        feed = self.dosed(added[i], i)
+        feed = line.dosed(added[i], i)
         vacuum = self.p[i] < ATM / 2, "p is under half an atmosphere. Is it in Pa?"  # in bar or kPa, no dose is needed
-        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.state(feed, T[i], self.p[i]), vacuum)
+        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.rough_state(feed, T[i], self.p[i]), vacuum)
         added[i] = np.where(added[i] > 0, feed.w[:, feed.solutes.index(self.inhibitor)], 0.0)
         return added, status

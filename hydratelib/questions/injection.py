@@ -174,7 +174,7 @@ class _Pipe:
     purity: Array
 
     def balance(self, warm: bool) -> dict[str, Array]:
-        """The water that is injected or condenses thins a brine, which raises the dose. So the two are found in turn."""
+        """Injected and condensed water thin a brine, which raises the dose. So the two are found in turn."""
         brine = np.ones(len(self.T))  # the share of `water_flow` in all the water
         for _ in range(50):
             feed = replace(self.feed, w=self.feed.w * brine[:, None])
