@@ -156,7 +156,7 @@ class Line:
             state = self.model.rough_state(self.dosed(added, points[j]), T[j], self.p[points[j]])
             return state.liquid - state.hydrate().min(axis=0)
 
-        return find_root(drive, start, 0, 0.4 if self.inhibitor in SALTS else 0.9, -1, max_step=0.15)
+        return find_root(drive, start, 0, 0.4 if self.inhibitor in SALTS else 0.9, -1, max_step=0.15, tolerance=1e-8)
 
     def _width(self, T: Array, points: Index) -> Array:
         """From the boundary to the warm end of its interval, with the dose that T needs; zero if there is neither."""
