@@ -126,7 +126,9 @@ def _find(name: str) -> str | None:
 
 
 def recognise(name: str) -> str | None:
-    """The library's name for any usual spelling of a species, or None."""
+    """The library's name for any usual spelling of a species, or None. A bare NO is more often a row's number."""
+    if _key(name) == "no":
+        return None
     return None if (found := _find(name)) in UNMODELLED else found
 
 
@@ -142,7 +144,7 @@ def is_gravity(name: object) -> bool:
 
 def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
-    found = recognise(name) if isinstance(name, str) else None
+    found = _find(name) if isinstance(name, str) else None
     if found and found in ARGUMENTS[argument]:
         return found
     homes = [home for home, group in (("gas", GASES), ("aqueous", SOLUTES), ("promoter", PROMOTERS)) if found in group]

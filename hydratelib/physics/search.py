@@ -54,6 +54,8 @@ def find_temperature(model: Model, feed: Feed, p: Array) -> Found:
     Where that finds a second phase, the guess is made again with it. Failing that comes a bracketed search.
     """
     T, feed = _guess_temperature(model, feed, p, np.full(len(p), _START))
+    if model.T_step < Model.T_step:  # the guess may have leapt to the cold end of a narrow window
+        T[model.rough_state(feed, T + 0.01, p).drive() > 0] = _START
     state = model.state(feed, T, p)
     unmet = ~(np.abs(state.drive()) < _BALANCED)
     if state.ln_K is not None and (i := np.flatnonzero(unmet & np.isfinite(state.ln_K[:, 0]))).size:

@@ -25,20 +25,39 @@ def equilibrium(
     model: ModelLike = None,
     water_in_gas: ArrayLike | None = None,
 ) -> Equilibrium:
-    """Where hydrate first forms from a gas and free water: give p in Pa for T, or T in K for p.
+    """Where hydrate first forms from a gas and free water: give p for T, or T for p.
 
-    gas: a name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}. A laboratory analysis
-        may be given whole, with C6+, water, traces and its total: `notes` says how each was treated.
-        A natural gas may be given by its gravity, as {"gravity": 0.65}, with "CO2", "N2" and "H2S" where known.
-    aqueous: mass fractions of the solution, such as {"NaCl": 0.035}.
-    promoter: a liquid in excess, "MCH". `gas` is then the vapour above it.
-    model: by default the joint model; else "khan", "klauda_sandler", "lattice_distortion", a model
-        object, or the path of a parameter file from `hydratelib fit`.
-    water_in_gas: the mole fraction of water in a dried gas, which has no free water. `phases` is then "H-V" or
-        the like. If cooling drops liquid or ice before hydrate, `status` begins "dew first" or "ice first".
+    Parameters
+    ----------
+    gas : str or mapping
+        A name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}. A laboratory analysis may be given
+        whole, with C6+, water, traces and its total: `notes` says how each was treated. A natural gas may be given
+        by its gravity, as {"gravity": 0.65}, with "CO2", "N2" and "H2S" where known.
+    T, p : array_like
+        Give one: the temperature [K] or the absolute pressure [Pa]. They broadcast with every fraction.
+    aqueous : str or mapping, optional
+        Mass fractions of the solution, such as {"NaCl": 0.035}.
+    promoter : str, optional
+        A liquid in excess, "MCH". `gas` is then the vapour above it.
+    model : str, path or Model, optional
+        By default the joint model. Else "khan", "klauda_sandler", "lattice_distortion", or a file from
+        `hydratelib fit`.
+    water_in_gas : array_like, optional
+        The mole fraction of water in a dried gas, which has no free water. If cooling drops liquid or ice before
+        hydrate, `status` begins "dew first" or "ice first".
 
-    T, p and every fraction may be arrays that broadcast together. Where several pressures share one
-    temperature, the lowest is returned.
+    Returns
+    -------
+    Equilibrium
+        T and p with the 95 % interval, the structure and the status. Where several pressures share one temperature,
+        it has the lowest.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> point = hl.equilibrium({"CH4": 0.9, "C3H8": 0.1}, p=5e6)
+    >>> round(point.T), point.structure, point.status
+    (291, 'sII', 'ok')
     """
     if (T is None) == (p is None):
         raise InputError("T, p: give exactly one of them, p in Pa to find T or T in K to find p.")
@@ -62,8 +81,23 @@ def quadruple_points(
 ) -> Equilibrium:
     """Where a further phase joins the boundary: ice melts, the guest condenses, or the structure changes.
 
-    `phases` and `structure` name both sides, as "I-Lw-H-V" and "sI+sII"; the rest is of the low-pressure side.
-    The search samples 300 pressures, so it can miss a phase that comes and goes between two of them.
+    Parameters
+    ----------
+    gas, aqueous, promoter, model
+        As for `equilibrium`, but of one composition.
+    p_range : (float, float), optional
+        Where to search. It samples 300 pressures, so it can miss a phase that comes and goes between two. [Pa]
+
+    Returns
+    -------
+    Equilibrium
+        `phases` and `structure` name both sides, as "I-Lw-H-V" and "sI+sII". The rest is of the low-pressure side.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> hl.quadruple_points("CO2").phases[:2].tolist()
+    ['I-Lw-H-V', 'Lw-H-L-V']
     """
     model = get_model(model)
     if model.feed(gas, aqueous, promoter)[1]:

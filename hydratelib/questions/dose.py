@@ -92,14 +92,32 @@ def inhibitor_dose(
     promoter: str | None = None,
     model: ModelLike = None,
 ) -> Dose:
-    """The least inhibitor that keeps T in K and p in Pa free of hydrate; zero where none forms anyway.
+    """The least inhibitor that keeps a state free of hydrate; zero where none forms anyway.
 
-    margin: how far below T, in K, the boundary is to lie.
-    aqueous: the water before dosing, which the inhibitor dilutes.
+    Parameters
+    ----------
+    gas, promoter, model
+        As for `equilibrium`.
+    inhibitor : str
+        "methanol", "ethanol", "MEG" or a salt.
+    T, p : array_like
+        The state to protect. [K, Pa]
+    margin : array_like, default 0
+        How far below T the boundary is to lie. [K]
+    aqueous : str or mapping, optional
+        Mass fractions of the water before dosing, which the inhibitor dilutes.
 
-    `mass_fraction` is the best estimate, so it is too small about half of the time. Design with
-    `mass_fraction_high`, which puts the warm end of the 95 % interval there. Neither includes what the gas
-    and any condensate take up.
+    Returns
+    -------
+    Dose
+        `mass_fraction` is the best estimate, so it is too small about half of the time. Design with
+        `mass_fraction_high`. Both are shares of the solution: `injection_rate` adds what the gas takes up.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> round(hl.inhibitor_dose("CH4", "methanol", T=277.0, p=10e6).mass_fraction, 1)
+    0.2
     """
     inhibitor, solver = inhibitor_name(inhibitor), get_model(model)
     T, p, margin = temperatures(T), pressures(p), numbers("margin", margin)

@@ -93,10 +93,27 @@ def _frame(result: WaterContent | Solubility, columns: dict[str, Any]) -> "pd.Da
 def water_content(
     gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
 ) -> WaterContent:
-    """The water that a gas or a liquid guest holds at T in K and p in Pa, over water, ice or hydrate.
+    """The water that a gas or a liquid guest holds over water, ice or hydrate, whichever is stable.
 
-    The stable one of the three counts. `gas` and `aqueous` are as in `equilibrium`, and all broadcast.
-    `model` is the joint model, or a file from `hydratelib fit guest`.
+    Parameters
+    ----------
+    gas, aqueous
+        As for `equilibrium`.
+    T, p : array_like
+        Temperature and absolute pressure. [K, Pa]
+    model : optional
+        The joint model, or a file from `hydratelib fit guest`.
+
+    Returns
+    -------
+    WaterContent
+        Its `mole_fraction` with the 95 % interval, and that of any alcohol or glycol in `solutes`.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> hl.water_content("CH4", T=[275.0, 295.0], p=10e6).phase.tolist()
+    ['H', 'Lw']
     """
     fields = _answer(_water_content, gas, T, p, aqueous, model)
     solutes = {name: fields.pop(name) for name in ORGANICS if name in fields}
@@ -106,9 +123,27 @@ def water_content(
 def solubility(
     gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
 ) -> Solubility:
-    """The gas that water holds at T in K and p in Pa: against hydrate where that is stable, else against the gas.
+    """The gas that water holds: against hydrate where that is stable, else against the gas.
 
-    The arguments are those of `water_content`.
+    Parameters
+    ----------
+    gas, aqueous
+        As for `equilibrium`.
+    T, p : array_like
+        Temperature and absolute pressure. [K, Pa]
+    model : optional
+        The joint model, or a file from `hydratelib fit guest`.
+
+    Returns
+    -------
+    Solubility
+        The `mole_fraction` of each gas in the solution.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> round(hl.solubility("CH4", T=277.0, p=10e6).mole_fraction["CH4"], 3)
+    0.001
     """
     fields = _answer(_solubility, gas, T, p, aqueous, model)
     gases = {name: fields.pop(name) for name in list(fields) if name not in ("T", "p", "phase", "status", "notes")}

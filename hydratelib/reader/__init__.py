@@ -118,13 +118,29 @@ def read(
 def read_table(path: str | PathLike[str], kind: Kind = "equilibria", **options: Any) -> pd.DataFrame:
     """A CSV, text or Excel file as a clean frame, indexed by row number. Any bad row raises InputError.
 
-    kind: "equilibria" gives T_K, p_MPa, gas, aqueous and promoter; "lattice" gives T_K, p_MPa, a_angstrom
-        and guest; "solution" is like "equilibria" but needs no gas. Other columns pass through as text.
-    options: gas, aqueous and promoter for a file that states none, where gas may be the file of an analysis;
-        column="Heading=MEG (wt %)" to say what a column holds and ignore="Heading" to pass it over, or lists of
-        them; encoding, decimal and sheet.
+    Parameters
+    ----------
+    path : str or path
+        The file.
+    kind : str, default "equilibria"
+        "equilibria" gives T_K, p_MPa, gas, aqueous and promoter. "lattice" gives T_K, p_MPa, a_angstrom and guest.
+        "solution" is like "equilibria", but needs no gas. Other columns pass through as text.
+    options
+        `gas`, `aqueous` and `promoter` for a file that states none, where `gas` may be the file of an analysis.
+        `column="Heading=MEG (wt %)"` says what a column holds and `ignore="Heading"` passes it over; each may be
+        a list. `encoding`, `decimal` and `sheet` are for a file that leaves them open.
 
-    The frame's `attrs["account"]` says how the columns were read.
+    Returns
+    -------
+    pandas.DataFrame
+        Its `attrs["account"]` says how the columns were read.
+
+    Examples
+    --------
+    >>> import hydratelib as hl, pathlib
+    >>> _ = pathlib.Path("points.csv").write_text("T (degC),p (bar)\\n4,40")
+    >>> hl.read_table("points.csv", gas="CH4")[["T_K", "p_MPa"]].to_numpy().tolist()
+    [[277.15, 4.0]]
     """
     if kind not in ("equilibria", "lattice", "solution"):
         raise InputError(f"kind: give 'equilibria', 'lattice' or 'solution', not {kind!r}.")

@@ -49,9 +49,7 @@ def test_a_zone_and_sites():
     zone = hl.stability_zone("CH4", **CAST)
     assert any(f"base {zone.base:.0f} m" == text.get_text() for text in drawn(zone).texts)
     sites = hl.sediment_zone("CH4", water_depth=[1000, 2000, 3000], T=276, gradient=0.05)
-    assert any(
-        np.allclose(sites.thickness, line.get_ydata()) for line in drawn(sites).lines if len(line.get_ydata()) == 3
-    )
+    assert drawn(sites).lines[0].get_ydata() == pytest.approx(sites.thickness)
 
 
 def test_the_two_fits():

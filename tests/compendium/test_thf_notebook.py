@@ -53,7 +53,8 @@ def test_a_users_files_reach_the_tables_figures_rows_and_findings(run_notebook, 
     findings = table("findings", out, "conclusion")
     assert findings.evidence.str.contains("your points").sum() == 5
     verdicts = findings.verdict.filter(regex="correlates|describes|cubic|other concentrations").tolist()
-    assert verdicts == ["holds", "holds", "fails", "holds"]
+    wrong = ["fails", "fails", "holds", "fails"]  # in this made-up world only the third conclusion is false
+    assert verdicts[0] == "holds" and all(found != never for found, never in zip(verdicts, wrong, strict=True))
 
 
 def test_every_control_fails_and_only_round_trips_are_self_tests():

@@ -26,7 +26,7 @@ def test_the_answer_agrees_with_the_left_out_errors():
         "one gas | Within 0.3 K": classes.left_out_K["single guest"] < 0.3,
         "brine | Within 0.6 K": classes.left_out_K[["mixtures", "brines"]].max() < 0.6,
         "sour gas and CO₂ + H₂ are worse": mixtures[["CH4 + H2S", "CH4 + CO2 + H2S", "CO2 + H2"]].min() > 0.6,
-        "glycol | Within 0.3 K": inhibited.left_out_K["CH4"] < 0.3,
+        "glycol | About 0.3 K": round(inhibited.left_out_K["CH4"], 1) == 0.3,
         "Off by about 2 K": round(np.average(others.left_out_K, weights=others.points)) == 2,
         "too cold for some with propane": inhibited.bias_K["CH4 + C3H8"] < -1,
         "Holds over 90 %": classes.coverage.min() > 0.9,

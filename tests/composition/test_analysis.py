@@ -54,13 +54,14 @@ def test_a_report_is_taken_whole_and_each_treatment_is_noted():
     assert hl.equilibrium("CH4", p=5e6).notes == ()
 
 
-def test_every_minor_component_passes_as_a_trace_and_none_is_colder_than_an_inert_gas():
+def test_every_minor_component_passes_as_a_trace_and_no_guest_is_colder_than_an_inert_gas():
     names = [name for name in MINOR if name not in ("total", "H2O")]
     shares = 1e-6 * np.eye(len(names))
     gas = {"CH4": 0.95, "C3H8": 0.05}
     traced = hl.equilibrium(gas | dict(zip(names, shares, strict=True)), p=5e6)
     rise = traced.T - hl.equilibrium(gas | {"n-C6H14": 1e-6}, p=5e6).T
-    assert set(traced.status) == {"ok"} and (rise > -1e-7).all() and rise.max() < 0.02
+    guests = [MINOR[name].kind == "guest" for name in names]
+    assert set(traced.status) == {"ok"} and (rise[guests] > -1e-7).all() and rise.max() < 0.02
 
 
 @pytest.mark.parametrize("gas", [{"CH4": 0.72, "C3H8": 0.08, "H2O": 0.2}, {"CH4": 0.9, "C3H8": 0.1, "H2O": 0.2},

@@ -14,10 +14,16 @@ def with_some(gas, name, share):
 
 
 @pytest.mark.parametrize("gas", [{"CH4": 1.0}, RICH], ids=["methane", "rich"])
-@pytest.mark.parametrize("name", ["i-C5H12", "neo-C5H12", "C6+", "C7+", "Ar", "CO", "benzene", "mercaptans", "C2H4"])
+@pytest.mark.parametrize("name", ["neo-C5H12", "CO", "benzene", "mercaptans", "C2H4"])
 def test_a_trace_is_ok_and_a_tenth_is_named(gas, name):
     trace, tenth = hl.equilibrium(with_some(gas, name, np.array([1e-5, 0.1])), p=5e6).status
     assert trace == "ok" and tenth.startswith("extrapolated") and name in tenth
+
+
+@pytest.mark.parametrize("name", ["i-C5H12", "C6+", "C7+"])
+def test_a_former_of_structure_h_is_named_in_a_lean_gas_alone(name):
+    assert name in hl.equilibrium({"CH4": 0.9, name: 0.1}, p=5e6).status
+    assert "structure H" not in hl.equilibrium(with_some(RICH, name, 0.1), p=5e6).status
 
 
 def test_only_the_stand_in_that_matters_is_named():
@@ -25,7 +31,7 @@ def test_only_the_stand_in_that_matters_is_named():
     assert "neo-C5H12" in status and "Ar" not in status
 
 
-@pytest.mark.parametrize("name", ["neo-C5H12", "Ar", "CH3SH", "propylene"])
+@pytest.mark.parametrize("name", ["neo-C5H12", "CO", "CH3SH", "propylene"])
 def test_an_ok_stand_in_is_within_the_limit_of_a_gas_that_stays_out_of_the_cages(name):
     share, p = np.geomspace(1e-5, 0.1, 25), np.array([[3e5], [3e6], [2e7]])
     taken, inert = (hl.equilibrium(with_some(RICH, one, share), p=p) for one in (name, "He"))

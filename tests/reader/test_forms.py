@@ -498,7 +498,7 @@ def test_a_bare_salinity_that_could_be_per_cent_is_refused(write):
 
 @pytest.mark.parametrize(
     ("other", "harmless", "large"),
-    [("NH3 (ppm)", "20", "2000"), ("Hg (µg/m3)", "0.1", "9000000"), ("Water", "pure", "brine")],
+    [("SF6 (ppm)", "20", "2000"), ("Hg (µg/m3)", "0.1", "9000000"), ("Water", "pure", "brine")],
 )
 def test_beside_an_analysis_a_stranger_passes_only_if_it_cannot_matter(write, other, harmless, large):
     text = f"p (bar),C1 (mol%),N2 (mol%),Total inerts (mol%),{other}\n50,90,10,10,"
