@@ -10,6 +10,7 @@ examples:
 import sys
 import unicodedata
 from argparse import ArgumentParser, Namespace
+from typing import Any
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def run(options: Namespace) -> int:
         refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
     if not options.water_flow and not options.saturated_at:
         raise InputError("--water-flow, --saturated-at: give the free water, or where the gas was saturated, or both.")
-    given = feed(options) | {
+    given: dict[str, Any] = feed(options) | {
         "T": measure("--temperature", options.temperature, "T"),
         "p": measure("--pressure", options.pressure, "p"),
         "gas_flow": _quantity("--gas-flow", options.gas_flow, _rates(_GAS), "30 MMscfd"),

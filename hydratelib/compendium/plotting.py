@@ -63,7 +63,7 @@ def _draw_equilibrium(ax: Any, result: Equilibrium) -> None:
     T, p = np.atleast_1d(result.T, result.p)
 
     def steps_along(axis: int) -> int:
-        return np.count_nonzero((np.diff(T, axis=axis) != 0) & (np.diff(p, axis=axis) != 0))
+        return int(np.sum((np.diff(T, axis=axis) != 0) & (np.diff(p, axis=axis) != 0)))
 
     along = max(range(p.ndim), key=steps_along)
     if p.shape[along] < _FEW or not steps_along(along):

@@ -43,7 +43,7 @@ def draw_zone(axes: Any, zone: Zone) -> None:
 
 def draw_sites(axes: Any, sites: Sites) -> None:
     """What was found at each site, with its interval, against the depth of the water."""
-    if np.isfinite(sites.gradient_low).any():
+    if np.any(sites.gradient_low < sites.gradient):  # what was given has no interval
         found = 1e3 * np.array([sites.gradient, sites.gradient_low, sites.gradient_high])
         label = "geothermal gradient / (K/km)"
     else:

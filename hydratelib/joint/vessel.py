@@ -96,11 +96,11 @@ class Vessel:
         """Of each gas. A promoter in excess keeps that of its liquid."""
         eos, T = tuned_cubic(self.feed.gases), self.T
         if not self.excess:
-            larger = np.where(fluid.share[0, :, None] > 0.5, *fluid.x)
+            larger = np.where(fluid.share[0, :, None] > 0.5, fluid.x[0], fluid.x[1])
             return eos.fugacity(T, p, larger) * saturation[:, None]
         y = (fluid.share[..., None] * fluid.x).sum(axis=0)
         saturated = over_promoter(eos, T, p, y[:, :-1]).fugacity
-        neat = eos.fugacity(T, p, np.eye(y.shape[1])[np.full(len(T), -1)], "liquid")
+        neat = eos.fugacity(T, p, np.tile(np.eye(y.shape[1])[-1], (len(T), 1)), "liquid")
         return neat + (saturated - neat) * np.where(neat > 0, np.minimum(saturation, 1)[:, None], saturation[:, None])
 
 
@@ -109,7 +109,8 @@ def _in_solution(feed: Feed, T: Array, p: Array, state: JointState, ratio: Array
     x = state.others.dissolved * dissolved.correction(feed.gases, T, p)
     solvent = 1 + ratio @ solution.among(feed.solutes, ORGANICS)
     gas = x * (solvent / (1 - np.minimum(x.sum(axis=1), 0.5)))[:, None]
-    volume = gas @ [parameters("henry").get(name, {}).get("v_inf", 0.0) for name in feed.gases]
+    henry = parameters("henry")
+    volume = gas @ np.array([henry[name].get("v_inf", 0.0) if name in henry else 0.0 for name in feed.gases])
     for name, moles in zip(feed.solutes, ratio.T, strict=True):
         volume += moles * molar_mass(name) * solution.apparent_volume(name, feed.w.sum(axis=1))
     return gas, volume

@@ -57,7 +57,7 @@ class Injection(Sealed):
         """One row a point, in kg/h, L/h and US gallons a day."""
         import pandas as pd
 
-        columns = {}
+        columns: dict[str, Any] = {}
         for unit, size in (
             ("kg_per_h", 1),
             ("L_per_h", self.density / 1e3),
@@ -134,7 +134,7 @@ def injection_rate(
         raise InputError("purity: give the inhibitor's share of the injected liquid, up to 1: 80 % is 0.8.")
     water = fractions({} if aqueous is None else aqueous, "aqueous")
     water[name] = water.get(name, 0) + np.array(1e-300)  # a trace gives it its column in the feed
-    feed, shape = joint.feed(gas, water, **given)
+    feed, shape = joint.feed(gas, water, None, **given)
     flat = {argument: np.broadcast_to(values, shape).ravel() for argument, values in given.items()}
     pipe = _Pipe(joint, feed, name, **flat)
     with np.errstate(all="ignore"):

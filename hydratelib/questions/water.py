@@ -168,7 +168,7 @@ def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[s
         fluid = moisture.solvent(feed, T, p, state.fluid)
         lightest = np.where(fluid.share > 0, fluid.liquid, 2).argmin(axis=0)
         fields |= {name: np.choose(lightest, volatile.mole_fractions(name, feed, T, p, fluid)) for name in organics}
-        flagged(fields["solutes_status"], [(fluid.liquid.all(axis=0), "the inhibitor in a liquid is an estimate")])
+        flagged(fields["solutes_status"], [(np.logical_and(*fluid.liquid), "the inhibitor in a liquid is an estimate")])
     return fields | {"phase": phase, "fluid": state.fluid, "status": status}, y
 
 

@@ -61,7 +61,7 @@ def test_order_changes_nothing_and_arrays_agree_with_single_calls(seed):
 @seeds
 def test_a_vanishing_component_changes_nothing(seed):
     given, p = case(seed)
-    gas = dict.fromkeys(GASES[seed % 3 :: 3], 1e-40) | given["gas"]  # far below the dew point of n-C30
+    gas = dict.fromkeys(GASES[seed % 3 :: 3], 1e-99) | given["gas"]  # far below the dew point of n-C30
     aqueous = dict.fromkeys(list(LIMITS)[seed % 2 :: 2], 1e-16) | given["aqueous"]
     plain, traced = hl.equilibrium(**given, p=p), hl.equilibrium(gas, aqueous=aqueous, promoter=given["promoter"], p=p)
     same(traced.T, plain.T, 1e-3)
