@@ -143,7 +143,7 @@ def specific_volume(solutes: Sequence[str], w: Array) -> Array:
     """Of a solution with the mass fractions w, (n, solute), in m³/kg at 20 °C."""
     total = w.sum(axis=1)
     added = [share * apparent_volume(name, total) for name, share in zip(solutes, w.T, strict=True)]
-    return (1 - total) / parameters("densities")["H2O"]["d0"] + np.sum(added, axis=0)
+    return np.sum([(1 - total) / parameters("densities")["H2O"]["d0"], *added], axis=0)
 
 
 def apparent_volume(solute: str, w: Array) -> Array:

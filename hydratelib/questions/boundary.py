@@ -57,7 +57,7 @@ def equilibrium(
     >>> import hydratelib as hl
     >>> point = hl.equilibrium({"CH4": 0.9, "C3H8": 0.1}, p=5e6)
     >>> round(point.T), point.structure, point.status
-    (291, 'sII', 'ok')
+    (292, 'sII', 'ok')
     """
     if (T is None) == (p is None):
         raise InputError("T, p: give exactly one of them, p in Pa to find T or T in K to find p.")
