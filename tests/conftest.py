@@ -29,6 +29,13 @@ def cli(capsys, tmp_path, monkeypatch):
     return run
 
 
+def pytest_collection_modifyitems(items):
+    """`make quick` leaves out what starts a notebook's kernel or builds the site."""
+    for item in items:
+        if "run_notebook" in item.fixturenames or item.path.name in ("test_runner.py", "test_site.py"):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture
 def run_notebook(tmp_path):
     """Run a notebook, by its number, with these parameters. Returns the folder that it wrote."""

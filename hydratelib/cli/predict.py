@@ -19,6 +19,7 @@ from tqdm import tqdm
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, pressures, temperatures, unknown
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
+from hydratelib.core.status import NOT_CONVERGED, Reason
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.physics.model import Model
 from hydratelib.questions.models import get_model
@@ -123,8 +124,8 @@ def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
     values = _complete(values, options)
     result = predict(values, model, options.inhibitor, _margin(options))
     notes, result = result.attrs["notes"], _digits(result)
-    if (invalid := result["status"].str.startswith("invalid: ")).all():
-        raise InputError(result["status"].iloc[0].removeprefix("invalid: "))
+    if (invalid := Reason.INVALID.of(result["status"])).all():
+        raise InputError(Reason.INVALID.why(result["status"].iloc[0]))
     given = values.loc[:, (values.notna() & (values != "")).all()]
     sys.stdout.write(to_csv(pd.concat([given, result], axis=1)))
     tell(*notes)
@@ -133,7 +134,7 @@ def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
         tell(*(label + line for line in _verdict(answer, options.inhibitor)))
     if options.inhibitor:
         tell(_dose_terms(options))
-    return int(invalid.any())
+    return int(invalid.any() or (result["status"] == NOT_CONVERGED).any())
 
 
 def _verdict(answer: pd.Series, inhibitor: str | None) -> list[str]:
@@ -166,12 +167,12 @@ def _file(table: Table, model: Model, options: Namespace) -> int:
             progress.update(len(parts[-1]))
     result = pd.concat(parts) if parts else pd.DataFrame()
     result = result.reindex(values.index, columns=predicted_columns(values, options.inhibitor))
-    faults = pd.Series({row: f"invalid: {text}" for row, text in table.problems.items()}, dtype=object)
+    faults = pd.Series({row: Reason.INVALID.because(text) for row, text in table.problems.items()}, dtype=object)
     result["status"] = result["status"].astype(object).fillna(faults)
     sys.stdout.write(to_csv(_beside(table, values, _digits(result))))
 
     tell(*dict.fromkeys(note for part in parts for note in part.attrs["notes"]))
-    refused = result["status"][good.index].loc[lambda status: status.str.startswith("invalid")]
+    refused = result["status"][good.index].loc[Reason.INVALID.of]
     tell(*table.complaints(), *(f"{table.name}, row {row}: {text}" for row, text in refused.drop_duplicates().items()))
     if len(measured := good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")):
         tell(summary(result["subcooling_K"][measured.index]), *filter(None, [unit_slip(measured, model)]))

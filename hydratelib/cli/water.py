@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError
+from hydratelib.core.status import Reason
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.questions.boundary import equilibrium
 from hydratelib.questions.water import water_content
@@ -54,4 +55,4 @@ def run(options: Namespace) -> int:
     table[numeric.columns] = numeric.map(significant, digits=5)
     sys.stdout.write(to_csv(table))
     tell(*notes, STANDARDS)
-    return int(table["status"].str.startswith("no ").any())
+    return int((Reason.NO_SATURATION.of(table["status"]) | Reason.NO_EQUILIBRIUM.of(table["status"])).any())

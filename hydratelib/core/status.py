@@ -31,14 +31,23 @@ class Reason(StrEnum):
         found = [status.partition(":")[0] == self for status in np.ravel(statuses)]
         return np.array(found, dtype=bool).reshape(np.shape(statuses))
 
+    def why(self, status: str) -> str:
+        """The rest of a status that was made from this reason."""
+        return status.removeprefix(self.because(""))
 
+
+NO_HYDRATE = Reason.NO_EQUILIBRIUM.because("no hydrate forms")  # the solver adds the range that it searched
 NOT_CONVERGED = Reason.NO_EQUILIBRIUM.because("the solver did not converge")
 
 
-def flagged(status: Array, caveats: Iterable[Caveat]) -> Array:
-    """Add each caveat to the statuses, an array of objects, where it applies. What was "ok" becomes extrapolated."""
+def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Reason.EXTRAPOLATED) -> Array:
+    """Add each caveat to the statuses, an array of objects, where it applies.
+
+    What was "ok" takes the `reason`. With None, each caveat's text begins with its own.
+    """
     for where, text in caveats:
         if np.any(where):
             here = np.broadcast_to(where, status.shape)
-            status[here] = np.where(status[here] == "ok", Reason.EXTRAPOLATED.because(text), status[here] + f"; {text}")
+            first = reason.because(text) if reason else text
+            status[here] = np.where(status[here] == Reason.OK.value, first, status[here] + f"; {text}")
     return status

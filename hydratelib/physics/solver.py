@@ -6,7 +6,7 @@ import numpy as np
 
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.feed import Feed
-from hydratelib.core.status import NOT_CONVERGED, Reason
+from hydratelib.core.status import NO_HYDRATE, NOT_CONVERGED, Reason
 
 from .model import Model
 from .properties import describe
@@ -89,6 +89,6 @@ def _reasons(model: Model, feed: Feed, known: str, given: Array) -> Array:
     always = "down to the lowest pressure" if known == "T" else f"up to {model.T_limits[1]:g} K"
     return np.select(
         [worst > 0, best < 0],
-        [_because(f"hydrate is stable {always}"), _because(f"no hydrate forms {span}")],
+        [_because(f"hydrate is stable {always}"), f"{NO_HYDRATE} {span}"],
         NOT_CONVERGED,
     )

@@ -107,12 +107,3 @@ def in_sediment(layer: Array, seabed: Array) -> Array:
     """The thickness of each layer below the seabed: 0 if there is no layer, NaN if it has no base."""
     top, base = np.fmax(layer.T, seabed)
     return np.where(np.isinf(base), np.nan, base - top)
-
-
-def statuses(caveats: list[Caveat], count: int) -> Array:
-    """For each case "ok", or the caveats that apply to it, in their order."""
-    status = np.full(count, "ok", dtype=object)
-    for where, text in caveats:
-        here = np.broadcast_to(where, count)
-        status[here] = np.where(status[here] == "ok", text, status[here] + f"; {text}")
-    return status

@@ -13,6 +13,7 @@ from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.feed import Feed
 from hydratelib.core.roots import find_root
+from hydratelib.core.status import Reason
 from hydratelib.joint.fit import OWN_STRUCTURE
 from hydratelib.papers.zhang.points import stated_structures
 from hydratelib.physics.model import Model, State
@@ -133,9 +134,9 @@ def compare(table: pd.DataFrame, model: ModelLike = None) -> pd.DataFrame:
     A metastable point is compared with its own branch, and is no outlier; nor is one inside the 95 % interval.
     """
     result = predict(table, model)
-    if (invalid := result["status"].str.startswith("invalid")).any():
+    if (invalid := Reason.INVALID.of(result["status"])).any():
         why = result["status"][invalid].iloc[0]
-        raise InputError(f"{name_rows(result.index[result['status'] == why])}: {why.removeprefix('invalid: ')}")
+        raise InputError(f"{name_rows(result.index[result['status'] == why])}: {Reason.INVALID.why(why)}")
     branch = metastable_temperatures(table, model)
     columns = ["T_calc_K", "T_low_K", "T_high_K"]
     result[columns] = result[columns].add((branch - result["T_calc_K"]).fillna(0), axis=0)
@@ -151,4 +152,5 @@ def stable_points(table: pd.DataFrame, model: ModelLike = None) -> tuple[pd.Data
     """The rows for a refit, which describes stable phases only, and a note on the others."""
     off = metastable_temperatures(table, model).notna()
     why = "metastable (supercooled water, superheated ice or a less stable structure)"
-    return table[~off], [f"Left out of the refit as {why}: {name_rows(table.index[off])}."] * bool(off.any())
+    notes = [f"Left out of the refit as {why}: {name_rows(table.index[off])}."] if off.any() else []
+    return table[~off], notes

@@ -10,6 +10,7 @@ from hydratelib.composition import group_rows
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import canonical, recognise
+from hydratelib.core.status import NO_HYDRATE, Reason
 from hydratelib.joint.shifts import Shifts
 
 from .boundary import equilibrium
@@ -61,11 +62,11 @@ def predict(
             try:
                 columns = answer(rows[mask], feed | part | {"aqueous": part["aqueous"] or None})
             except InputError as error:
-                columns = {"status": f"invalid: {error}"}
+                columns = {"status": Reason.INVALID.because(str(error))}
             for name, values in columns.items():
                 found[name][rows[mask]] = values
     subcooling = found["T_calc_K"] - T
-    never = np.array([status.startswith("no equilibrium: no hydrate") for status in found["status"]], bool)
+    never = np.array([status.startswith(NO_HYDRATE) for status in found["status"]], bool)
     stable = np.select([subcooling > 0, (subcooling <= 0) | (never & ~np.isnan(T + p))], ["yes", "no"], "")
     result = pd.DataFrame(found | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
     result = result[predicted_columns(table, inhibitor)]

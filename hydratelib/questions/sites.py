@@ -10,6 +10,7 @@ from hydratelib.composition import fractions
 from hydratelib.core.constants import ATM, MPA, T0, Array, Index
 from hydratelib.core.errors import InputError, numbers, temperatures
 from hydratelib.core.feed import Composition, Feed
+from hydratelib.core.status import flagged
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
 from hydratelib.physics.result import Sealed
@@ -230,7 +231,7 @@ def _from_gradient(sediment: _Sediment, site: Index, gradient: Array) -> dict[st
         "base": base,
         "T_base": T + gradient * (base - seabed),
         "p_base": sediment.pressure(base, site),
-        "status": layers.statuses(caveats, len(site)),
+        "status": flagged(np.full(len(site), "ok", object), caveats, None),
     }
 
 

@@ -11,7 +11,7 @@ from hydratelib.composition import fractions
 from hydratelib.core.constants import ATM, MPA, T0, Array
 from hydratelib.core.errors import InputError, common_shape, pressures, temperatures
 from hydratelib.core.feed import Composition
-from hydratelib.core.status import NOT_CONVERGED, Caveat
+from hydratelib.core.status import NOT_CONVERGED, Caveat, flagged
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
 from hydratelib.physics.result import Sealed
@@ -324,7 +324,7 @@ def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[s
         "seabed": seabed,
         "gradient": column.gradient,
         "notes": curve.notes,
-        "status": layers.statuses(caveats, 1)[0],
+        "status": flagged(np.full(1, "ok", object), caveats, None)[0],
         "profile": {name: values[shown] for name, values in profile.items()},
     }
 
