@@ -54,10 +54,11 @@ def predict(
             columns |= dict(zip(_DOSE, (*dose, dose.mass_fraction_high, dose.status_high), strict=True))
         return columns | {"T_calc_K": curve.T, "T_low_K": curve.T_low, "T_high_K": curve.T_high}
 
-    kinds = np.isnan(p) + 2 * np.isnan(water) + 4 * (np.isnan(T) & bool(inhibitor))
+    no_pressure, free_water, no_dose = np.isnan(p), np.isnan(water), np.isnan(T) & bool(inhibitor)
+    kinds = np.column_stack([no_pressure, free_water, no_dose])  # rows of one kind ask the same question
     for rows, feed in group_rows(table[FEED].to_numpy()):
-        for kind in np.unique(kinds[rows]):
-            mask = kinds[rows] == kind
+        for kind in np.unique(kinds[rows], axis=0):
+            mask = (kinds[rows] == kind).all(axis=1)
             part = {key: {name: values[mask] for name, values in feed[key].items()} for key in ("gas", "aqueous")}
             try:
                 columns = answer(rows[mask], feed | part | {"aqueous": part["aqueous"] or None})
