@@ -56,9 +56,20 @@ def draw_sites(axes: Any, sites: Sites) -> None:
     axes.set(xlabel="water depth / m", ylabel=label)
 
 
-def zone_figure(zone: Zone, title: str) -> Figure:
+def zone_figure(zone: Zone, title: str, doubtful: bool = False) -> Figure:
+    """The title stays as it is, for it may hold a file's name."""
     figure, axes = panels(height=5.5)
     draw_zone(axes, zone)
-    axes.set_title(formula(title) + ("" if zone.status == "ok" else f"\n{zone.status}"), wrap=True)
+    status = "doubtful: see the status of the result" if doubtful else zone.status
+    axes.set_title(title if status == "ok" else f"{title}\n{status}", wrap=True, parse_math=False)
     figure.legend(loc="outside lower center", ncols=4, columnspacing=1, handlelength=2)
+    return figure
+
+
+def sites_figure(results: list[Sites], title: str) -> Figure:
+    """A panel for the sites whose thickness was found, and one for those whose gradient was."""
+    figure, axes = panels(1, len(results))
+    for panel, sites in zip(np.atleast_1d(axes), results, strict=True):
+        draw_sites(panel, sites)
+    figure.suptitle(title, parse_math=False)
     return figure

@@ -51,3 +51,10 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
             first = reason.because(text) if reason else text
             status[here] = np.where(status[here] == Reason.OK.value, first, status[here] + f"; {text}")
     return status
+
+
+def doubted(status: str, doubts: Iterable[str]) -> str:
+    """The status of an answer that rests on a doubtful reading of a file. What else it said follows."""
+    if not (texts := list(doubts)):
+        return status
+    return Reason.DOUBTFUL.because("; ".join(texts if status == Reason.OK else [*texts, status]))

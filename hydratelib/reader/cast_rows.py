@@ -48,3 +48,28 @@ def spikes(dbar: Array, values: Array) -> Array:
     found = np.empty(len(x), bool)
     found[order] = np.abs(x - np.where(np.isnan(median), _middle(x), median)) > allowed
     return found & (dbar > level[0] + _WINDOW / 2)
+
+
+def broken_tail(dbar: Array, T: Array) -> Array:
+    """The rows from a leap in T, faster than 0.2 K a dbar, after which T stays off and ends 5 K away or more.
+
+    A probe reads so once its wire breaks. Near the surface, a thermocline cools as fast.
+    """
+    order = np.argsort(dbar, kind="stable")
+    level, x = dbar[order], T[order]
+    steep = np.abs(np.diff(x)) > np.maximum(0.2 * np.diff(level), 0.1)
+    coldest_below, warmest_below = (best.accumulate(x[::-1])[::-1][1:] for best in (np.minimum, np.maximum))
+    warms = (coldest_below > x[:-1]) & (x[-1] > x[:-1] + 5) & (level[:-1] > 50)
+    cools = (warmest_below < x[:-1]) & (x[-1] < x[:-1] - 5) & (level[:-1] > 200) & (np.abs(x[1:] - x[-1]) < 1)
+    starts = np.flatnonzero(steep & ((warms & (np.diff(x) > 0)) | cools))
+    near = [i for i in starts if np.abs(x[i + 1 : np.searchsorted(level, level[i + 1] + 30)] - x[i]).max() > 5]
+    return np.isin(np.arange(len(T)), order[near[0] + 1 :] if near else [])
+
+
+def restart(dbar: Array) -> int | None:
+    """The row at which rows that go steadily down begin again from near the top, if they do."""
+    steps = np.diff(dbar)
+    back = np.flatnonzero(steps < -0.5 * np.ptp(dbar))
+    if back.size and (steps < 0).mean() < 0.2 and 2 <= back[0] < len(steps) - 3:
+        return int(back[0]) + 1
+    return None
