@@ -17,7 +17,7 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.questions.boundary import equilibrium, quadruple_points
 from hydratelib.questions.models import get_model
-from hydratelib.reader.laboratory import is_file
+from hydratelib.reader import is_file
 
 from . import tell
 from .options import (

@@ -20,12 +20,10 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.joint.solution import specific_volume
 from hydratelib.questions.injection import injection_rate
-from hydratelib.reader.laboratory import is_file
-from hydratelib.reader.moisture import STANDARDS
-from hydratelib.reader.numbers import split_number
+from hydratelib.reader import STANDARDS, is_file, split_number
 
 from . import tell
-from .options import FOR_A_FILE, add_file_options, feed, measure, refuse
+from .options import FOR_A_FILE, add_file_options, feed, measure, refuse, with_doubts
 
 _TIMES = {"/s": 1, "/h": 3600, "/hr": 3600, "/d": 86400, "/day": 86400}
 _SM3, _SCF = ATM / (R * (T0 + 15)), 0.3048**3 * ATM / (R * (T0 + 28 / 1.8))  # in mol
@@ -90,6 +88,6 @@ def run(options: Namespace) -> int:
     table = pump.to_frame()
     numeric = table.select_dtypes("float")
     table[numeric.columns] = numeric.map(significant, digits=4)
-    sys.stdout.write(to_csv(table))
+    sys.stdout.write(to_csv(with_doubts(table, options)))
     tell(*pump.notes, STANDARDS, "Design for rate_high, which covers the warm end of the 95 % interval.")
     return int(np.isnan(pump.rate))

@@ -8,17 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import UnknownSpecies
+from hydratelib.core.status import doubted
 from hydratelib.core.writing import writable, write_whole
 from hydratelib.questions.models import get_model
-from hydratelib.reader import Kind, Table, read
-from hydratelib.reader.composition import clean
-from hydratelib.reader.laboratory import Analysis, gas_from_file, is_file
-from hydratelib.reader.numbers import quantity
-from hydratelib.reader.overrides import Overrides
+from hydratelib.reader import Analysis, Kind, Overrides, Table, clean, gas_from_file, is_file, read
+from hydratelib.reader import measure as measure
 
 from . import tell
 
 if TYPE_CHECKING:
+    import pandas as pd
     from matplotlib.figure import Figure
 
 FOR_A_FILE = ("sheet", "encoding", "decimal", "column", "ignore")
@@ -35,19 +34,13 @@ def add_feed_options(parser: ArgumentParser, needs_gas: bool = False) -> None:
 
 def add_file_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("for a file that leaves it open")
-    group.add_argument("--column", action="append", metavar="HEADING=MEANING", help='such as "Glycol=MEG (wt %%)"')
-    group.add_argument("--ignore", action="append", metavar="HEADING", help="pass this column over")
+    group.add_argument(
+        "--column", action="append", metavar="HEADING=MEANING", help='"Glycol=MEG (wt %%)", or "2=T (K)"'
+    )
+    group.add_argument("--ignore", action="append", metavar="HEADING", help='a column to pass over, or "rows 3-7"')
     group.add_argument("--sheet", help="the sheet of a workbook")
     group.add_argument("--encoding", help="such as cp1251")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-
-
-def measure(option: str, text: str, role: str) -> float:
-    """An option such as --pressure "50 bar", in SI."""
-    try:
-        return quantity(text, role)
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
 
 
 def plot_file(options: Namespace) -> Path:
@@ -91,16 +84,30 @@ def read_analysis(options: Namespace, path: str, own_options: bool = True) -> An
     else:
         analysis = gas_from_file(path, overrides=Overrides.of(column, ignore), alone=False)
     tell(analysis.account, *analysis.notes)
+    options.doubts = analysis.doubts
     return analysis
+
+
+def doubts(options: Namespace) -> list[str]:
+    """Those of the gas analysis, once it is read."""
+    return getattr(options, "doubts", [])
+
+
+def with_doubts(table: "pd.DataFrame", options: Namespace) -> "pd.DataFrame":
+    return table.assign(status=[doubted(status, doubts(options)) for status in table["status"]])
 
 
 def feed(options: Namespace) -> dict[str, Any]:
     """--gas, --aqueous and --promoter, as far as the command has them, as arguments of `equilibrium`."""
-    given = {name: getattr(options, name) for name in ("gas", "aqueous", "promoter") if hasattr(options, name)}
+    given = {
+        name: getattr(options, name) for name in ("gas", "aqueous", "pore_water", "promoter") if hasattr(options, name)
+    }
     if is_file(given.get("gas")):
         given["gas"] = read_analysis(options, given["gas"], not getattr(options, "file", None)).only()
     try:
-        return {name: (text and clean(text, name)) or None for name, text in given.items()}
+        return {
+            name: (text and clean(text, name.replace("pore_water", "aqueous"))) or None for name, text in given.items()
+        }
     except UnknownSpecies as error:
         raise _explained(error, options) from None
 

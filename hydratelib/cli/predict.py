@@ -19,19 +19,26 @@ from tqdm import tqdm
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, pressures, temperatures, unknown
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
-from hydratelib.core.status import NOT_CONVERGED, Reason
+from hydratelib.core.status import NOT_CONVERGED, Reason, doubted
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.physics.model import Model
 from hydratelib.questions.models import get_model
 from hydratelib.questions.predictions import predict, predicted_columns, summary, unit_slip
-from hydratelib.reader import Table
-from hydratelib.reader.laboratory import NoAnalysis, is_file
-from hydratelib.reader.moisture import STANDARDS, water_fraction
-from hydratelib.reader.numbers import split_number
+from hydratelib.reader import STANDARDS, NoAnalysis, Table, is_file, split_number, water_fraction
 from hydratelib.reader.units import UNITS, unit_key
 
 from . import tell
-from .options import FOR_A_FILE, add_feed_options, add_file_options, feed, measure, read_analysis, read_file, refuse
+from .options import (
+    FOR_A_FILE,
+    add_feed_options,
+    add_file_options,
+    feed,
+    measure,
+    read_analysis,
+    read_file,
+    refuse,
+    with_doubts,
+)
 
 _CHUNK = 20_000  # rows between two reports of progress
 _INHIBITORS = (*ORGANICS, *SALTS)
@@ -126,7 +133,7 @@ def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
     notes, result = result.attrs["notes"], _digits(result)
     if (invalid := Reason.INVALID.of(result["status"])).all():
         raise InputError(Reason.INVALID.why(result["status"].iloc[0]))
-    given = values.loc[:, (values.notna() & (values != "")).all()]
+    result, given = with_doubts(result, options), values.loc[:, (values.notna() & (values != "")).all()]
     sys.stdout.write(to_csv(pd.concat([given, result], axis=1)))
     tell(*notes)
     for _, answer in pd.concat([values, result], axis=1).iterrows():
@@ -142,7 +149,7 @@ def _verdict(answer: pd.Series, inhibitor: str | None) -> list[str]:
     if np.isfinite(subcooling := answer.get("subcooling_K", np.nan)):
         verdict = "is stable" if answer["hydrate_stable"] == "yes" else "is not stable"
         inside = bool(answer["T_low_K"] <= answer["T_K"] <= answer["T_high_K"])
-        close = " That is within the model's 95 % interval." * inside
+        close = " That is within the model's 95 % interval." if inside else ""
         lines.append(f"Hydrate {verdict}: the subcooling is {subcooling:.2f} K.{close}")
     if (best := answer.get("dose_mass_fraction", 0)) > 0:
         lines.append(f"{100 * best:.2f} mass % {inhibitor} in the water phase just prevents it, at the best estimate.")
@@ -154,7 +161,7 @@ def _verdict(answer: pd.Series, inhibitor: str | None) -> list[str]:
 
 def _dose_terms(options: Namespace) -> str:
     margin = f"a margin of {_margin(options):.3g} K" if _margin(options) else "no margin (--margin adds one)"
-    return f"The doses have {margin}, and leave out losses to the gas and the condensate."
+    return f"The doses have {margin}, and leave out losses to the gas and the condensate, which inject adds."
 
 
 def _file(table: Table, model: Model, options: Namespace) -> int:
@@ -169,24 +176,28 @@ def _file(table: Table, model: Model, options: Namespace) -> int:
     result = result.reindex(values.index, columns=predicted_columns(values, options.inhibitor))
     faults = pd.Series({row: Reason.INVALID.because(text) for row, text in table.problems.items()}, dtype=object)
     result["status"] = result["status"].astype(object).fillna(faults)
+    refused = result["status"][good.index].loc[Reason.INVALID.of]
+    failed = (result["status"] == NOT_CONVERGED).any()
+    measured = good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")
+    if slip := len(measured) and unit_slip(measured, model):
+        result.loc[measured.index, "status"] = [doubted(status, [slip]) for status in result["status"][measured.index]]
     sys.stdout.write(to_csv(_beside(table, values, _digits(result))))
 
     tell(*dict.fromkeys(note for part in parts for note in part.attrs["notes"]))
-    refused = result["status"][good.index].loc[Reason.INVALID.of]
     tell(*table.complaints(), *(f"{table.name}, row {row}: {text}" for row, text in refused.drop_duplicates().items()))
-    if len(measured := good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")):
-        tell(summary(result["subcooling_K"][measured.index]), *filter(None, [unit_slip(measured, model)]))
+    if len(measured):
+        tell(summary(result["subcooling_K"][measured.index]), *([slip] if slip else []))
     if options.inhibitor:
         tell(
             "dose_mass_fraction is the best estimate. Design with dose_high_mass_fraction, which is for the warm end "
             f"of the 95 % interval. {_dose_terms(options)}"
         )
-    return int(bool(table.problems) or len(refused) > 0)
+    return int(bool(table.problems) or len(refused) > 0 or failed)
 
 
 def _beside(table: Table, values: pd.DataFrame, result: pd.DataFrame) -> pd.DataFrame:
     """The file's own columns, then how they were read unless they say so already, then the results."""
-    stated = values.loc[:, (values.notna() & (values != "")).any()]
+    stated = values.loc[:, (values.notna() & (values != "")).any()].drop(columns="doubt", errors="ignore")
     cells = table.cells.copy()
     same = [name for name in cells.columns.intersection(stated.columns) if name in table.as_named]
     for name in same:

@@ -16,11 +16,10 @@ from hydratelib.core.status import Reason
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.questions.boundary import equilibrium
 from hydratelib.questions.water import water_content
-from hydratelib.reader.laboratory import is_file
-from hydratelib.reader.moisture import STANDARDS, water_columns, water_fraction
+from hydratelib.reader import STANDARDS, is_file, water_columns, water_fraction
 
 from . import tell
-from .options import FOR_A_FILE, add_file_options, feed, measure, refuse
+from .options import FOR_A_FILE, add_file_options, feed, measure, refuse, with_doubts
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -53,6 +52,6 @@ def run(options: Namespace) -> int:
         table, notes = pd.concat([pd.DataFrame(water_columns(np.tile(y, len(p)))), found], axis=1), dried.notes
     numeric = table.select_dtypes("float")
     table[numeric.columns] = numeric.map(significant, digits=5)
-    sys.stdout.write(to_csv(table))
+    sys.stdout.write(to_csv(with_doubts(table, options)))
     tell(*notes, STANDARDS)
     return int((Reason.NO_SATURATION.of(table["status"]) | Reason.NO_EQUILIBRIUM.of(table["status"])).any())

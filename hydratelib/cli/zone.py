@@ -25,7 +25,7 @@ from hydratelib.questions.zone import stability_zone
 from hydratelib.reader import Cast, Overrides, SiteTable, measure, read_depths
 
 from . import tell
-from .options import FOR_A_FILE, add_file_options, feed, gas_label, plot_file, refuse, save_plot
+from .options import FOR_A_FILE, add_file_options, doubts, feed, gas_label, plot_file, refuse, save_plot
 
 _ASSUMED = "40 K/km"
 _DEPTHS = ("top", "base", "top_low", "top_high", "base_low", "base_high", "seabed", "thickness")
@@ -61,7 +61,7 @@ def run(options: Namespace) -> int:
     options.column = Overrides.of(options.column, options.ignore)  # each may be of the cast or of a gas analysis
     known = {"knows_gas": bool(options.gas), "knows_water": options.aqueous is not None or bool(options.pore_water)}
     options.gas = options.gas or "CH4"
-    chosen, doubts = feed(options)
+    chosen = feed(options)
     seabed = measure("--seabed", options.seabed, "depth", bare="m") if options.seabed else None
     reading = {name: getattr(options, name) for name in FOR_A_FILE}
     found = read_depths(options.file, **reading, **known, seabed=seabed, land=options.land)
@@ -76,8 +76,8 @@ def run(options: Namespace) -> int:
     if options.gradient:
         given["gradient"] = gradient(options.gradient)
     if isinstance(found, SiteTable):
-        return _sites(options, found, given, doubts, plot)
-    return _cast(options, found, given, doubts, plot, profile)
+        return _sites(options, found, given, plot)
+    return _cast(options, found, given, plot, profile)
 
 
 def _with_defaults(cast: Cast, given: dict[str, Any]) -> dict[str, Any]:
@@ -92,16 +92,16 @@ def _with_defaults(cast: Cast, given: dict[str, Any]) -> dict[str, Any]:
     return stated | cast.arguments() | given
 
 
-def _cast(options: Namespace, cast: Cast, given: dict[str, Any], doubts: list[str], plot: Path, profile: Any) -> int:
+def _cast(options: Namespace, cast: Cast, given: dict[str, Any], plot: Path, profile: Any) -> int:
     given = _with_defaults(cast, given)
     zone = stability_zone(**given)
     title = f"{options.file.name}: {gas_label(options):.60}, {1e3 * given['gradient']:.3g} K/km"
-    save_plot(plot, zone_figure(zone, title, doubtful=bool(doubts or cast.doubts)))
+    save_plot(plot, zone_figure(zone, title, doubtful=bool(doubts(options) or cast.doubts)))
     if profile:
         write_whole(profile, to_csv(zone.to_frame().round(4)))
     row = {f"{name}_m": round(getattr(zone, name), 1) for name in _DEPTHS}
     row |= {"gradient_K_per_km": round(1e3 * given["gradient"], 3), "layers": len(zone.layers)}
-    sys.stdout.write(to_csv(pd.DataFrame([row | {"status": doubted(zone.status, [*cast.doubts, *doubts])}])))
+    sys.stdout.write(to_csv(pd.DataFrame([row | {"status": doubted(zone.status, [*cast.doubts, *doubts(options)])}])))
     tell(*zone.notes)
     if given["seabed"] is None and not cast.land:
         tell(f"The seabed is taken at the deepest row, {zone.seabed:.0f} m.")
@@ -109,9 +109,9 @@ def _cast(options: Namespace, cast: Cast, given: dict[str, Any], doubts: list[st
     return 0
 
 
-def _sites(options: Namespace, table: SiteTable, given: dict[str, Any], doubts: list[str], plot: Path) -> int:
+def _sites(options: Namespace, table: SiteTable, given: dict[str, Any], plot: Path) -> int:
     refuse(options, ("profile",), "is for a cast, and this is a table of sites")
-    result, solved = zones_of(table, given, gradient(_ASSUMED), doubts)
+    result, solved = zones_of(table, given, gradient(_ASSUMED), doubts(options))
     if options.plot and solved:
         save_plot(plot, sites_figure(solved, f"{options.file.name}: {gas_label(options):.60}"))
     sys.stdout.write(to_csv(result))

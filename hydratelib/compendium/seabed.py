@@ -9,7 +9,7 @@ from hydratelib.core.constants import T0
 from hydratelib.questions.sites import Sites
 from hydratelib.questions.zone import Zone
 
-from .style import formula, line, panels, points
+from .style import line, panels, points
 
 
 def draw_zone(axes: Any, zone: Zone) -> None:

@@ -55,6 +55,6 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
 
 def doubted(status: str, doubts: Iterable[str]) -> str:
     """The status of an answer that rests on a doubtful reading of a file. What else it said follows."""
-    if not (texts := list(doubts)):
+    if not (texts := [text for text in doubts if text]) or status.startswith(Reason.INVALID):
         return status
-    return Reason.DOUBTFUL.because("; ".join(texts if status == Reason.OK else [*texts, status]))
+    return Reason.DOUBTFUL.because("; ".join(texts if status == Reason.OK else [*texts, Reason.DOUBTFUL.why(status)]))

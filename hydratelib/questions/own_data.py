@@ -17,8 +17,7 @@ from hydratelib.core.status import Reason
 from hydratelib.joint.fit import OWN_STRUCTURE
 from hydratelib.papers.zhang.points import stated_structures
 from hydratelib.physics.model import Model, State
-from hydratelib.reader import Table, read
-from hydratelib.reader.composition import clean
+from hydratelib.reader import Table, clean, read
 
 from .models import ModelLike, get_model
 from .predictions import FEED, outliers, predict

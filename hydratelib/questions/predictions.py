@@ -10,7 +10,7 @@ from hydratelib.composition import group_rows
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import canonical, recognise
-from hydratelib.core.status import NO_HYDRATE, Reason
+from hydratelib.core.status import NO_HYDRATE, Reason, doubted
 from hydratelib.joint.shifts import Shifts
 
 from .boundary import equilibrium
@@ -70,6 +70,10 @@ def predict(
     never = np.array([status.startswith(NO_HYDRATE) for status in found["status"]], bool)
     stable = np.select([subcooling > 0, (subcooling <= 0) | (never & ~np.isnan(T + p))], ["yes", "no"], "")
     result = pd.DataFrame(found | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
+    if "doubt" in table:
+        result["status"] = [
+            doubted(status, [doubt]) for status, doubt in zip(found["status"], table["doubt"].fillna(""), strict=True)
+        ]
     result = result[predicted_columns(table, inhibitor)]
     result.attrs["notes"] = tuple(dict.fromkeys(notes))
     return result

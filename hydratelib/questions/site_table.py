@@ -26,7 +26,9 @@ def zones_of(
     """
     values, problems, given = table.values, dict(table.problems), dict(given)
     for name in given.keys() & {"aqueous", "pore_water"} & set(values):
-        raise InputError(f"--{name.replace('_', '-')}: the table gives the salinity. Leave it out, or --ignore that column.")
+        raise InputError(
+            f"--{name.replace('_', '-')}: the table gives the salinity. Leave it out, or --ignore that column."
+        )
     gradient, notes = _gradients(values, given.pop("gradient", None), assumed)
     reflector = values.get("reflector", pd.Series(np.nan, values.index)).to_numpy()
     for row in values.index[np.isnan(gradient) & np.isnan(reflector)]:
@@ -43,7 +45,9 @@ def zones_of(
     found = pd.concat(parts).drop(columns=["water_depth_m", "T_K"]).reindex(values.index)
     found = found.round({name: n for name in found for start, n in _DIGITS.items() if name.startswith(start)})
     texts = [*(doubt.text for doubt in table.doubts), *doubts]
-    found["status"] = found["status"].map({status: doubted(status, texts) for status in found["status"].dropna().unique()})
+    found["status"] = found["status"].map(
+        {status: doubted(status, texts) for status in found["status"].dropna().unique()}
+    )
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})
     result = pd.concat([kept, found], axis=1)
@@ -71,4 +75,6 @@ def _arguments(values: pd.DataFrame) -> dict[str, Any]:
     arguments = {"water_depth": values["seabed"].to_numpy(), "T": values["T"].to_numpy()}
     if "latitude" in values:
         arguments["latitude"] = values["latitude"].to_numpy()
-    return arguments | {name: {"seawater": values[name].to_numpy()} for name in ("aqueous", "pore_water") if name in values}
+    return arguments | {
+        name: {"seawater": values[name].to_numpy()} for name in ("aqueous", "pore_water") if name in values
+    }

@@ -53,7 +53,7 @@ class WaterContent(Sealed):
 
     def to_frame(self) -> "pd.DataFrame":
         """One row a point. Sm³ is at 15 °C and 101.325 kPa, and scf at 60 °F and 14.696 psia."""
-        from hydratelib.reader.moisture import water_columns
+        from hydratelib.reader import water_columns
 
         interval = {"water_low_ppm": 1e6 * self.mole_fraction_low, "water_high_ppm": 1e6 * self.mole_fraction_high}
         solutes = {f"{name}_ppm": 1e6 * y for name, y in self.solutes.items()}

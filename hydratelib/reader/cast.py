@@ -150,7 +150,9 @@ def _seabed_of_log(page: Page, levels: list[Column], below: Array, land: bool) -
     if not stated and (others := [c for c in levels if c.role is Role.DEPTH and not is_below_seabed(c)]):
         stated = {float(np.nanmedian(measured(page, others[0]) - below))}
     if len(stated) != 1 or not min(stated) > 0:
-        raise InputError(f"column {levels[0].name!r} counts from the seabed. Give the depth of the water: --seabed DEPTH.")
+        raise InputError(
+            f"column {levels[0].name!r} counts from the seabed. Give the depth of the water: --seabed DEPTH."
+        )
     return stated.pop()
 
 
@@ -195,7 +197,9 @@ def _twin(page: Page, column: Column) -> Array:
 
 
 def _disagreement(first: Column, other: Column) -> InputError:
-    return InputError(f'columns {first.name!r} and {other.name!r} disagree. Pass the wrong one over: --ignore "HEADING".')
+    return InputError(
+        f'columns {first.name!r} and {other.name!r} disagree. Pass the wrong one over: --ignore "HEADING".'
+    )
 
 
 def _check_levels(page: Page, levels: list[Column], dbar: Array) -> None:
@@ -221,7 +225,9 @@ def _check_warmth(page: Page, column: Column, dbar: Array, T: Array) -> None:
     known = np.isfinite(T) & (dbar > 5)  # above that, a sensor may be in the air
     by_depth = T[known][np.argsort(dbar[known])]
     frozen = (by_depth > _GROUND[0]) & (by_depth < COLDEST) & ~np.isin((by_depth - T0).round(1), [-9, -9.9, -10])
-    cold_top = by_depth.size > 1 and _GROUND[0] < by_depth[0] < COLDEST and by_depth[1] < T0 + 0.05 * np.ptp(dbar[known])
+    cold_top = (
+        by_depth.size > 1 and _GROUND[0] < by_depth[0] < COLDEST and by_depth[1] < T0 + 0.05 * np.ptp(dbar[known])
+    )
     if frozen.sum() > 0.1 * len(frozen) or (cold_top and (frozen[:2].all() or len(frozen) < 10)):
         raise InputError(
             f"column {column.name!r} goes down to {by_depth[by_depth > _GROUND[0]].min() - T0:.1f} °C, far colder "
@@ -309,7 +315,9 @@ def _salinity(page: Page, column: Column, w: Array, dbar: Array, T: Array, good:
         w = gsw.SR_from_SP(gsw.SP_from_C(10 * np.where(good & (w >= 0), w, np.nan), T - T0, dbar)) / 1e3
     known = np.flatnonzero(good & (w < 0.4))
     if not known.size:
-        page.ledger.doubt(f'{column.name!r} holds no good value. Give --ignore "{column.name}", with --aqueous if need be')
+        page.ledger.doubt(
+            f'{column.name!r} holds no good value. Give --ignore "{column.name}", with --aqueous if need be'
+        )
         return None
     known = known[~cast_rows.spikes(dbar[known], 1e3 * w[known])]
     if not (0.005 < (usual := np.median(w[known])) < 0.06 or column.given or "format" in page.facts):

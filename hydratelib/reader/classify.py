@@ -29,7 +29,7 @@ _REWRITES = [
         (r"^([Ccm])(?=NaCl|KCl|[CM][ag]Cl2|MEG|MeOH|THF)", r"\1 "),
     ]
 ]
-_OWN_OUTPUT = re.compile(r"dose_\w+|T_(?:low|high|wet)_K|.*_input")
+_OWN_OUTPUT = re.compile(r"dose_\w+|T_(?:low|high|wet|free_water)_K|.*_input")
 _RATIO = re.compile(r"([nm])\(?([^/()]+)\)?\s*/\s*\1\(?([^/()]+)\)?", re.I)
 _PIECE = re.compile(r"[^\W_]+|[(\[{/,)\]]")
 _SCALED = re.compile(r"^[^(\[]*(?:[×*^]\s*\w|(?<![^\W_])(?:x?10+\d?|e\d)(?![^\W_]))")
@@ -39,7 +39,7 @@ _LONE_UNIT = re.compile(r"(.*?)[(\[/\s]\s*(M|m|mM|[Mm]olar)[)\]\s]*", re.S)
 @lru_cache(maxsize=4096)
 def classify(heading: str) -> Column:
     """The role, unit and species that a heading states. Its name and place are left to the caller."""
-    if len(heading) > 120 or _OWN_OUTPUT.fullmatch(heading):
+    if len(heading) > 120 or is_own_output(heading):
         return Column()
     text = tidy(heading)
     if not (every := words(text)) or set(text) & set("δΔ∆±σ"):
@@ -47,6 +47,11 @@ def classify(heading: str) -> Column:
     if WORDS["flag"].among(every):
         return Column(Role.FLAG, qualifiers=WORDS["flag"].removed(every))
     return _ratio(text) or _measure(text) or _water_content(text) or _text(every) or _amount(text)
+
+
+def is_own_output(heading: str) -> bool:
+    """Whether `hydratelib predict` wrote this column, beside those that say what it read."""
+    return bool(_OWN_OUTPUT.fullmatch(heading))
 
 
 def tidy(heading: str) -> str:

@@ -64,6 +64,7 @@ class Column:
     place: int = 0  # from zero
     given: bool = False  # --column or --ignore names it
     units_in: str = ""  # the column that holds the unit of each cell
+    named_in: str = ""  # of an amount, the column that names its solute
 
     @property
     def has_unit(self) -> bool:

@@ -64,10 +64,14 @@ def _without_filler(column: Column) -> Column:
     if column.given or column.role in (Role.FLAG, Role.STATION) or (has_unit(column) and column.plain):
         return column
     heading = re.sub(r"^PRES(?:_ADJUSTED)?$", "pressure (dbar)", column.heading)
-    bare = classify(re.sub(r"(?<=[(\[])[\s,]+|,\s*(?=[(\[])|[(\[][\s,]*[)\]]", "", _FILLER.sub("", heading)).strip(" _,"))
+    bare = classify(
+        re.sub(r"(?<=[(\[])[\s,]+|,\s*(?=[(\[])|[(\[][\s,]*[)\]]", "", _FILLER.sub("", heading)).strip(" _,")
+    )
     if not bare.role or (column.role is Role.SEABED and bare.role is Role.DEPTH):
         return column
-    return replace(column, role=bare.role, unit=bare.unit, share=bare.share, qualifiers=bare.qualifiers, vague=bare.vague)
+    return replace(
+        column, role=bare.role, unit=bare.unit, share=bare.share, qualifiers=bare.qualifiers, vague=bare.vague
+    )
 
 
 def has_unit(column: Column) -> bool:
@@ -126,7 +130,9 @@ def measured(page: Page, column: Column) -> Array:
     """In SI, and a salinity as a mass fraction. The column counts as used."""
     raw, (name, units) = numbers(page, column), _EXAMPLES[column.role]
     if not (has_unit(column) or (column := _with_assumed_unit(page, column, raw)).has_unit):
-        raise InputError(f"column {column.name!r} has no unit that is known: {units}. {remedy(column.name, f'{name} (UNIT)')}")
+        raise InputError(
+            f"column {column.name!r} has no unit that is known: {units}. {remedy(column.name, f'{name} (UNIT)')}"
+        )
     page.ledger.used[column.name] = name
     if column.role is Role.SALINITY:
         raw[(raw < 0) | np.isin(raw, [99, 99.9, 99.99, 99.999, 99.9999])] = np.nan
@@ -153,7 +159,9 @@ def _with_assumed_unit(page: Page, column: Column, raw: Array) -> Column:
         return replace(column, unit=unit_key(unit))
     if column.role in (Role.DEPTH, Role.SEABED) and not any(each.unit == "f" for each in page.having(*TEMPERATURES)):
         form = "depth below seabed" if is_below_seabed(column) else _EXAMPLES[column.role][0]
-        page.ledger.doubt(f'{column.name!r} has no unit, and is taken in m. State it: --column "{column.name}={form} (UNIT)"')
+        page.ledger.doubt(
+            f'{column.name!r} has no unit, and is taken in m. State it: --column "{column.name}={form} (UNIT)"'
+        )
         return replace(column, unit="m")
     return column
 
@@ -211,7 +219,9 @@ def audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
         text, where = plain(remark.text), f"row {remark.row}" if remark.row else f"sheet {remark.sheet}"
         amount = any(figure.share.scale for figure in figures_in(text))
         salinity = re.search(r"(?i)\b(?:salinity|s)\W{1,9}(?:(?:of|is|psu|ppt)\W+)?\d|\d ?(?:psu|ppt|‰)", text)
-        if not knows_water and (salinity or WORDS["other_water"].among(words(text)) or (amount and solutes_named(text))):
+        if not knows_water and (
+            salinity or WORDS["other_water"].among(words(text)) or (amount and solutes_named(text))
+        ):
             page.ledger.doubt(f'{where}, {text!r:.60}, speaks of the water. Give --aqueous, or --ignore "{where}"')
         if not knows_gas and amount and {gas.name for gas in gases_in(text)} - {"CH4", "O2", "N2"}:
             page.ledger.doubt(f'{where}, {text!r:.60}, speaks of a gas. Give --gas, or --ignore "{where}"')

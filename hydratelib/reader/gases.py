@@ -5,113 +5,106 @@ import pandas as pd
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import GASES, format_composition, parse_composition, recognise
+from hydratelib.core.species import GASES, format_composition, parse_composition
 
 from .amounts import Part, mole_fractions
-from .conditions import mend
-from .numbers import BLANKS, MISSING
-from .sheet import Sheet
+from .cells import as_text, blamer, blank, parts_of
+from .column import Column, Role
+from .formats import nist
+from .ledger import remedy
+from .numbers import MISSING
+from .page import Page
 from .units import Share, share_name
 
 
-def as_text(sheet: Sheet, shares: dict[str, Array], label: str) -> pd.Series:
-    """The clean form of each row, written once for each distinct one."""
-    if not shares:
-        return pd.Series("", sheet.cells.index, name=label, dtype=object)
-    rows, places = np.unique(np.column_stack(list(shares.values())), axis=0, return_inverse=True)
-    texts = np.array([format_composition(dict(zip(shares, row, strict=True))) for row in rows.tolist()], object)
-    return pd.Series(texts[places.ravel()], sheet.cells.index, name=label, dtype=object)
-
-
-def one_a_species(sheet: Sheet, columns: list[str], preferred: tuple[str, ...]) -> tuple[list[Part], list[Part]]:
+def one_a_species(page: Page, columns: list[Column], preferred: tuple[str, ...]) -> tuple[list[Part], list[Part]]:
     """The parts to use; and those of a species that the row gives on a second basis too, which are spare."""
     used: list[Part] = []
     spare: list[Part] = []
-    filled: dict[str, dict[str, np.ndarray]] = {}
-    for column in sorted(columns, key=lambda column: sheet.headings[column].share.basis not in preferred):
-        heading = sheet.headings[column]
-        (species,), here = heading.species, ~sheet.cells[column].str.lower().isin(BLANKS).to_numpy()
+    filled: dict[str, dict[Column, np.ndarray]] = {}
+    for column in sorted(columns, key=lambda column: column.share.basis not in preferred):
+        (species,), here = column.species, ~blank(page, column)
         taken = np.zeros(len(here), bool)
         for other, there in filled.setdefault(species, {}).items():
-            if (here & there).any() and sheet.headings[other].share == heading.share:
-                raise sheet.refuse(column, f'{species} also has the column {other!r}. Keep one: --ignore "{column}".')
+            if (here & there).any() and other.share == column.share:
+                message = f'{species} also has the column {other.name!r}. Keep one: --ignore "{column.name}".'
+                raise page.refusal(column, message)
             taken |= there
         filled[species][column] = here
-        for part in sheet.parts(column, species):
+        for part in parts_of(page, column, species):
             used.append(part._replace(values=part.values * ~taken))
-            spare += [part._replace(values=part.values * taken)] * bool((here & taken).any())
-        if (here & ~taken).any() or not here.any():
-            sheet.read_as[column] = f"{species} in {share_name(heading.share)}" if any(heading.share) else species
+            if (here & taken).any():
+                spare.append(part._replace(values=part.values * taken))
+        unit = f" in {share_name(column.share)}" if any(column.share) else ""
+        page.ledger.used[column.name] = f"{species}{unit}" if (here & ~taken).any() or not here.any() else "a check"
     return used, spare
 
 
-def gas_columns(sheet: Sheet, base: pd.Series) -> tuple[pd.Series | None, bool]:
+def gas_columns(page: Page, base: pd.Series) -> tuple[pd.Series | None, bool]:
     """The gas that the columns give; and whether they are only traces, which have been added to the `base` gas."""
-    columns = sheet.columns("component")
-    if ratios := sheet.columns("ratio"):
+    columns = page.having(Role.COMPONENT)
+    if ratios := page.having(Role.RATIO):
         if columns:
-            raise sheet.refuse(ratios[0], "mole ratios stand beside fractions. Keep one of the two.")
-        return _ratios(sheet, ratios), False
+            raise page.refusal(ratios[0], "mole ratios stand beside fractions. Keep one of the two.")
+        return _ratios(page, ratios), False
     if not columns:
         return None, False
-    label = ", ".join(columns)
-    only_traces = all(sheet.headings[column].share.trace for column in columns) and (base != "").any()
+    label = ", ".join(column.name for column in columns)
+    only_traces = all(column.share.trace for column in columns) and (base != "").any()
     if not only_traces:
-        columns += [column for column in sheet.columns("water") if _is_vapour(sheet, column)]
-        columns += [column for column in sheet.columns("total") if _is_gas_total(sheet, column)][:1]
-    finest = sorted(columns, key=lambda column: not sheet.headings[column].share.trace)  # 8 ppm before 0.00 %
-    parts, _ = one_a_species(sheet, finest, ("mole", "volume", ""))
+        columns += [column for column in page.having(Role.WATER) if _is_vapour(page, column)]
+        columns += [column for column in page.having(Role.TOTAL) if _is_gas_total(page, column)][:1]
+    finest = sorted(columns, key=lambda column: not column.share.trace)  # 8 ppm before 0.00 %
+    parts, _ = one_a_species(page, finest, ("mole", "volume", ""))
     if only_traces:
-        return _with_traces(sheet, base, mole_fractions(parts, sheet.blamer(label), np.ones(len(base))), label), True
-    before = dict(sheet.problems)
-    gas = mole_fractions(parts, sheet.blamer(label))
-    _find_missing(sheet, parts, before)
-    return as_text(sheet, gas, label), False
+        return _with_traces(page, base, mole_fractions(parts, blamer(page, label), np.ones(len(base))), label), True
+    before = dict(page.ledger.problems)
+    gas = mole_fractions(parts, blamer(page, label))
+    _find_missing(page, parts, before)
+    return as_text(page, gas, label), False
 
 
-def _is_vapour(sheet: Sheet, column: str) -> bool:
+def _is_vapour(page: Page, column: Column) -> bool:
     """Water among the components of a gas is a small share. A large one is of the solution or the whole stream."""
-    share, amounts = sheet.headings[column].share, sheet.numbers(column)
-    percent = share.name in ("", "fraction") and max(sheet.numbers(c).max() for c in sheet.columns("component")) > 1.5
+    share, amounts = column.share, page.rough(column)
+    percent = share.name in ("", "fraction") and max(page.rough(c).max() for c in page.having(Role.COMPONENT)) > 1.5
     scale = 0.01 if percent else share.scale or 1
     if "/" in share.basis and share.basis != "mass/gas":
         return False
-    with_it = sum(
-        sheet.numbers(c) * (0.01 if percent else sheet.headings[c].share.scale or scale)
-        for c in sheet.columns("component")
-    )
-    return bool((amounts * scale).max() < 0.1 or ((with_it + amounts * scale - 1).abs() < 0.01).all())
+    with_it = sum(page.rough(c) * (0.01 if percent else c.share.scale or scale) for c in page.having(Role.COMPONENT))
+    return bool((amounts * scale).max() < 0.1 or (np.abs(with_it + amounts * scale - 1) < 0.01).all())
 
 
-def _is_gas_total(sheet: Sheet, column: str) -> bool:
-    totals = sheet.numbers(column)
-    near = totals.between(0.9, 1.1) | totals.between(90, 110)
+def _is_gas_total(page: Page, column: Column) -> bool:
+    totals = page.rough(column)
+    near = (np.abs(totals - 1) <= 0.1) | (np.abs(totals - 100) <= 10)
     return bool(near.any() and (near | (totals == 0)).all())
 
 
-def _find_missing(sheet: Sheet, parts: list[Part], before: dict[int, str]) -> None:
+def _find_missing(page: Page, parts: list[Part], before: dict[int, str]) -> None:
     """A column that closes the gap in the sum is a component too, however small."""
     counted = [part.values * (part.share.scale or 1) for part in parts if part.species != "total" and not part.kind]
-    raw = sum(counted, np.zeros(len(sheet.cells)))
+    raw = sum(counted, np.zeros(len(page.cells)))
     gap = 1 - np.where(raw > 50, raw / 100, raw)
-    lacking = (gap > 1e-6) & (gap < 1) & ~sheet.cells.index.isin(list(before))
+    lacking = (gap > 1e-6) & (gap < 1) & ~page.cells.index.isin(list(before))
     if not lacking.any() or any(part.kind == "balance" for part in parts):
         return
     short = lacking & (gap > 1e-3) & (not any(part.species == "total" and part.values.any() for part in parts))
-    for column in sheet.columns("component"):
-        unknown = short & sheet.cells[column].str.lower().isin(MISSING)
-        sheet.blame(unknown, column, "is not given, and the rest falls short of the whole. Give its amount.")
-    if len(rows := sheet.cells.index[short & (gap > 2e-3)].difference(list(sheet.problems))):
-        sheet.notes.append(f"has a gas that falls short of 100 % in {name_rows(rows)}: scaled up. Is a part missing?")
-    for column in sheet.columns("", "gas?"):
-        for factor in (1, 100) if column not in sheet.said else ():
-            share = sheet.numbers(column).to_numpy()[lacking] / factor
+    for column in page.having(Role.COMPONENT):
+        unknown = short & page.cells[column.name].str.lower().isin(MISSING)
+        page.blame(unknown, column.name, "is not given, and the rest falls short of the whole. Give its amount.")
+    if len(rows := page.cells.index[short & (gap > 2e-3)].difference(list(page.ledger.problems))):
+        text = f"the gas falls short of 100 % in {name_rows(rows)}, and is scaled up. Add what is missing, or a total"
+        page.ledger.doubt(text, rows.tolist())
+    for column in page.having(Role.OTHER):
+        for factor in (1, 100) if not column.given else ():
+            share = page.rough(column)[lacking] / factor
             if (share > 0).any() and (np.abs(gap[lacking] - share) < 0.05 * gap[lacking] + 1e-9).mean() > 0.5:
-                message = f"completes the gas, but is not a known component. {mend(column)}"
-                raise sheet.refuse(column, message, sheet.cells.index[lacking][0])
+                message = f"completes the gas, but is not a known component. {remedy(column.name)}"
+                raise page.refusal(column, message, lacking)
 
 
-def _with_traces(sheet: Sheet, base: pd.Series, traces: dict[str, Array], label: str) -> pd.Series:
+def _with_traces(page: Page, base: pd.Series, traces: dict[str, Array], label: str) -> pd.Series:
     """Such as --gas CH4 with a column of H2S in ppm. A gas that holds the trace already must agree."""
 
     def mix(text: str, *amounts: float) -> str | None:
@@ -125,45 +118,39 @@ def _with_traces(sheet: Sheet, base: pd.Series, traces: dict[str, Array], label:
     rows = list(zip(base, *(values.tolist() for values in traces.values()), strict=True))
     mixed = {row: mix(*row) for row in set(rows)}
     texts = pd.Series([mixed[row] for row in rows], base.index, name=label, dtype=object)
-    sheet.blame(texts.isna(), label, "differs from the amount in the gas. Give it once.")
+    page.blame(texts.isna(), label, "differs from the amount in the gas. Give it once.")
     return texts.fillna("")
 
 
-def nist_species(sheet: Sheet, formula: str) -> str:
-    """A formula, or the isomer that the block above the table names, as in "2-methylpropane(C4H10)"."""
-    above = [cell for remark in sheet.remarks for cell in remark.cells]
-    isomers = [cell.removesuffix(f"({formula})") for cell in above if cell.endswith(f"({formula})")]
-    found = (len(isomers) == 1 and recognise(isomers[0])) or recognise(formula)
-    return found if found and found not in ("C4", "C5", "propylene" * (not isomers)) else formula
-
-
-def _ratios(sheet: Sheet, columns: list[str]) -> pd.Series:
+def _ratios(page: Page, columns: list[Column]) -> pd.Series:
     """Columns such as nC2H6/nCH4. A blank cell of an export that joins several data sets is no ratio."""
-    moles = pd.DataFrame(0.0, sheet.cells.index, list(GASES))
-    base = pd.Series("", sheet.cells.index, dtype=object)
+    moles = pd.DataFrame(0.0, page.cells.index, list(GASES))
+    base = pd.Series("", page.cells.index, dtype=object)
     for column in columns:
-        top, bottom = (nist_species(sheet, name) for name in sheet.headings[column].species)
-        if stranger := [name for name in (top, bottom) if name not in GASES]:
-            raise sheet.refuse(column, f"{stranger[0]} is no single known gas. Use a name such as i-C4H10.")
-        used = sheet.cells[column] != ""
-        sheet.blame(used & (base != "") & (base != bottom), column, "the ratios have different denominators. Use one.")
+        top, bottom = (nist.species(page, name) for name in column.species)
+        if unknown := [name for name in (top, bottom) if name not in GASES]:
+            raise page.refusal(column, f"{unknown[0]} is no single known gas. Use a name such as i-C4H10.")
+        used = page.cells[column.name] != ""
+        page.blame(
+            used & (base != "") & (base != bottom), column.name, "the ratios have different denominators. Use one."
+        )
         base[used] = bottom
-        parts = [part for part in sheet.parts(column, top, Share("mole", 1.0, "fraction")) if not part.kind]
+        parts = [part for part in parts_of(page, column, top, Share("mole", 1.0, "fraction")) if not part.kind]
         ratio = sum((part.values * (part.share.scale or 1) for part in parts), np.zeros(len(used)))
         moles.loc[used, top], moles.loc[used, bottom] = ratio[used], 1.0
-        sheet.read_as[column] = f"moles of {top} a mole of {bottom}"
+        page.ledger.used[column.name] = f"moles of {top} a mole of {bottom}"
     moles = moles.div(moles.sum(axis=1), axis=0).fillna(0)
-    return as_text(sheet, {name: moles[name].to_numpy() for name in GASES}, ", ".join(columns))
+    return as_text(page, {name: moles[name].to_numpy() for name in GASES}, ", ".join(column.name for column in columns))
 
 
-def require_gas(sheet: Sheet, gas: pd.Series) -> None:
+def require_gas(page: Page, gas: pd.Series) -> None:
     if (
         (gas == "").all()
-        and len(sheet.problems) < len(gas)
-        and not (sheet.problems and sheet.columns("gas", "component"))
+        and len(page.ledger.problems) < len(gas)
+        and not (page.ledger.problems and page.having(Role.GAS, Role.COMPONENT))
     ):
         raise InputError(
             "does not say which gas it is for. Give it with --gas or gas=, as CH4, as CH4=0.9;C3H8=0.1 or as the "
             "file of a gas analysis (which may be this file, or FILE#SHEET), or add a column 'gas'."
         )
-    sheet.blame(gas == "", "gas", "is empty. Name the gas.")
+    page.blame(gas == "", "gas", "is empty. Name the gas.")

@@ -80,7 +80,9 @@ def split_number(text: str, marks: str) -> tuple[float, str]:
             digits, rest = "e".join([digits, *powers]), match["rest"]
     if not _PLAIN.fullmatch(digits) or not math.isfinite(float(digits)):
         if SPREADSHEET_ERROR.fullmatch(text):
-            raise InputError(f"{text!r:.40} is a spreadsheet's error, not a number. Mend the cell and save the file.")
+            raise InputError(
+                f"{text!r:.40} is a spreadsheet's error, not a number. Correct the cell and save the file."
+            )
         raise InputError(f"{text!r:.40} is not a number. Correct it or leave the row out.")
     return float(digits), rest
 
@@ -119,6 +121,16 @@ def quantity(text: str, role: str, unit: str = "", marks: str = "") -> float:
     return value * scale + offset
 
 
+def measure(option: str, text: str, role: str, bare: str = "") -> float:
+    """An option such as --pressure "50 bar", in SI. `bare` is the unit of a number that has none."""
+    try:
+        return quantity(
+            f"{text} {bare}" if bare and BARE.fullmatch(text.strip()) else text, role, marks="." if bare else ""
+        )
+    except InputError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
 class Amount(NamedTuple):
     """How much of a component there is."""
 
@@ -141,7 +153,7 @@ def amount(text: str, share: Share, marks: str = "") -> Amount:
         raise InputError(f"{text!r:.40} is not an amount in a known unit. Give a plain number, zero or more.")
     if unit.trace and not share.trace:  # 8,000 ppm in a column of per cent
         value = split_number(number, marks)[0]
-    return Amount(value * (value > 1e-30), unit, "below" * (number != text))
+    return Amount(value if value > 1e-30 else 0.0, unit, "" if number == text else "below")
 
 
 def small_marks(text: str) -> str:

@@ -110,7 +110,7 @@ class Page:
                 values.append(blank if text.lower() in BLANKS else parse(text))
             except InputError as error:
                 values.append(blank)
-                faults[place] = str(error).removeprefix("aqueous: ")
+                faults[place] = str(error).removeprefix("aqueous: ").removeprefix("gas: ")
         failed = np.isin(places, list(faults))
         for row, place in zip(self.rows(failed), places[failed], strict=True):
             self.ledger.blame([row], column.name, faults[place])

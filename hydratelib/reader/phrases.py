@@ -10,23 +10,20 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.species import UNMODELLED, UnknownSpecies, canonical, format_composition, recognise
 
 from .amounts import Part, mass_fractions, mole_fractions
-from .names import solutes_named, species_in
 from .numbers import Amount, amount
+from .prose import solutes_named, species_in
 from .units import Share
+from .vocabulary import WORDS, words
 
 NO_UNIT = Share()
 SEA_WATER = "seawater=0.035"  # what the bare name means
-_PURE_WATER = re.compile(
-    r"(?:(?:pure|fresh|distilled|deioni[sz]ed|demin\w*|di|tap|condensed|ultra-?pure|milli-?q) ?)?"
-    r"(?:water|h2o)(?: only)?|0(?:[.,]0*)? ?%?|pure|fresh|no|nil|blank|false|without|not used|untreated|uninhibited|"
-    r"(?:no|without) (?:inhibitor|salt|additive)s?|none",
-    re.I,
-)
+_ZERO = re.compile(r"0(?:[.,]0*)? ?%?")
 _IDLE = re.compile(r"(?i)\b(?:aq|aqueous|solution|brine|in water|of)\b\.?|[=:()\[\]]")
 
 
 def is_pure_water(text: str) -> bool:
-    return bool(_PURE_WATER.fullmatch(text.strip()))
+    every = words(text)
+    return bool(_ZERO.fullmatch(text.strip()) or (every and not WORDS["pure_water"].removed(every)))
 
 
 def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "") -> str:
@@ -68,7 +65,7 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
         pieces = (
             [f"{a} = {b} {both[3]}" for a, b in zip(names, values, strict=True)] if len(names) == len(values) else []
         )
-    items = []
+    items, unstated = [], "balance" if argument == "gas" and len(pieces) > 1 else ""
     for piece in filter(None, pieces):
         found, rest = species_in(piece[:200])
         rest = " ".join(_IDLE.sub(" ", rest).split())
@@ -77,7 +74,7 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
         if len(found) != 1 or len(piece) > 200:
             return []
         try:
-            items.append((found[0], amount(rest or "balance" * (argument == "gas" and len(pieces) > 1), share, marks)))
+            items.append((found[0], amount(rest or unstated, share, marks)))
         except InputError:
             return []
     if sum(item.kind == "balance" for _, item in items) > 1:  # "CH4 + C3H8" is a label

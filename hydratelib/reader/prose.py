@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from hydratelib.core.species import COMPONENTS, GASES, PROMOTERS, SOLUTES, UNMODELLED, molar_mass, recognise
 
-from .units import Share, share_unit
+from .units import Share, share_of, share_unit
 from .vocabulary import VOCABULARY, WORDS, listed, words
 
 CATIONS, ANIONS = (listed(VOCABULARY["words"][key]) for key in ("cations", "anions"))
@@ -33,6 +33,14 @@ _TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")
 _CARBONS = re.compile(r"C\d+(H\d+)?", re.I)
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:[.,]\d+| \d{3}\b)*")
 _UNIT_END = re.compile(r"%|‰|[^\W_](?![^\W_])")
+_ZERO_BEFORE = re.compile(r"(?i)(?<![\d.,])0(?:[.,]0+)? ?(?:wt|mass|vol|mol)?\.? ?%\W*$")
+_ZERO_AFTER = re.compile(r"(?i)\W*(?:\([^)]*\)\W*)?(?:none|nil|no$|0(?:[.,]0+)?(?!\W{0,2}\d))\b")
+BY_MASS = re.compile(
+    r"(?i)\b(?:wt|mass|weight)[ .-]*(?:%|per ?cent|fractions?|basis)|by (?:mass|weight)|"
+    r"% ?w(?:t|/w)|basis\W+(?:mass|weight)"
+)
+_SYMBOLS = (("x",), ("y",), ("w",))  # of a fraction, before a name
+_LENGTHS = (("m",), ("mm",), ("w",), ("m", "m"), ("v",))  # metres, watts and volts
 LONGEST = 2000  # characters of a text that are looked at
 
 
@@ -91,11 +99,12 @@ def species_in(text: str) -> tuple[tuple[str, ...], str]:
 
 
 def _denied(text: str, mention: Mention) -> bool:
-    """As in "no MEG", "salt-free" and "Inhibitor: none"."""
+    """As in "no MEG", "0 % MEG", "salt-free" and "Inhibitor: none"."""
     before, after = words(text[max(0, mention.start - 20) : mention.start]), words(text[mention.end :][:20])
     if before[-1:] in WORDS["denial"] or before[-2:] in WORDS["denial"]:
         return True
-    return after[:1] in (("free",), ("none",), ("nil",)) or after == ("no",)
+    zero = _ZERO_BEFORE.search(text[max(0, mention.start - 20) : mention.start]) or _ZERO_AFTER.match(text, mention.end)
+    return after[:1] == ("free",) or bool(zero)
 
 
 def gases_in(text: str) -> list[Mention]:
@@ -111,6 +120,12 @@ def gases_in(text: str) -> list[Mention]:
             or item.end - item.start > 2
         )
     ]
+
+
+def guests_named(text: str) -> set[str]:
+    """The main gases in a title or a label. C1, C2 and the like may number anything, and do not count."""
+    text = plain(text)
+    return {gas.name for gas in gases_in(text) if not re.fullmatch(r"[Cc]\d", text[gas.start : gas.end])} & set(GASES)
 
 
 def solutes_in(text: str) -> list[Mention]:
@@ -137,3 +152,36 @@ def figures_in(text: str) -> list[Figure]:
         share, end = next(((share, end) for share, end in units if share and share.scale), (Share(), 0))
         found.append(Figure(number[0], share, number.start(), number.end() + end))
     return found
+
+
+def amounts_of(text: str) -> list[tuple[str, float]]:
+    """Each gas that has an amount within a few words of it, and roughly its mole fraction."""
+    text, found = plain(text), []
+    figures = [figure for figure in figures_in(text) if figure.share.scale and "<" not in text[: figure.start][-2:]]
+    gases = [gas for gas in gases_in(text) if gas.name not in ("He", "Ne")]  # which form no hydrate
+    for figure in figures if gases else ():
+        gaps = [max(gas.start - figure.end, figure.start - gas.end) for gas in gases]
+        if min(gaps) < 40 and not solutes_in(text[figure.end :][:12]):
+            grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[ ,.]\d{3})+", figure.digits) and figure.share.trace
+            digits = re.sub(r"\D", "", figure.digits) if grouped else figure.digits.replace(",", ".")
+            value = float(re.match(r"\d+(?:\.\d+)?", digits)[0]) * (figure.share.scale or 1)  # type: ignore[index]
+            found.append(
+                (gases[gaps.index(min(gaps))].name, value / (0.032 if figure.share.basis == "mass/gas" else 1))
+            )
+    return found
+
+
+def unit_within(heading: str) -> Share:
+    """The unit of composition in a heading that is not understood: in brackets, or as its first or last words."""
+    every = words(heading)
+    brackets = [words(inner) for inner in re.findall(r"[(\[]([^()[\]]+)[)\]]", heading)]
+    ends = [every[cut:] for cut in range(1, len(every))] + [every[:cut] for cut in range(len(every) - 1, 0, -1)]
+    lone = [
+        part for part in ends if len(part) > 1 or len(part[0]) > 2 or part[0] in "%‰" or part == every[:1] in _SYMBOLS
+    ]
+    shares = (
+        share_of(part)
+        for part in [*brackets, *([] if brackets and every[:1] not in _SYMBOLS else lone)]
+        if part not in _LENGTHS
+    )
+    return next((share for share in shares if share and share.scale), Share())

@@ -1,6 +1,8 @@
 """A table with a row a site: the depth of the water, its temperature at the bottom, and the heat or a reflector."""
 
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,10 +11,11 @@ from hydratelib.core.constants import T0, Array
 from hydratelib.core.errors import InputError
 
 from . import depths
+from .cast import Cast, cast_of
 from .column import Column, Role
 from .depths import candidates, is_below_seabed, is_plain, sound
-from .ledger import Doubt, remedy
-from .page import Page
+from .ledger import Doubt, reading, remedy
+from .page import Options, Page
 from .vocabulary import WORDS, words
 
 _HEAT = (Role.GRADIENT, Role.HEAT_FLOW, Role.REFLECTOR)
@@ -36,6 +39,20 @@ class SiteTable:
     problems: dict[int, str]
     doubts: list[Doubt]
     notes: list[str]
+
+
+def read_depths(
+    path: Path, *, knows_water: bool, knows_gas: bool, seabed: float | None, land: bool, **options: Any
+) -> Cast | SiteTable:
+    """A cast, a borehole's log or a table of sites, whichever the file holds. The options are those of `read_table`.
+
+    `knows_water` and `knows_gas` say whether the user has given these, so that a title may speak of them.
+    """
+    with reading(path.name):
+        page = depths.depth_page(path.expanduser(), Options.of(**options))
+        if seabed is None and not land and holds_sites(page):
+            return sites_of(page, path.name, knows_water, knows_gas)
+        return cast_of(page, path.name, seabed, land, knows_water, knows_gas)
 
 
 def _at_seabed(column: Column) -> bool:
@@ -90,7 +107,9 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
         page.ledger.notes.append(f"the gradient is that of {stated.where}.")
     _audit(page, knows_water or "aqueous" in values or "pore_water" in values, knows_gas)
     notes = [f"{name}: {note}" for note in dict.fromkeys([page.account(), *page.ledger.notes])]
-    return SiteTable(page.cells, pd.DataFrame(values, page.cells.index), page.ledger.problems, page.ledger.doubts, notes)
+    return SiteTable(
+        page.cells, pd.DataFrame(values, page.cells.index), page.ledger.problems, page.ledger.doubts, notes
+    )
 
 
 def _only(page: Page, found: list[Column]) -> Column:
@@ -126,7 +145,9 @@ def _audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
         if column.name in page.ledger.used or column.given or not page.distinct(column):
             continue
         if column.role in (Role.GAS, Role.COMPONENT) and column.species != ("O2",):
-            raise InputError(f'column {column.name!r} gives a gas. Give one for all with --gas, and --ignore "{column.name}".')
+            raise InputError(
+                f'column {column.name!r} gives a gas. Give one for all with --gas, and --ignore "{column.name}".'
+            )
         has_heat = any(each.name in page.ledger.used for each in page.having(*_HEAT))
         if not has_heat and WORDS["of_heat"].among(words(column.heading)):
             raise InputError(f"column {column.name!r} is not understood. {remedy(column.name, 'QUANTITY (UNIT)')}")

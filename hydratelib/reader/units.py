@@ -10,12 +10,7 @@ from typing import Any, NamedTuple
 
 from scipy import constants as si
 
-from .vocabulary import VOCABULARY, listed, synonyms
-from .vocabulary import words as _words
-
-
-def words(text: str) -> list[str]:
-    return list(_words(text))
+from .vocabulary import VOCABULARY, listed, synonyms, words
 
 
 def without_uncertainty(heading: str) -> str:
@@ -63,7 +58,13 @@ UNITS: dict[str, dict[str, tuple[float, float]]] = {  # by role. SI value = scal
     "conductivity": {"sm": (1, 0), "mscm": (0.1, 0), "uscm": (1e-4, 0)},
     "latitude": dict.fromkeys(["", "n", "north"], (1, 0)),
 }
-UNIT_HELP = {"T": "K, °C or °F", "p": "Pa, kPa, MPa, GPa, bar, bara, barg, atm, kgf/cm², psia or psig", "a": "Å or nm"}
+UNIT_HELP = {
+    "T": "K, °C or °F",
+    "p": "Pa, kPa, MPa, GPa, bar, bara, barg, atm, kgf/cm², psia or psig",
+    "a": "Å or nm",
+    "depth": "m, km or ft",
+    "gradient": "K/km, K/m or °F/100 ft",
+}
 _SPELT = synonyms("spellings")
 
 

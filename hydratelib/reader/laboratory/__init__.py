@@ -12,6 +12,7 @@ from pathlib import Path
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import recognise
 
+from ..column import Role
 from ..numbers import is_number
 from ..overrides import Overrides
 from ..units import share_name
@@ -28,6 +29,7 @@ class Analysis:
     samples: dict[str, str]  # the clean gas of each column
     account: str
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # what could change the answer. They are among the notes too.
 
     def only(self) -> str:
         if len(set(self.samples.values())) > 1:
@@ -67,6 +69,7 @@ def gas_from_file(
     Unless it is the command's only file, which `alone` says, `overrides` may name columns of the other.
     """
     (file, choice), overrides = _parts(path), overrides or Overrides()
+    overrides = overrides if alone else overrides.for_second_file(file.name)
     try:
         try:
             grid = load_report(file, encoding, choice or sheet, overrides)
@@ -76,7 +79,11 @@ def gas_from_file(
                 raise
             grid = load_report(file, encoding, sheet, overrides)
         report = outline(grid, decimal, overrides)
-        if alone and report.turned and any(line.what.valid for line in report.lines):
+        if (
+            alone
+            and report.turned
+            and any(line.what.has_unit and line.what.role in (Role.T, Role.P) for line in report.lines)
+        ):
             raise NoAnalysis("is a table of points, and no gas analysis.")
         readings = [Reading(report, sample) for sample in samples_of(report, choice)]
         samples = {reading.sample.name: reading.gas() for reading in readings}
@@ -89,13 +96,15 @@ def gas_from_file(
     notes = dict.fromkeys([*grid.notes, *(note for reading in readings for note in reading.notes)])
     used = {number for reading in readings for number in reading.used}
     account = _account(report, [reading.sample for reading in readings], used)
-    return Analysis(file.name, samples, f"{file.name}: {account}", [f"{file.name} {note}" for note in notes])
+    doubts = [f"{file.name}, {text}" for text in dict.fromkeys(text for each in readings for text in each.doubts)]
+    said = [*(f"{file.name} {note}" for note in notes), *(f"{doubt}." for doubt in doubts)]
+    return Analysis(file.name, samples, f"{file.name}: {account}", said, doubts)
 
 
 def is_analysis(path: Path, encoding: str | None, sheet: str | None) -> bool:
     try:
         report = outline(load_report(path, encoding, sheet, Overrides()), None, Overrides())
-        if report.turned and any(line.what.role in ("T", "p") for line in report.lines):
+        if report.turned and any(line.what.role in (Role.T, Role.P) for line in report.lines):
             return False
         return any(sample.whole for sample in samples_of(report, ""))
     except InputError:
@@ -114,5 +123,6 @@ def _account(report: Report, samples: list[Sample], used: set[int]) -> str:
         unit = share_name(sample.share)
         how = f" in {unit}" if sample.share.basis and sample.share.scale else f" by {sample.share.basis or 'mole'}"
         read.append(f"{sample.name!r} as a gas{how if report.units is None else ', in the unit of each row'}")
-    read += [f"{len(samples) - 12} more"] * (len(samples) > 12)
+    if len(samples) > 12:
+        read.append(f"{len(samples) - 12} more")
     return f"read {'; '.join(read)}, from {len(used)} {word}s. Passed over: {', '.join(passed) or 'nothing'}."

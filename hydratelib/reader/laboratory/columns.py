@@ -7,15 +7,14 @@ from hydratelib.composition import SUM_TOLERANCE
 from hydratelib.core.errors import InputError
 
 from ..amounts import UNNORMALISED
-from ..cells import cell_at
-from ..header import classify
-from ..names import BY_MASS, gases_named, solutes_named
+from ..classify import classify
+from ..column import Role
+from ..load import cell_at
 from ..numbers import amount
-from ..units import Share, share_of, words
-from .outline import MAYBE_NO_AMOUNT, NO_AMOUNT, NoAnalysis, Report, is_amount
-
-_RAW = re.compile(r"\b(?:(?:un|non) ?norm\w*|raw)\b")
-_NO_NAME = re.compile(r"(?:un|non)?(?:norm\w*)?|raw|results?|values?|composition|gas|fractions|[xyzw]i|cent")
+from ..prose import BY_MASS, guests_named, solutes_named
+from ..units import Share, share_of
+from ..vocabulary import WORDS, any_of, words
+from .outline import NoAnalysis, Report, is_amount, is_property
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,7 @@ def unit_in(text: str) -> Share | None:
     return share_of(_unit_words(every))
 
 
-def _unit_words(every: list[str]) -> list[str]:
+def _unit_words(every: tuple[str, ...]) -> list[str]:
     text = re.sub(r"\b([wvm]) \1\b", r"\1\1", " ".join(every).replace("per cent", "%"))
     return [word for word in text.split() if (len(word) > 1 or word == "%") and any(share_of([word]) or ())]
 
@@ -52,36 +51,40 @@ def _label(heading: str) -> tuple[str, ...]:
     if share_of(words(heading)) is not None:
         return ()
     every = words(re.sub(r"(?i)\b([wvm])/\1\b", "", heading))
-    named = (word for word in every if not _NO_NAME.fullmatch(word))
+    named = any_of("no_sample", "raw").removed(every)
     return tuple(word for word in named if (len(word) == 1 and word != "%") or share_of([word]) is None)
 
 
 def _gap(report: Report, place: int) -> float:
-    cells = [cell_at(line.cells, place) for line in report.listed if line.what.role in ("component", "water")]
+    cells = [cell_at(line.cells, place) for line in report.listed if line.what.role in (Role.COMPONENT, Role.WATER)]
     items = [amount(cell.lstrip(">≥"), Share(), ".") for cell in cells if is_amount(cell)]
     total = sum(item.value for item in items if not item.kind and not item.share.trace)
     has_balance = any(item.kind == "balance" for item in items)
     return 0.0 if has_balance else min(abs(total / goal - 1) for goal in (1, 100, 1e6))
 
 
+def _is_condition(heading: str) -> bool:
+    return (column := classify(heading)).role in (Role.T, Role.P) and column.has_unit and not column.vague
+
+
 def _candidate(report: Report, place: int) -> Sample | None:
     """The column, unless it cannot hold amounts. One that the user names always can."""
     heading, cells = report.headings[place], [cell_at(line.cells, place) for line in report.listed]
-    said = report.overrides.said(heading, f"column {place + 1}")
-    share, text = unit_in(said or heading), " ".join(words(heading))
+    said = report.overrides.said(heading, *report.overrides.place_names(place))
+    share = unit_in(said or heading)
     if said == "" or share is None or place == report.names or not any(map(is_amount, cells)):
         return None
     sample = Sample(heading or f"column {place + 1}", place, share, 0.0 if said else _gap(report, place))
-    if not said and (NO_AMOUNT.search(text) or "±" in heading or classify(heading).valid):
+    if not said and (is_property(heading) or _is_condition(heading)):
         return None
-    if not sample.whole and (MAYBE_NO_AMOUNT.search(text) or (place < report.names and not any(share))):
+    if not sample.whole and (WORDS["sampling"].among(words(heading)) or (place < report.names and not any(share))):
         return None
     return sample
 
 
 def _rank(sample: Sample) -> tuple[bool, ...]:
     """Of one sample on several bases, that by mole is read. Lower is better."""
-    share, raw = sample.share, bool(_RAW.search(" ".join(words(sample.name))))
+    share, raw = sample.share, WORDS["raw"].among(words(sample.name))
     off = raw or sample.gap > SUM_TOLERANCE
     doubtful = not (sample.whole or share.basis)
     return doubtful, not any(share), share.trace, share.basis == "mass", not sample.whole, off, share.basis != "mole"
@@ -91,13 +94,15 @@ def samples_of(report: Report, choice: str) -> list[Sample]:
     """Every sample, or the one that `choice` names."""
     found = [sample for place in range(len(report.headings)) if (sample := _candidate(report, place))]
     if not found:
-        kind = NoAnalysis if any(classify(heading).valid for heading in report.headings) else InputError
+        kind = NoAnalysis if any(_is_condition(heading) for heading in report.headings) else InputError
         raise kind('has no column of amounts. Head one mol %, or give --column "HEADING=UNIT".')
     traces = [sample for sample in found if sample.share.trace and not sample.whole]
     found = [sample for sample in found if sample not in traces] or found
     if any(any(sample.share) for sample in found):  # then other numbers need to add up, or they are something else
         found = [sample for sample in found if sample.whole or any(sample.share)]
-    said = [sample for sample in found if report.overrides.said(sample.name, f"column {sample.place + 1}")]
+    said = [
+        sample for sample in found if report.overrides.said(sample.name, *report.overrides.place_names(sample.place))
+    ]
     groups: dict[tuple[str, ...], list[Sample]] = {}
     for sample in _chosen(found, choice) if choice else said or found:
         groups.setdefault(_label(sample.name), []).append(sample)
@@ -108,7 +113,7 @@ def samples_of(report: Report, choice: str) -> list[Sample]:
     return [
         replace(
             sample,
-            name=sample.name + f" (column {sample.place + 1})" * (names.count(sample.name) > 1),
+            name=f"{sample.name} (column {sample.place + 1})" if names.count(sample.name) > 1 else sample.name,
             share=sample.share._replace(basis=sample.share.basis or basis),
             traces={t.place: t.share for t in traces if _label(t.name) in ((), _label(sample.name)) and t != sample},
         )
@@ -138,9 +143,9 @@ def _stated_basis(report: Report, samples: list[Sample]) -> str:
         text = " ".join(own)
         if not BY_MASS.search(text) or report.overrides.said(line.name, *own[:1]) is not None:
             continue
-        if any(map(is_amount, own)) or gases_named(text) or solutes_named(text) or re.search(r"(?i)mol|vol", text):
-            mend = f'Give its unit with --column "{unstated[0].name}=UNIT".'
-            raise report.refuse(line, f"may mean that the gas is by mass. {mend}")
+        if any(map(is_amount, own)) or guests_named(text) or solutes_named(text) or re.search(r"(?i)mol|vol", text):
+            remedy = f'Give its unit with --column "{unstated[0].name}=UNIT".'
+            raise report.refuse(line, f"may mean that the gas is by mass. {remedy}")
         return "mass"
     return ""
 

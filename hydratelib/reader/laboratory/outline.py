@@ -2,41 +2,26 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import recognise
 
-from ..cells import DELIMITERS, Grid, cell_at, load
-from ..header import Heading, classify
+from ..classify import classify
+from ..column import Column, Role
 from ..limits import MAX_COLUMNS, PREAMBLE
+from ..load import DELIMITERS, Grid, Row, cell_at, load
 from ..numbers import BLANKS, GROUPED, amount, decimal_marks, is_number
 from ..overrides import Overrides
-from ..units import Share, share_unit, words
-from ..workbook import Row
+from ..page import choose_grid
+from ..units import Share, share_unit
+from ..vocabulary import WORDS, any_of, synonyms, words
 
-GAS_ROLES = ("component", "water", "total")
-NO_AMOUNT = re.compile(  # what a laboratory says of a component or a sample, beside how much there is
-    r"\b(?:mw|m w|(?:mol|molecular|molar) (?:wt|weight|mass)|g mol|kg kmol|gravity|sg|density|heating|calorific|wobbe|"
-    r"[gnhl][hc]v|btu|mj|gpm|gal|liq\w* (?:vol\w*|%)|lv|area|height|retention|rt|factor|compressibility|viscosity|cas|"
-    r"uncertainty|unc|u|sd|std|rsd|error|precision|repeatability|limits?|lod|loq|mdl|specs?|specification|tc|pc|"
-    r"critical|acentric|ratio|gor|(?:kg|lb|lbm|t|\w*mole?|[sn]?m3) (?:h|hr|d|day|s)|δ\w*)\b"
-)
-MAYBE_NO_AMOUNT = re.compile(  # words that the name of a sample may have too
-    r"\b(?:time|date|point|pressure|temperature|temp|depth|number|no|id|cylinder|bottle|min|max|page|rate|index)\b"
-)
-_HEADER = re.compile(r"(?:gas )?(?:components?|compounds?|species|constituents?|name|analyte|parameter|gas|sample.*)?")
+GAS_ROLES = (Role.COMPONENT, Role.WATER, Role.TOTAL)
 _FOOTNOTE = re.compile(r"(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ\s:=.])+$|^\*+")
 _ALKANE = re.compile(r"((?:i|n|iso|neo) ?)?(meth?|eth?|prop|but|pent|hex|hept|oct)an[eo]?(s?)")
-_FOREIGN = {
-    "N2": "stickstoff, azote, nitrogeno",
-    "CO2": "kohlendioxid, kohlenstoffdioxid, dioxyde de carbone, dioxido de carbono",
-    "H2S": "schwefelwasserstoff, sulfure d hydrogene, sulfuro de hidrogeno",
-    "O2": "sauerstoff, oxygene, oxigeno",
-    "H2": "wasserstoff, hydrogene, hidrogeno",
-    "total": "summe, somme, suma",
-}
+_FOREIGN = synonyms("species")
 _CUT = re.compile(r"(?i)C(\d+) ?(?:-|–|to) ?C?\d+\+?|FC(\d+)")
 
 
@@ -49,7 +34,8 @@ class Line:
     number: int
     cells: list[str]
     name: str
-    what: Heading  # its role may also be "property", or "ignored" by the user
+    what: Column
+    is_property: bool = False  # of the sample, as its heating value and its pressure are
 
 
 @dataclass
@@ -88,7 +74,8 @@ def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: 
         (down, _), (across, _) = _name_column(_rejoined(rows), overrides), _name_column(_turned(rows, 30), overrides)
         return (max(down, across), down >= across), int(across > down)
 
-    grid = load(path, encoding, sheet, find, (*DELIMITERS[:-1], ":", "=", " "))
+    content, notes = load(path, encoding, sheet)
+    grid, turned, _ = choose_grid(content, find, overrides, (*DELIMITERS[:-1], ":", "=", " "))
     if grid is None:
         raise NoAnalysis(
             "is no gas analysis. Put the components down the rows, by formula or name, under headings "
@@ -96,11 +83,12 @@ def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: 
         )
     if len(grid.rows) > 10 * PREAMBLE:
         raise NoAnalysis("is too long for a gas analysis. Keep one analysis in the file.")
-    if grid.header:
+    grid.notes = notes + grid.notes
+    if turned:
         grid.rows, grid.delimiter = _turned(grid.rows, MAX_COLUMNS), "turned"
     elif grid.aligned:  # where a header has nothing over the names, its first cell is a unit
         rows = _rejoined(grid.rows) if grid.delimiter == " " else grid.rows
-        grid.rows = [(number, [""] * _is_unit(cells[0]) + cells) for number, cells in rows]
+        grid.rows = [(number, ["", *cells] if _is_unit(cells[0]) else cells) for number, cells in rows]
     return grid
 
 
@@ -120,7 +108,7 @@ def _rejoined(rows: list[Row]) -> list[Row]:
 
 def _turned(rows: list[Row], most: int) -> list[Row]:
     """An analysis across the columns, turned to run down the rows. Titles above it are left out."""
-    counts = [sum(classify(cell).role == "component" for cell in cells[:PREAMBLE]) for _, cells in rows[:30]]
+    counts = [sum(classify(cell).role is Role.COMPONENT for cell in cells[:PREAMBLE]) for _, cells in rows[:30]]
     table = [cells for _, cells in rows[counts.index(max(counts)) :]] if counts else [[]]
     if most == MAX_COLUMNS < len(table):
         raise NoAnalysis(f"has more than {MAX_COLUMNS} samples. Give it a column of pressures or temperatures.")
@@ -134,13 +122,13 @@ def _name_column(rows: list[Row], overrides: Overrides) -> tuple[int, int]:
         for _, cells in rows
         if any(is_amount(cell) or (cell and cell.lower() in BLANKS) for cell in cells[:50])
         for place, cell in enumerate(cells[:10])
-        if not is_amount(cell) and (heading := _component(overrides.meaning(cell))).role == "component"
+        if not is_amount(cell) and (heading := _component(overrides.meaning(cell))).role is Role.COMPONENT
     }
     counts = Counter(sorted(place for place, _ in found)).most_common(1)
     return (counts[0][1], counts[0][0]) if counts else (0, 0)
 
 
-def _component(name: str) -> Heading:
+def _component(name: str) -> Column:
     """Without its footnote. A range of heavy ends, such as C7-C9, goes by its lightest."""
     name = _FOOTNOTE.sub("", name[:120])
     if (cut := _CUT.fullmatch(name)) and int(cut[1] or cut[2]) > 5:
@@ -153,35 +141,45 @@ def _english(name: str) -> str:
     text = " ".join(words(name))
     if alkane := _ALKANE.fullmatch(text):
         stem = {"met": "meth", "et": "eth"}.get(alkane[2], alkane[2])
-        return f"{alkane[1] or ''}{stem}ane{alkane[3]}" + "+" * name.endswith("+")
-    return next((formula for formula, names in _FOREIGN.items() if text in names.split(", ")), name)
+        return f"{alkane[1] or ''}{stem}ane{alkane[3]}{'+' if name.endswith('+') else ''}"
+    return _FOREIGN.get(text, name)
 
 
-def _meaning(cells: list[str], names: int, overrides: Overrides) -> Heading:
+def is_property(text: str) -> bool:
+    """Whether these are words for what a laboratory says of a component or a sample, beside how much there is."""
+    return any_of("property", "uncertainty").among(words(text)) or bool(set(text) & set("δΔ±"))
+
+
+def _line(number: int, cells: list[str], names: int, overrides: Overrides) -> Line:
     """A row's component, by its name or else by the formula beside it."""
     name = cell_at(cells, names)
     if (said := overrides.said(name, name.rstrip(":= "))) is not None:
-        return classify(said) if said else Heading("ignored")
-    own, text = _component(name), " ".join(words(name))
-    if own.role not in GAS_ROLES and (own.role in ("T", "p") or NO_AMOUNT.search(text) or MAYBE_NO_AMOUNT.search(text)):
-        return own if own.valid else Heading("property")
+        return Line(number, cells, name, replace(classify(said), given=True))
+    own = _component(name)
+    sampling = own.role in (Role.T, Role.P) or WORDS["sampling"].among(words(name))
+    if own.role not in GAS_ROLES and (sampling or is_property(name)):
+        return Line(number, cells, name, own if own.role in (Role.T, Role.P) else Column(), is_property=True)
     beside = (_component(cell) for cell in (cell_at(cells, names + 1), *cells[:names]))
-    return next((heading for heading in (own, *beside) if heading.role in (*GAS_ROLES, "water_in_gas")), own)
+    found = next((each for each in (own, *beside) if each.role in (*GAS_ROLES, Role.WATER_IN_GAS)), own)
+    return Line(number, cells, name, found)
 
 
 def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
     names = _name_column(grid.rows, overrides)[1]
-    lines = [Line(n, cells, cell_at(cells, names), _meaning(cells, names, overrides)) for n, cells in grid.rows]
-    listed = [at for at, line in enumerate(lines) if line.what.role == "component" and any(map(is_amount, line.cells))]
+    lines = [_line(number, cells, names, overrides) for number, cells in grid.rows]
+    listed = [
+        at for at, line in enumerate(lines) if line.what.role is Role.COMPONENT and any(map(is_amount, line.cells))
+    ]
     if not (main := [at for at in listed if not lines[at].what.share.trace] or listed):
         raise NoAnalysis("is no gas analysis: no component has an amount beside it.")
-    total = next((at for at in range(main[0], len(lines)) if lines[at].what.role == "total"), None)
+    total = next((at for at in range(main[0], len(lines)) if lines[at].what.role is Role.TOTAL), None)
     body = [lines[at].cells for at in main if total is None or at < total]
     places = [place for place, cell in enumerate(body[0]) if is_amount(cell)]
 
     def belongs(line: Line) -> bool:
         """Whether a row next to the known components is one of the list as well."""
-        plain = line.what.role not in ("property", "T", "p") and not _HEADER.fullmatch(" ".join(words(line.name)))
+        plain = not line.is_property and bool(words(line.name)) and words(line.name)[:1] != ("sample",)
+        plain = plain and words(line.name) not in WORDS["names"]
         return plain and (line.what.role in GAS_ROLES or any(is_amount(cell_at(line.cells, at)) for at in places))
 
     first, last = main[0], main[-1] if total is None else total
@@ -213,7 +211,7 @@ def _heading(lines: list[Line], names: int, place: int) -> str:
     texts: list[str] = []
     for line, below in zip(lines[-2::-1], lines[::-1], strict=False):
         own = cell_at(line.cells, place)
-        keyed = line.what.role == "property" or (sum(map(bool, line.cells)) == 2 and line.name.endswith(":"))
+        keyed = line.is_property or (sum(map(bool, line.cells)) == 2 and line.name.endswith(":"))
         if texts and (below.number > line.number + 1 or keyed):
             break
         if texts and not own:

@@ -6,20 +6,18 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, recognise, unmodelled
 
 from ..amounts import NEGLIGIBLE, unknown_fraction
-from ..cells import cell_at
-from ..header import classify
-from ..names import solutes_named, species_in, states_solution
+from ..classify import classify
+from ..column import Role
+from ..load import cell_at
 from ..numbers import BLANKS, MISSING, SPREADSHEET_ERROR, Amount, amount, is_number
 from ..phrases import from_amounts
+from ..prose import amounts_of, figures_in, gases_in, plain, solutes_named
 from ..units import Share, cell_share
+from ..vocabulary import WORDS, any_of, words
 from .columns import Sample, unit_in
 from .outline import GAS_ROLES, Line, Report, is_amount
 
 VAPOUR = 2e-3  # of an inhibitor in the gas; to leave it out errs on the warm side
-_SUBTOTAL = re.compile(r"(?i)\b(?:(?:sub-? ?)?totals?|sum(?:me|a)?)\b")
-_IN_A_REMARK = re.compile(
-    r"(?i)(?<![\w.,])([<≤]? ?\d[\d.,]{0,12})[ ,]{0,9}(ppm ?[vw]?|mg/[SN]?m[3³]|gr(?:ains?)?/100 ?scf|(?:mol|vol)? ?%)"
-)
 
 
 class Reading:
@@ -32,6 +30,8 @@ class Reading:
         self.names: set[str] = set()
         self.used: set[int] = set()
         self.notes: list[str] = []
+        self.doubts: list[str] = []
+        self.remarks: list[Line] = []
 
     def gas(self) -> str:
         """In the clean form."""
@@ -39,10 +39,12 @@ class Reading:
             inside = self.report.first <= at <= self.report.last
             if line.what.role in GAS_ROLES:
                 self._component(line, inside)
-            elif line.what.role == "water_in_gas":
+            elif line.what.role is Role.WATER_IN_GAS:
                 self._water_content(line)
-            elif line.what.role != "ignored":
+            elif not line.what.given:
                 self._other(line, inside, at > self.report.first)
+        for line in self.remarks:
+            self._remark(line)
         if not set(self.items) - {"total"}:
             raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
         try:
@@ -60,10 +62,10 @@ class Reading:
         if not inside and not text:
             place = next((other for other, cell in enumerate(cells) if is_amount(cell)), place)
             text = cell_at(cells, place)
-        beside = cell_at(cells, place + 1 if units is None else units) or cell_at(cells, place + 1) * (not inside)
+        beside = cell_at(cells, place + 1 if units is None else units) or ("" if inside else cell_at(cells, place + 1))
         if beside and not is_number(beside) and (unit := cell_share(self.share, beside)):
             return text, unit
-        if units is not None and beside.lower() not in BLANKS and line.what.role == "component":
+        if units is not None and beside.lower() not in BLANKS and line.what.role is Role.COMPONENT:
             raise self.report.refuse(line, f"the unit {beside!r} is not known. Give mol %, wt % or ppm.")
         own = own if line.what.role in GAS_ROLES else unit_in("".join(re.findall(r"\(.*\)", line.name))) or Share()
         if own.scale:
@@ -72,9 +74,9 @@ class Reading:
 
     def _component(self, line: Line, inside: bool) -> None:
         (species,), (text, unit) = line.what.species, self._cell(line, inside)
-        if line.what.role == "component":
+        if line.what.role is Role.COMPONENT:
             self._check_place(line, inside)
-        if text.lower() in MISSING and inside and line.what.role == "component" and 1e-3 < self.sample.gap < 0.05:
+        if text.lower() in MISSING and inside and line.what.role is Role.COMPONENT and 1e-3 < self.sample.gap < 0.05:
             raise self.report.refuse(line, "is not given, and the rest falls short of the whole. Give its amount.")
         if text.lower() in BLANKS or (not inside and species == "total"):
             return
@@ -83,7 +85,7 @@ class Reading:
         try:
             item = amount(text.lstrip(">≥"), unit, self.report.marks)
         except InputError as error:
-            if line.what.role != "component" and not SPREADSHEET_ERROR.fullmatch(text):  # "saturated"
+            if line.what.role is not Role.COMPONENT and not SPREADSHEET_ERROR.fullmatch(text):  # "saturated"
                 return
             raise self.report.refuse(line, str(error)) from None
         if text[0] in ">≥":
@@ -113,7 +115,7 @@ class Reading:
 
     def _check_place(self, line: Line, inside: bool) -> None:
         report, place = self.report, self.sample.place
-        others = {classify(cell).species for cell in line.cells[place + 1 :] if classify(cell).role == "component"}
+        others = {classify(cell).species for cell in line.cells[place + 1 :] if classify(cell).role is Role.COMPONENT}
         if others - {line.what.species} and any(map(is_amount, line.cells[place + 2 :])):
             raise report.refuse(line, "has a second list of components beside it. Put them in one column.")
         split = all(cell_at(line.cells, at).isdecimal() for at in (place, place + 1))  # 0,8 in a file of commas
@@ -133,68 +135,82 @@ class Reading:
             )
 
     def _other(self, line: Line, inside: bool, below: bool) -> None:
-        """A row that names no known component: a heading, a remark, a property, or a stranger."""
-        text, unit = self._cell(line, inside)
-        said = self.report.overrides.said(next(filter(None, line.cells), ""))
-        if said == "" or (line.what.role in ("property", "T", "p") and not solutes_named(line.name)):
+        """A row that names no known component: a heading, a remark, a property, or an unknown component."""
+        (text, unit), whole = self._cell(line, inside), " ".join(filter(None, line.cells))
+        if self.report.overrides.said(next(filter(None, line.cells), "")) == "":
             return
-        if below and not any(map(is_amount, line.cells)) and not _IN_A_REMARK.search(" ".join(line.cells)):
-            share = unit_in(text or " ".join(line.cells))  # such as "Sulfur compounds (ppm)"
-            if share and share.scale:
-                self.share = share._replace(basis=share.basis or self.sample.share.basis * (not share.trace))
-        if self._in_remark(line, inside):
-            return
+        amounts = amounts_of(whole)
+        if below and not line.is_property and not amounts and not any(map(is_amount, line.cells)):
+            share = unit_in(text or whole)  # such as "Sulfur compounds (ppm)"
+            if share and share.scale and not any(figure.share.scale for figure in figures_in(plain(whole))):
+                self.share = share._replace(basis=share.basis or ("" if share.trace else self.sample.share.basis))
         item = _rough(text, unit) if is_amount(text) and not is_amount(line.name) else None
-        if item and item.value and not item.kind and (inside or item.share.trace or line.what.role == "stranger"):
-            self._stranger(line, item, inside)
-        elif not inside:
-            self._check_solute(line)
+        names_gas = bool(gases_in(plain(line.name)))
+        in_list = inside and (not line.is_property or (names_gas and unit.trace))
+        is_trace = item and item.share.trace and (not line.is_property or names_gas)
+        if amounts and not inside:
+            self.remarks.append(line)
+        elif item and item.value and not item.kind and (in_list or is_trace) and not self._is_limit(line):
+            self._unknown(line, item, inside)
+        if solutes_named(whole) and not inside and (re.search(r"[1-9]", whole) or not line.is_property):
+            self.doubts.append(f"{self._where(line)} names a solute. State it with --aqueous, and {self._ignore(line)}")
 
-    def _in_remark(self, line: Line, inside: bool) -> bool:
-        """What is measured at the well stands in a remark, as in "H2S by stain tube: 8 ppm"."""
-        text = ", ".join(filter(None, line.cells))[:300]
-        names, amounts = species_in(text)[0], _IN_A_REMARK.findall(text)
-        if inside or not amounts or not {"H2S", "CO2", "mercaptans"} & set(names):
-            return False
-        if len(names) > 1 or len(amounts) > 1:
-            mend = f'Give each a row of its own, or give --ignore "{next(filter(None, line.cells))}".'
-            raise self.report.refuse(line, f"states components in a remark. {mend}")
-        try:
-            item = amount(f"{amounts[0][0].rstrip('.,')} {amounts[0][1]}", Share(), self.report.marks)
-        except InputError as error:
-            raise self.report.refuse(line, str(error)) from None
-        self._add(line, names[0], item, inside)
-        return True
+    def _where(self, line: Line) -> str:
+        return f"row {line.number}, {', '.join(filter(None, line.cells))!r:.60},"
 
-    def _check_solute(self, line: Line) -> None:
-        text = ", ".join(filter(None, line.cells))
-        if solutes_named(text) and states_solution(text) and re.search(r"[1-9]", text):
-            name = line.name or next(filter(None, line.cells))
-            raise self.report.refuse(line, f'names a solute. State it with --aqueous, and give --ignore "{name}".')
+    def _ignore(self, line: Line) -> str:
+        return f'give --ignore "{next(filter(None, line.cells))}"'
 
-    def _stranger(self, line: Line, item: Amount, inside: bool) -> None:
+    def _is_limit(self, line: Line) -> bool:
+        return WORDS["limit"].among(words(" ".join(line.cells)))
+
+    def _remark(self, line: Line) -> None:
+        """What is measured at the well stands in a remark. It is taken from a strict form: "H2S by tube: 8 ppm"."""
+        text = plain(" ".join(filter(None, line.cells)))
+        gases, figures = gases_in(text), [figure for figure in figures_in(text) if figure.share.scale]
+        rest = text
+        for part in [*gases, *figures]:
+            rest = rest[: part.start] + " " * (part.end - part.start) + rest[part.end :]
+        if len(gases) == len(figures) == 1 and not any_of("measured_by", "linking").removed(words(rest)):
+            try:
+                item = amount(text[figures[0].start : figures[0].end], Share(), self.report.marks)
+            except InputError as error:
+                raise self.report.refuse(line, str(error)) from None
+            return self._add(line, gases[0].name, item, inside=False)
+        for name, share in [] if self._is_limit(line) else amounts_of(text):
+            listed = self.items.get(name, Amount(0.0, Share()))
+            if share > NEGLIGIBLE and (not listed.value or listed.kind == "below") and listed.kind != "balance":
+                raise self.report.refuse(line, f"states {name} in a remark. Give it a row, or {self._ignore(line)}.")
+            if share > NEGLIGIBLE and not _agree(listed, Amount(share, Share("mole", 1.0))):
+                self.doubts.append(
+                    f"{self._where(line)} gives another amount of {name}. If it does not matter, {self._ignore(line)}"
+                )
+
+    def _unknown(self, line: Line, item: Amount, inside: bool) -> None:
         """An amount of something that is not known is left out only where it cannot matter."""
         name, scale = line.name, item.share.scale or (1 if self._sum() < 1.5 else 0.01)
         fraction = unknown_fraction(item.value * scale, item.share)
         lump = re.fullmatch(r"(?i)(?:C[23]|ethanes?|propanes?) ?(?:\+|plus)", name)
-        if lump and {"C2H6", "C3H8"} & set(self.items):
-            return
-        if not item.share.trace and (_SUBTOTAL.search(name) or (not name and item.value >= 0.99 * self._sum() > 0)):
+        is_sum = WORDS["sum"].among(words(name)) or (not name and item.value >= 0.99 * self._sum() > 0)
+        is_solute = not inside and solutes_named(name) and not unmodelled(name)  # which raises a doubt
+        if (lump and {"C2H6", "C3H8"} & set(self.items)) or (is_sum and not item.share.trace) or is_solute:
             return
         if fraction <= (VAPOUR if inside and recognise(name) in SOLUTES else NEGLIGIBLE):
             self.notes.append(f"has a trace of {name!r} in row {line.number}, which is left out.")
             return
-        if not unmodelled(name):
-            self._check_solute(line)
         if not name:
             raise self.report.refuse(line, "has an amount but no name. Name the component.")
-        mend = "To go on without it," if unmodelled(name) else f'Say what it is with --column "{name}=SPECIES", or'
+        if solutes_named(name) and not unmodelled(name):
+            raise self.report.refuse(line, f"names a solute. State it with --aqueous, and {self._ignore(line)}.")
+        how = "To go on without it," if unmodelled(name) else f'Say what it is with --column "{name}=SPECIES", or'
         why = str(UnknownSpecies("gas", name)).removeprefix("gas: ")
-        raise self.report.refuse(line, f'{why} {mend} give --ignore "{name}".')
+        raise self.report.refuse(line, f'{why} {how} give --ignore "{name}".')
 
     def _sum(self) -> float:
         """Of the sample's known components, as printed."""
-        cells = [cell_at(line.cells, self.sample.place) for line in self.report.listed if line.what.role == "component"]
+        cells = [
+            cell_at(line.cells, self.sample.place) for line in self.report.listed if line.what.role is Role.COMPONENT
+        ]
         items = [_rough(cell, Share()) for cell in cells if is_amount(cell)]
         return 100 * any(item.kind == "balance" for item in items) or sum(item.value for item in items)
 
