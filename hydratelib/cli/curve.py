@@ -30,6 +30,7 @@ from .options import (
     plot_file,
     refuse,
     save_plot,
+    with_doubts,
 )
 
 
@@ -62,6 +63,6 @@ def run(options: Namespace) -> int:
     table = table.sort_values("p_MPa")
     numeric = table.select_dtypes("float")
     table[numeric.columns] = numeric.map(significant, digits=6)
-    sys.stdout.write(to_csv(table))
+    sys.stdout.write(to_csv(with_doubts(table, options)))
     tell(*curve.notes, f"The plot is in {plot}.")
     return 0

@@ -136,7 +136,7 @@ def dissolve(solutes: Sequence[str], ratio: Array, T: Array) -> Array:
 def density(solute: str, w: Array) -> Array:
     """In kg/m³ at 20 °C, of the solution with this mass fraction."""
     table = parameters("densities")
-    return table["H2O"]["d0"] + sum(table[solute].get(f"d{n}", 0.0) * w**n for n in (1, 2, 3))
+    return np.polyval([*(table[solute].get(f"d{n}", 0.0) for n in (3, 2, 1)), table["H2O"]["d0"]], w)
 
 
 def specific_volume(solutes: Sequence[str], w: Array) -> Array:

@@ -43,7 +43,7 @@ def zones_of(
     if not parts:
         raise InputError(problems[min(problems)])
     found = pd.concat(parts).drop(columns=["water_depth_m", "T_K"]).reindex(values.index)
-    found = found.round({name: n for name in found for start, n in _DIGITS.items() if name.startswith(start)})
+    found = found.round({name: n for name in found.columns for start, n in _DIGITS.items() if name.startswith(start)})
     texts = [*(doubt.text for doubt in table.doubts), *doubts]
     found["status"] = found["status"].map(
         {status: doubted(status, texts) for status in found["status"].dropna().unique()}

@@ -5,14 +5,13 @@ composition. A title, a note or a label that is at odds with what was read raise
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import GASES, ORGANICS, SALTS, UNMODELLED, UnknownSpecies, molar_mass, parse_composition
+from hydratelib.core.species import GASES, ORGANICS, SALTS, UNMODELLED, UnknownSpecies, molar_mass, parse_composition, unmodelled
 
 from .amounts import NEGLIGIBLE, unknown_fraction
 from .cells import holds_something
@@ -25,7 +24,7 @@ from .locate import Remark
 from .numbers import BARE, is_number, is_reading
 from .page import Page
 from .phrases import is_pure_water
-from .prose import BY_MASS, amounts_of, figures_in, gases_in, guests_named, plain, solutes_named, unit_within
+from .prose import ANIONS, BY_MASS, CATIONS, amounts_of, figures_in, gases_in, guests_named, plain, solutes_named, unit_within
 from .units import UNITS, Share, share_unit, unit_key
 from .vocabulary import WORDS, any_of, words
 
@@ -77,27 +76,33 @@ def audit(page: Page, stated: Stated, strict: bool) -> None:
 def _audit_heading(page: Page, column: Column, stated: Stated) -> None:
     text = tidy(column.heading)
     every, share = words(text), column.share if column.share.scale else unit_within(text)
-    if WORDS["uncertainty"].among(every) or set(text) & set("δΔ∆±σ") or column.role in (Role.WATER, Role.TOTAL):
+    if WORDS["not_of_the_system"].among(every) or WORDS["uncertainty"].among(every) or set(text) & set("δΔ∆±σ") or column.role in (Role.WATER, Role.TOTAL):
         return
     if column.role is Role.GRAVITY:
         return _check_gravity(page, column, stated)
-    solutes = solutes_named(text)
-    if not solutes and not any(map(is_number, page.distinct(column)[:_MOST])):
+    solutes, texts = solutes_named(text) | set(filter(None, [unmodelled(text)])), page.distinct(column)[:_MOST]
+    if text.rstrip("+-−2 ") in (*CATIONS[:1], *CATIONS[2:], *ANIONS):  # K alone is a unit
+        solutes.add("salt")
+    if not solutes and not any(map(is_number, texts)) and not WORDS["hint"].among(every):
         return
     gases = {gas.name for gas in gases_in(text)} - solutes
     is_result = any_of("computed", "outcome").among(every)
     in_composition = bool(share.scale and (share.basis or share.name not in ("%", "fraction"))) and not column.vague
-    in_composition |= column.role is Role.AMOUNT and not column.vague and not is_result
+    is_distance = every in (("x",), ("y",)) and np.abs(page.rough(column)).max() > 1
+    in_composition = (in_composition or (column.role is Role.AMOUNT and not column.vague)) and not is_distance
+    if _is_sum(page, column, share):
+        return
     if share.trace and not solutes and _is_trace(page, column, share):
         page.ledger.notes.append(f"has a trace in {column.name!r}, which is left out.")
     elif (gases - stated.gases or WORDS["other_guests"].among(every[:2])) and not WORDS["outcome"].among(every):
-        _stop(page, column, "may give a gas that would be left out.")
+        _stop(page, column, "may be a component of the gas, which would be left out.")
     elif solutes or WORDS["hint"].among(every):
         given = solutes <= stated.solutes and (stated.solution_in_file or stated.aqueous_option)
-        repeats = in_composition and not stated.aqueous_option and not WORDS["not_the_feed"].among(every)
-        if (not given or repeats) and not is_result and not _is_sum(page, column, share):
-            _stop(page, column, "may give a solute, and is not understood.")
-    elif in_composition and not is_result and column.role is not Role.WATER_IN_GAS and not _is_sum(page, column, share):
+        elsewhere = WORDS["not_the_feed"].among(every) or every[0] == "y"  # such as the methanol in the gas
+        repeats = in_composition and not stated.aqueous_option and not elsewhere
+        if (not given or (repeats and not is_result)) and not WORDS["in_gas"].among(every):
+            _stop(page, column, "may be a component of the solution that is not known, or is in a unit that is not.")
+    elif in_composition and not is_result and column.role is not Role.WATER_IN_GAS:
         _stop(page, column, "may be a component that is not known, or is in a unit that is not.")
 
 
@@ -167,9 +172,8 @@ def _audit_remark(page: Page, remark: Remark, stated: Stated) -> None:
         fault = "gives a gas which would be left out. Put it in --gas, which may be this very file"
         raise InputError(f'{name}: {text!r:.80} {fault}, or give --ignore "{name}".')
     elsewhere = not remark.row and remark.cells != [remark.sheet]
-    for fault in filter(None, [_at_odds(page, text, stated), *([] if elsewhere else _as_title(page, remark, stated))]):
+    if fault := ("" if elsewhere else _as_title(page, remark, stated)) or _at_odds(page, text, stated):
         page.ledger.doubt(f'{name}, {text!r:.80}, {fault}. If it does not matter, give --ignore "{name}"')
-        break
 
 
 def _adds_gas(text: str, stated: Stated) -> bool:
@@ -193,12 +197,15 @@ def _at_odds(page: Page, text: str, stated: Stated) -> str:
         return "names a solute that was not given. State it with --aqueous or in a column"
     if gases - stated.gases - solutes and stated.gases:
         return "names another gas than the one read. State it with --gas or in a column"
-    shares = [figure.share for figure in figures_in(plain(text)) if re.search("[1-9]", figure.digits)]
-    concentrated = any(share.basis or share.name in ("psu", "‰") for share in shares) or _BARE_FRACTION.search(text)
     of_other = gases or solutes or any_of("in_gas", "outcome", "uncertainty").among(words(text)) or "±" in text
-    if concentrated and not of_other and not stated.solution_in_file and not stated.aqueous_option:
+    if _has_concentration(text) and not of_other and not stated.solution_in_file and not stated.aqueous_option:
         return "gives a concentration, and does not say of what. State it with --aqueous or in a column"
     return _other_basis(page, text, bool(gases) or "gas" in words(text), bool(solutes))
+
+
+def _has_concentration(text: str) -> bool:
+    shares = [figure.share for figure in figures_in(plain(text)) if re.search("[1-9]", figure.digits)]
+    return any(share.basis or share.name in ("psu", "‰") for share in shares) or bool(_BARE_FRACTION.search(text))
 
 
 def _other_basis(page: Page, text: str, of_gas: bool, of_solute: bool) -> str:
@@ -222,24 +229,27 @@ def _other_basis(page: Page, text: str, of_gas: bool, of_solute: bool) -> str:
     return ""
 
 
-def _as_title(page: Page, remark: Remark, stated: Stated) -> Iterator[str]:
-    """What a row may mean for the rows of data under it."""
-    if page.cells.index[0] < remark.row < page.cells.index[-1]:
-        dosed = solutes_named(remark.text) or (figures_in(plain(remark.text)) and "%" in remark.text)
-        if not stated.solution_in_file and (
-            dosed or (stated.aqueous_option and is_pure_water(remark.text.strip("#: ")))
-        ):
-            yield "may name a solution for the rows under it. Put that in a column 'aqueous'"
-        if stated.gas_option and len(stated.gases) > 1 and guests_named(remark.text):
-            yield "may name a gas for the rows under it. Put that in a column 'gas'"
-        renames = any(classify(cell).role is Role.COMPONENT for cell in remark.cells[1:]) and len(set(remark.cells)) > 1
-        marked = [a or b for cell in remark.cells for a, b in _MARKED_UNIT.findall(cell[:300])]
-        units = (cell.lstrip("#")[:40] for cell in [*remark.cells, *marked])
-        if (renames and page.having(Role.COMPONENT)) or any(_is_other_unit(page, text) for text in units):
-            yield "may be a new header, or a change of unit. Give the rows under it a full header"
-    pieces = re.split(r"[,;\t|]", remark.text) if len(remark.cells) == 1 else remark.cells
-    if sum(map(is_reading, pieces)) > 1 and remark.text[:1] != "#" and remark.row not in page.cells.index:
+def _as_title(page: Page, remark: Remark, stated: Stated) -> str:
+    """What a row may mean for the rows of data under it, or whether it is data itself."""
+    text = remark.text
+    pieces = re.split(r"[,;\t|]", text) if len(remark.cells) == 1 else remark.cells
+    if sum(map(is_reading, pieces)) > 1 and text[:1] != "#" and remark.row not in page.cells.index:
+        if len(remark.cells) == 1:
+            return "may be a point with another delimiter, and is not read. Use one delimiter"
         page.ledger.notes.append(f"has numbers outside the table, in row {remark.row}: not read.")
+    if not page.cells.index[0] < remark.row < page.cells.index[-1]:
+        return ""
+    pure = stated.aqueous_option and is_pure_water(text.strip("#: "))
+    if not stated.solution_in_file and (pure or solutes_named(text) or _has_concentration(text)):
+        return "names a solution for the rows under it. Put that in a column 'aqueous'"
+    if stated.gas_option and guests_named(text) not in (set(), stated.gases):
+        return "names a gas for the rows under it. Put that in a column 'gas'"
+    renames = any(classify(cell).role is Role.COMPONENT for cell in remark.cells[1:]) and len(set(remark.cells)) > 1
+    marked = [a or b for cell in remark.cells for a, b in _MARKED_UNIT.findall(cell[:300])]
+    other_unit = any(_is_other_unit(page, cell.lstrip("#")[:40]) for cell in [*remark.cells, *marked])
+    if other_unit or (renames and page.having(Role.COMPONENT)):
+        return "may be a new header, or a change of unit. Give the rows under it a full header"
+    return ""
 
 
 def _is_other_unit(page: Page, text: str) -> bool:
@@ -251,4 +261,4 @@ def _is_other_unit(page: Page, text: str) -> bool:
         return True
     bases = [column.share.basis or "mole" for column in page.having(Role.COMPONENT)]
     bases += [column.share.basis or "mass" for column in page.having(Role.SOLUTE, Role.AMOUNT)]
-    return bool(bases and share and share.basis and share.name and len(text) > 1 and share.basis not in bases)
+    return bool(bases and share and share.basis and len(text) > 2 and share.basis not in bases)

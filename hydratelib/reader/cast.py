@@ -136,7 +136,9 @@ def _seabeds(page: Page) -> list[depths.Statement]:
     """The depths of the water that titles and columns state."""
     found = list(statements(page, Role.SEABED, Role.DEPTH))
     for column in candidates(page, Role.SEABED):
-        values = measured(page, replace(column, unit=column.unit or "m")) if column.has_unit or not column.unit else []
+        if column.unit and not column.has_unit:
+            continue
+        values = measured(page, replace(column, unit=column.unit or "m"))
         if known := [value for value in values if 0 < value < 11_500]:
             remedy = f'--ignore "{column.name}"'
             found.append(depths.Statement(Role.SEABED, float(np.median(known)), f"column {column.name!r}", remedy))
@@ -249,8 +251,8 @@ def _good_rows(page: Page, dbar: Array, T: Array, in_water: Array, failing: Arra
         "a leap in depth": lambda i: cast_rows.leaps(dbar[i]),
         "upcast": lambda i: cast_rows.upcast(dbar[i]),
         "over 1 K apart in two thermometers (--ignore the faulty one)": lambda i: failing[i],
-        "the tail of a broken probe": lambda i: cast_rows.broken_tail(dbar[i], T[i]) & (not brine),
         "a spike in temperature": lambda i: cast_rows.spikes(dbar[i], T[i]),
+        "the tail of a broken probe": lambda i: cast_rows.broken_tail(dbar[i], T[i]) & (not brine),
     }
     for why, fault in faults.items():
         if (rest := np.flatnonzero(good & in_water)).size:

@@ -20,6 +20,7 @@ _REWRITES = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
         (r"(?<=[/(\[]) ?10\^?5 ?Pa\b", "bar"),
+        (r"(?<=cm)\^(?=2)", ""),
         (r"(?i)\b(p)\.([sp])\.([umt])\b", r"\1\2\3"),  # p.s.u.
         (r"^10\^?2 ?[·×]? ?(?=[wxy])", "100 "),
         (r"(?i)(\[[^\]]+\]) ?\(([\w ]*(?:pressure|temperature))\)$", r"\2 \1"),  # PT [bara] (Pressure)
@@ -138,7 +139,7 @@ def _condition(text: str, role: Role, name: tuple[str, ...], unit: str) -> Colum
     """A heading that names a temperature or a pressure."""
     known, lowered = unit in UNITS[role] or unit == "psi", text.lower()
     rest = (_MEASURES[role] | any_of("plain", "gauge", "absolute")).removed(name)
-    if name[-1] == "in" and len(name) > 1 and name[-1:] != words(text)[-1:]:  # "P in (bar)" is that of the inlet
+    if re.search(r"(?i)\bin\s*[(\[]", text):  # "P in (bar)" is that of the inlet
         rest += ("in",)
     if name[1:] in (("d",), ("h",)) and (lowered[1] == "_" or name[1] == "h"):  # dissociation, hydrate
         rest = ()
@@ -213,8 +214,8 @@ def _amount(text: str) -> Column:
     if names and names[0] in SOLUTES:
         symbols = Phrases([("c",), ("m",), ("b",)] if "kg" in every else [("c",)])
         share = unit_in(rest, any_of("idle", "in_water", "which_water", "dose") | symbols)
-        evaporated = "y" in every
-        return Column(Role.SOLUTE, share=share, species=names) if share and not evaporated else Column()
+        other = "y" in every or ("+" in rest and solutes_named(rest))  # in the gas, or a sum
+        return Column(Role.SOLUTE, share=share, species=names) if share and not other else Column()
     share = share_of(any_of("idle", "in_gas").removed(every))
     if names and names[0] not in ("H2O", "total"):
         of_a_gas = share and share.basis in ("", "mass", "mole", "volume", "mass/gas") and share.scale != 1e-3

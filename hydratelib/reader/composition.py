@@ -94,7 +94,7 @@ def _check_none(page: Page, stated: list[pd.Series], columns: list[Column]) -> N
     for column in columns:
         says = ~page.cells[column.name].str.lower().isin(BLANKS - {"none"})
         page.blame(
-            pure & says, column, "says that there is none, which differs from --aqueous. Give the solution once."
+            pure & says, column.name, "says that there is none, which differs from --aqueous. Give the solution once."
         )
 
 

@@ -228,7 +228,7 @@ def _guests(page: Page, gas: str | None) -> pd.Series:
     names = page.cells.get(column, pd.Series("", page.cells.index)).replace("", gas or "")
     page.blame(names == "", column, "is empty. Name the guest.")
     used = ("structure", "host", "method", "reference", "weight")
-    page.ledger.used |= {name: f"the {name.lower()}" for name in page.cells if name.lower() in used}
+    page.ledger.used |= {name: f"the {name.lower()}" for name in page.cells.columns if name.lower() in used}
     page.ledger.used[column] = "the guest"
     return names
 

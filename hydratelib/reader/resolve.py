@@ -105,9 +105,9 @@ def _find_names(page: Page) -> Page:
             idle.add("salinity")
         for other in page.having(Role.OTHER, Role.AQUEOUS, Role.SALINITY):
             share = share_of(WORDS["dose"].removed([word for word in words(tidy(other.heading)) if word not in idle]))
-            if share and share.scale and (share.basis or idle & set(words(other.heading))):
-                if other.name != column.name and not other.given:
-                    page = page.changed(replace(other, role=Role.AMOUNT, share=share, species=(), vague=False))
+            related = share and (share.basis or idle & set(words(other.heading)))
+            if share and share.scale and related and other.name != column.name and not other.given:
+                page = page.changed(replace(other, role=Role.AMOUNT, share=share, species=(), vague=False))
     return page
 
 

@@ -32,7 +32,7 @@ _LIMITS = {  # in SI, with what to say of a value beyond them
 
 @dataclass(frozen=True, eq=False)
 class SiteTable:
-    """`values` has a column in SI for each role that the file gives, and NaN for a blank. Both go by the file's rows."""
+    """`values` has a column in SI for each role that the file gives, with NaN for a blank. Both go by row."""
 
     cells: pd.DataFrame
     values: pd.DataFrame
@@ -101,7 +101,7 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
         page.blame(np.isnan(values[key]), column.name, "is blank or no salinity. Fill it in.")
     for column in candidates(page, Role.LATITUDE)[:1]:
         page.ledger.used[column.name] = "latitude"
-        values[Role.LATITUDE] = np.where(np.abs(found := page.rough(column)) <= 90, found, 45.0)
+        values[Role.LATITUDE] = np.where(np.abs(degrees := page.rough(column)) <= 90, degrees, 45.0)
     if Role.GRADIENT not in values and (stated := next(depths.statements(page, Role.GRADIENT), None)):
         values[Role.GRADIENT] = np.full(len(page.cells), stated.value)
         page.ledger.notes.append(f"the gradient is that of {stated.where}.")

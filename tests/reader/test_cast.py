@@ -109,8 +109,8 @@ def test_every_form_gives_the_same_zone(form, write, expected):
 
 def test_the_notes_account_for_columns_and_rows(write):
     cast = read_cast(write(FORMS["cnv"], "a.cnv", "latin-1"))
-    assert "'prDM' as sea pressure, 't090C' as in situ temperature" in cast.notes[0]
-    assert "passed over 'scan', 'potemp090C', 'ptempC', 't190C'" in cast.notes[0]
+    assert "'prDM' as sea pressure; 't090C' as temperature" in cast.notes[0]
+    assert "Passed over: 'scan', 'potemp090C', 'ptempC', 't190C'" in cast.notes[0]
     assert "rows 33, 56" in cast.notes[1] and cast.latitude == -45
 
 
@@ -119,9 +119,9 @@ def test_the_notes_account_for_columns_and_rows(write):
     [
         (FORMS["no units"], "'depth' has no unit, and is taken in m"),
         (FORMS["spikes"], "a spike in temperature: rows 19, 42"),
-        (table(PLAIN | {"Bot. Depth [m]": 3000}), "some 3000 m deep"),
-        (table(PLAIN | {"Temperature (°C)": np.where(Z > 1000, -999, C)}), "some 1974 m deep"),
-        (table(PLAIN | {"Salinity (psu)": S / 10}), "not that of the open sea"),
+        (table(PLAIN | {"Bot. Depth [m]": 3000}), "puts the seabed at 3000 m"),
+        (table(PLAIN | {"Temperature (°C)": np.where(Z > 1000, -999, C)}), "bad ones go on to"),
+        (table(PLAIN | {"Salinity (psu)": S / 10}), "not that of a sea"),
         (table(PLAIN | {"Temperature (°C)": 1.8 * C + 32}), "above 31 °C"),
     ],
     ids=range(6),
@@ -160,7 +160,7 @@ def test_noise_and_a_true_warm_layer_are_no_spikes(step, write):
         (table(PLAIN).replace("16.5", "warm"), "row 2, column 'Temp", None),
         ("Depth (m),T (°C)\n", "no rows", None),
         ("a,b\n1,2\n", "no headings of a cast", None),
-        (FORMS["cnv"][:-30], "values for 9 names", None),
+        (FORMS["cnv"][:-30], "fewer cells than headings", None),
         (FORMS["cnv"].replace("= ascii", "= binary"), "binary", None),
     ],
     ids=range(17),

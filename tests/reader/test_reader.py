@@ -7,7 +7,7 @@ import pytest
 import xlwt
 
 import hydratelib as hl
-from hydratelib.reader import cells, read
+from hydratelib.reader import limits, read
 
 GAS = "CH4=0.9;C3H8=0.1"
 CLEAN = [[280.15, 1.5, GAS, ""], [285.65, 2.925, GAS, ""]]
@@ -178,4 +178,4 @@ def test_a_bad_row_is_reported_and_the_others_are_read(write):
 
 def test_a_file_past_the_limit_is_refused(write):
     with pytest.raises(hl.InputError, match="1,000,000 rows"):
-        hl.read_table(write("p_MPa\n" + "5\n" * (2 * cells.MAX_ROWS)), gas="CH4")
+        hl.read_table(write("p_MPa\n" + "5\n" * (2 * limits.MAX_ROWS)), gas="CH4")

@@ -92,14 +92,14 @@ def test_a_hidden_row_is_read_with_a_note_and_a_sheet_may_name_a_solute(write):
     with pytest.warns(UserWarning, match="hides row 3"):
         assert solutions(write, hidden) == ["", ""]
     named = xlsx(rows, change=lambda book: setattr(book.active, "title", "30 wt% MEG"))
-    with pytest.raises(hl.InputError, match=r"sheet 30 wt% MEG.*--aqueous"):
+    with pytest.warns(UserWarning, match=r"sheet 30 wt% MEG.*--aqueous"):
         solutions(write, named)
     assert solutions(write, named, aqueous="MEG=0.3") == DOSED
 
 
 def test_a_solute_on_another_sheet_gets_a_note(write):
     content = xlsx([["p (bar)"], [50]], change=lambda book: book.create_sheet("Notes").append(["All in 30 wt% MEG"]))
-    with pytest.warns(UserWarning, match="on the sheet Notes"):
+    with pytest.warns(UserWarning, match="sheet Notes.*names a solute"):
         solutions(write, content)
 
 

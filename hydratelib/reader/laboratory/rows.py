@@ -169,8 +169,8 @@ class Reading:
         text = plain(" ".join(filter(None, line.cells)))
         gases, figures = gases_in(text), [figure for figure in figures_in(text) if figure.share.scale]
         rest = text
-        for part in [*gases, *figures]:
-            rest = rest[: part.start] + " " * (part.end - part.start) + rest[part.end :]
+        for start, end in [(gas.start, gas.end) for gas in gases] + [(each.start, each.end) for each in figures]:
+            rest = rest[:start] + " " * (end - start) + rest[end:]
         if len(gases) == len(figures) == 1 and not any_of("measured_by", "linking").removed(words(rest)):
             try:
                 item = amount(text[figures[0].start : figures[0].end], Share(), self.report.marks)
