@@ -12,7 +12,6 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - numpy>=2.0
-  - openpyxl>=3.1
   - pandas>=2.3
   - papermill>=2.6
   - scipy>=1.16

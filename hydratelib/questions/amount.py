@@ -19,6 +19,7 @@ from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
 from .models import ModelLike
+from .text import takes_text
 from .water import joint_model
 
 if TYPE_CHECKING:
@@ -68,6 +69,7 @@ class Amount(Sealed):
         return pd.DataFrame({name: np.ravel(value) for name, value in (columns | {"status": self.status}).items()})
 
 
+@takes_text
 def hydrate_amount(
     gas: Composition,
     *,

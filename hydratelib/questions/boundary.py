@@ -13,8 +13,10 @@ from hydratelib.physics.result import Equilibrium
 from hydratelib.physics.solver import solve
 
 from .models import ModelLike, get_model
+from .text import takes_text
 
 
+@takes_text
 def equilibrium(
     gas: Composition,
     *,
@@ -71,6 +73,7 @@ def equilibrium(
     return solve(model, feed, known, np.broadcast_to(given, shape))
 
 
+@takes_text
 def quadruple_points(
     gas: Composition,
     *,

@@ -18,6 +18,7 @@ from hydratelib.physics.result import Displayed, sealed
 from hydratelib.physics.solver import solve
 
 from .models import ModelLike, get_model
+from .text import takes_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -81,6 +82,7 @@ def inhibitor_name(text: str) -> str:
     raise unknown("inhibitor", text, (*SALTS, *ORGANICS))
 
 
+@takes_text
 def inhibitor_dose(
     gas: Composition,
     inhibitor: str,

@@ -17,6 +17,7 @@ from hydratelib.physics.result import Sealed
 
 from .dose import Line, inhibitor_name
 from .models import ModelLike
+from .text import takes_text
 from .water import joint_model, water_content
 
 if TYPE_CHECKING:
@@ -70,6 +71,7 @@ class Injection(Sealed):
         return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})
 
 
+@takes_text
 def injection_rate(
     gas: Composition,
     inhibitor: str,

@@ -18,7 +18,15 @@ from .dose import inhibitor_dose
 from .models import ModelLike, get_model
 
 FEED = ["gas", "aqueous", "promoter"]
-_NUMBERS = ["T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "dose_mass_fraction", "dose_high_mass_fraction"]
+_NUMBERS = [
+    "T_calc_K",
+    "p_calc_MPa",
+    "T_low_K",
+    "T_high_K",
+    "T_free_water_K",
+    "dose_mass_fraction",
+    "dose_high_mass_fraction",
+]
 _TEXTS = ["structure", "phases_calc", "status", "dose_status", "dose_high_status"]
 _DOSE = ["dose_mass_fraction", "dose_status", "dose_high_mass_fraction", "dose_high_status"]
 
@@ -47,6 +55,8 @@ def predict(
         columns = {"structure": curve.structure, "phases_calc": curve.phases, "status": curve.status}
         if "T" in given:
             return columns | {"p_calc_MPa": curve.p / MPA}
+        if dried is not None:
+            columns["T_free_water_K"] = equilibrium(**feed, **given, model=solver).T
         if inhibitor and not np.isnan(T[i[0]]):
             if dried is not None:
                 raise InputError("inhibitor: a dose is for free water, not for a dried gas. Give one of the two.")
@@ -81,17 +91,22 @@ def predict(
 
 def predicted_columns(table: pd.DataFrame, inhibitor: str | None = None) -> list[str]:
     has_T, has_p = table["T_K"].notna(), table["p_MPa"].notna()
-    columns = ["T_calc_K"] * int(has_p.any() or not has_T.any()) + ["p_calc_MPa"] * int((has_T & ~has_p).any())
-    columns += ["structure", "status", "phases_calc"] + ["T_low_K", "T_high_K"] * ("T_calc_K" in columns)
+    gives_T, gives_p = has_p.any() or not has_T.any(), (has_T & ~has_p).any()
+    columns = [name for name, wanted in (("T_calc_K", gives_T), ("p_calc_MPa", gives_p)) if wanted]
+    columns += ["structure", "status", "phases_calc"]
+    if gives_T:
+        columns += ["T_low_K", "T_high_K"]
     if (has_T & has_p).any():
-        columns += ["subcooling_K", "hydrate_stable"] + _DOSE * bool(inhibitor)
+        columns += ["subcooling_K", "hydrate_stable", *(_DOSE if inhibitor else [])]
+    if gives_T and "water_in_gas" in table:  # the boundary that the same gas would have with free water
+        columns.append("T_free_water_K")
     return columns
 
 
 def summary(deviation: pd.Series) -> str:
     """One line on computed minus measured temperatures."""
     error, lost = deviation.dropna(), deviation.isna().sum()
-    text = f"T_calc - T at {len(error)} point{'s' * (len(error) != 1)}"
+    text = f"T_calc - T at {len(error)} point{'' if len(error) == 1 else 's'}"
     if len(error):
         text += f": mean {error.mean():+.2f} K, mean absolute {error.abs().mean():.2f} K"
         text += f", largest {error.iloc[error.abs().argmax()]:+.2f} K in row {error.abs().idxmax()}"

@@ -18,6 +18,7 @@ from hydratelib.physics.solver import solve
 
 from . import layers
 from .models import ModelLike, get_model
+from .text import takes_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -70,6 +71,7 @@ class Sites(Sealed):
         return pd.DataFrame({name: np.ravel(value) for name, value in (columns | {"status": self.status}).items()})
 
 
+@takes_text
 def sediment_zone(
     gas: Composition,
     *,

@@ -17,6 +17,7 @@ from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
 from .models import ModelLike, get_model
+from .text import takes_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -90,6 +91,7 @@ def _frame(result: WaterContent | Solubility, columns: dict[str, Any]) -> "pd.Da
     return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})
 
 
+@takes_text
 def water_content(
     gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
 ) -> WaterContent:
@@ -120,6 +122,7 @@ def water_content(
     return WaterContent(**fields, solutes=solutes)
 
 
+@takes_text
 def solubility(
     gas: Composition, *, T: ArrayLike, p: ArrayLike, aqueous: Composition | None = None, model: ModelLike = None
 ) -> Solubility:

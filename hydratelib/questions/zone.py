@@ -19,6 +19,7 @@ from hydratelib.physics.result import Sealed
 from . import layers
 from .boundary import equilibrium
 from .models import ModelLike, get_model
+from .text import takes_text
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,6 +90,7 @@ class Zone(Sealed):
         return frame[np.isfinite(depth)].drop(columns=[] if np.ndim(self.seabed) else "case").reset_index(drop=True)
 
 
+@takes_text
 def stability_zone(
     gas: Composition,
     *,

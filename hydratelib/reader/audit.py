@@ -11,7 +11,16 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import GASES, ORGANICS, SALTS, UNMODELLED, UnknownSpecies, molar_mass, parse_composition, unmodelled
+from hydratelib.core.species import (
+    GASES,
+    ORGANICS,
+    SALTS,
+    UNMODELLED,
+    UnknownSpecies,
+    molar_mass,
+    parse_composition,
+    unmodelled,
+)
 
 from .amounts import NEGLIGIBLE, unknown_fraction
 from .cells import holds_something
@@ -24,7 +33,18 @@ from .locate import Remark
 from .numbers import BARE, is_number, is_reading
 from .page import Page
 from .phrases import is_pure_water
-from .prose import ANIONS, BY_MASS, CATIONS, amounts_of, figures_in, gases_in, guests_named, plain, solutes_named, unit_within
+from .prose import (
+    ANIONS,
+    BY_MASS,
+    CATIONS,
+    amounts_of,
+    figures_in,
+    gases_in,
+    guests_named,
+    plain,
+    solutes_named,
+    unit_within,
+)
 from .units import UNITS, Share, share_unit, unit_key
 from .vocabulary import WORDS, any_of, words
 
@@ -33,6 +53,7 @@ _MOST = 1000  # distinct texts of a column that are looked at, beyond those that
 _CLASSES = {"salt": {*SALTS, "seawater"}, "inhibitor": set(ORGANICS), "solute": {*SALTS, "seawater", *ORGANICS, "THF"}}
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
 _BARE_FRACTION = re.compile(r"(?<![\w(])(?:100 ?)?[wx]\d? ?= ?0[.,]0*[1-9]\d*(?![\d ]*[a-z])")
+_IN_UNIT = re.compile(r"(?i)\b(?:in|are|units?:?|pressures?:) ([a-z]+(?: ?\([ag]\))?)")
 _MARKED_UNIT = re.compile(r"[(\[]([^()[\]]{1,20})[)\]]|(?:\bin |/|\bto |: ?)(°? ?[^\s,;]+)")
 
 
@@ -66,17 +87,29 @@ def audit(page: Page, stated: Stated, strict: bool) -> None:
             _audit_heading(page, column, stated)
             if strict and not WORDS["citation"].among(words(column.heading)):
                 _audit_cells(page, column, stated)
-    for remark in [] if nist.is_export(page) else page.remarks:
+    for remark in [] if nist.is_export(page) else [*page.remarks, *_bad_rows(page)]:
         _audit_remark(page, remark, stated)
+
+
+def _bad_rows(page: Page) -> list[Remark]:
+    """Those that may be titles, as "20 wt% MEG" is among numbers that spaces part."""
+    unnamed = [column.name for column in page.columns if column.role in (Role.T, Role.P) or not column.heading]
+    rows = set(sorted(page.ledger.problems)[:_MOST]) - {remark.row for remark in page.remarks}
+    return [Remark(row, cells) for row, *cells in page.cells.loc[sorted(rows), unnamed].itertuples()]
 
 
 # Headings
 
 
 def _audit_heading(page: Page, column: Column, stated: Stated) -> None:
-    text = tidy(column.heading)
+    text = tidy(column.heading[:200])
     every, share = words(text), column.share if column.share.scale else unit_within(text)
-    if WORDS["not_of_the_system"].among(every) or WORDS["uncertainty"].among(every) or set(text) & set("δΔ∆±σ") or column.role in (Role.WATER, Role.TOTAL):
+    if (
+        WORDS["not_of_the_system"].among(every)
+        or WORDS["uncertainty"].among(every)
+        or set(text) & set("δΔ∆±σ")
+        or column.role in (Role.WATER, Role.TOTAL)
+    ):
         return
     if column.role is Role.GRAVITY:
         return _check_gravity(page, column, stated)
@@ -163,7 +196,9 @@ def _audit_cells(page: Page, column: Column, stated: Stated) -> None:
 
 def _unit_of_unused(page: Page, column: Column) -> bool:
     before = [other for other in page.columns if other.place < column.place][-1:]
-    return len(words(column.heading)) == 1 and any(other.name not in page.ledger.used for other in before)
+    return words(column.heading) in (("unit",), ("units",)) and any(
+        other.name not in page.ledger.used for other in before
+    )
 
 
 def _audit_remark(page: Page, remark: Remark, stated: Stated) -> None:
@@ -224,8 +259,13 @@ def _other_basis(page: Page, text: str, of_gas: bool, of_solute: bool) -> str:
     if _NOT_BY_MASS.search(text) and not of_gas and left_open(Role.SOLUTE, Role.AMOUNT):
         return 'may mean that the solutes are not by mass. Say so for each, as in --column "HEADING=MEG (vol %)"'
     absolute = any(c.unit + "g" in UNITS[Role.P] and not c.given for c in page.having(Role.P))
-    if absolute and (WORDS["says_gauge"].among(words(text)) or "(gauge)" in text.lower() or text.lower() == "gauge"):
+    units = [unit_key(unit) for unit in _IN_UNIT.findall(text[:300])]
+    gauge = WORDS["says_gauge"].among(words(text)) or "(gauge)" in text.lower() or text.lower() == "gauge"
+    if absolute and (gauge or any(UNITS[Role.P].get(unit, (1, 0))[1] for unit in units)):
         return 'may mean that the pressures are gauge. Say so, as in --column "HEADING=p (barg)"'
+    own = [UNITS[Role.P].get(column.unit) for column in page.having(Role.P) if not column.given]
+    if own and any(len(unit) > 2 and UNITS[Role.P].get(unit, own[0]) not in own for unit in units):
+        return 'gives another unit of pressure than the heading. State it with --column "HEADING=p (UNIT)"'
     return ""
 
 

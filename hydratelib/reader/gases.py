@@ -100,7 +100,7 @@ def _find_missing(page: Page, parts: list[Part], before: dict[int, str]) -> None
         for factor in (1, 100) if not column.given else ():
             share = page.rough(column)[lacking] / factor
             if (share > 0).any() and (np.abs(gap[lacking] - share) < 0.05 * gap[lacking] + 1e-9).mean() > 0.5:
-                message = f"completes the gas, but is not a known component. {remedy(column.name)}"
+                message = f"may be a component that is not known, for it completes the gas. {remedy(column.name)}"
                 raise page.refusal(column, message, lacking)
 
 

@@ -69,7 +69,7 @@ def _joined(name: str, group: str, below: str) -> str:
     upper, lower = classify(name), classify(below)
     if not below or (upper.unit and upper.unit == unit_key(below)):
         return name
-    if (lower.species and not lower.vague and not is_unit(below)) or lower.has_unit:
+    if ((lower.species and not lower.vague) or lower.has_unit) and not is_unit(below):
         return _under(group, below)
     if upper.unit and upper.has_unit and is_unit(below):
         raise InputError(f"column {name!r} has {below!r} in the units row. Keep one unit, or --ignore that row.")

@@ -13,8 +13,8 @@ from hydratelib.core.errors import InputError
 
 from .limits import MAX_BYTES, MAX_ROWS, PREAMBLE, too_long
 from .numbers import SPREADSHEET_ERROR
-from .workbook import Row as Row
 from .workbook import is_workbook, sheets
+from .worksheet import Row as Row
 
 DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
 _MARKS = {

@@ -170,7 +170,7 @@ def _together(shares: Sequence[Share]) -> Share | None:
 def share_unit(text: str) -> Share | None:
     """The unit behind a number, where a lone M or molar is mol/L and a lone m is molal."""
     lone = {"M": "mol/L", "molar": "mol/L", "Molar": "mol/L", "mM": "mmol/L", "m": "molal"}
-    return share_of(words(lone.get(text.strip("()[] "), text)))
+    return None if len(text) > 120 else share_of(words(lone.get(text.strip("()[] "), text)))
 
 
 def cell_share(column: Share, text: str) -> Share | None:

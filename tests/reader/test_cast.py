@@ -111,7 +111,7 @@ def test_the_notes_account_for_columns_and_rows(write):
     cast = read_cast(write(FORMS["cnv"], "a.cnv", "latin-1"))
     assert "'prDM' as sea pressure; 't090C' as temperature" in cast.notes[0]
     assert "Passed over: 'scan', 'potemp090C', 'ptempC', 't190C'" in cast.notes[0]
-    assert "rows 33, 56" in cast.notes[1] and cast.latitude == -45
+    assert "rows 33, 56" in " ".join(cast.notes) and cast.latitude == -45
 
 
 @pytest.mark.parametrize(
@@ -122,6 +122,7 @@ def test_the_notes_account_for_columns_and_rows(write):
         (table(PLAIN | {"Bot. Depth [m]": 3000}), "puts the seabed at 3000 m"),
         (table(PLAIN | {"Temperature (°C)": np.where(Z > 1000, -999, C)}), "bad ones go on to"),
         (table(PLAIN | {"Salinity (psu)": S / 10}), "not that of a sea"),
+        (table(PLAIN) + table(PLAIN), "a second cast seems to begin in row 84"),
         (table(PLAIN | {"Temperature (°C)": 1.8 * C + 32}), "above 31 °C"),
     ],
     ids=range(6),
@@ -156,7 +157,6 @@ def test_noise_and_a_true_warm_layer_are_no_spikes(step, write):
         (table(PLAIN | {"Pressure (bar)": DBAR}), "disagree", {"ignore": "Pressure (bar)"}),
         (table(PLAIN | {"Station": Z > 900}), "2 casts", {"ignore": "Station"}),
         (table({"Depth (m)": Z, "T (K)": C}), "Check its unit", {"column": "T (K)=T (°C)"}),
-        (table(PLAIN) + table(PLAIN), "row 83, column 'Depth", None),
         (table(PLAIN).replace("16.5", "warm"), "row 2, column 'Temp", None),
         ("Depth (m),T (°C)\n", "no rows", None),
         ("a,b\n1,2\n", "no headings of a cast", None),
@@ -187,13 +187,16 @@ def test_a_damaged_file_is_read_or_refused(form, write):
 
 
 @pytest.mark.parametrize("title", ["Lake Baikal", "Salinity: 20", "# brackish, 7 psu", "Depths in feet"])
-def test_a_title_that_contradicts_what_would_be_assumed_stops_the_run(tmp_path, title):
+def test_a_title_that_contradicts_what_would_be_assumed_is_heeded(tmp_path, title):
     (path := tmp_path / "cast.csv").write_text(f"{title}\n" + table({"Depth": Z, "Temperature": C}), encoding="utf-8")
-    with pytest.raises(hl.InputError, match=r"--aqueous|no unit"):
-        read_cast(path)
-    assert "passed over row 1" in read_cast(path, ignore="row 1").notes[-1]
-    if "feet" not in title:
-        assert read_cast(path, needs_water=False).salinity is None
+    if "feet" in title:
+        with pytest.raises(hl.InputError, match="no unit"):
+            read_cast(path)
+    else:
+        assert "--aqueous" in read_cast(path).doubts[-1]
+        assert "--aqueous" not in " ".join(read_cast(path, needs_water=False).doubts)
+    cleared = read_cast(path, ignore="row 1", column="Depth=depth (m)")
+    assert "Passed over: row 1" in cleared.notes[0] and not cleared.doubts
 
 
 @pytest.mark.parametrize(

@@ -16,11 +16,12 @@ def column(write, text, name, **options):
 
 
 def objection(path, **options):
-    """The refusal; or else the doubts that the rows carry."""
+    """The refusal; or else the faults and the doubts of the rows."""
     try:
-        return " ".join(hl.read_table(path, **options).get("doubt", ()))
+        table = read(path, **options)
     except hl.InputError as error:
         return str(error)
+    return " ".join([*table.complaints(), *table.values.get("doubt", ())])
 
 
 def amounts(write, text, argument, **options):
@@ -100,7 +101,7 @@ def test_a_column_that_cannot_matter_passes_through(write, other):
         "wt%", "Additive (wt%)", "Cl (mg/L)", "NaBr (mol/kg)", "Lean MEG (wt%)",
         "MEG rate (L/h)", "MEG (lb/bbl)", "MEG (g)", "NaCl (mol)", "NaCl (mol/kg solution)", "CaCl2·2H2O (wt%)",
         "Salinity (0-40)", "Calculated TDS (mg/L)", "InhConc", "TDSppm", "MEG level (%)", "MEGRate",
-        "NaCl (m mol/L)", "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)", 
+        "NaCl (m mol/L)", "TEG (%)", "DEG", "Cyclopentane (vol %)", "MCH (wt %)",
         "Brine density (kg/m3)", "Water activity", "SF6", "H2S (mg/L)", "H2S (ppt)", "Inlet CO2 (mol %)",
         "Water (wt %)", "MeOH (m%)", "Molality", "Dose (wt %)", "Sal (wt%) NaBr", "THI (vol%)",
         "CO2/CH4", "T at 20 % MEG (C)", "MEG:water ratio", "Sucrose (% w/w)", "Chlorides", "glycerol mass fraction",

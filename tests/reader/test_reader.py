@@ -135,7 +135,7 @@ def test_lattice_table(write):
         ("T_K,p_MPa\n280,5", "which gas"),
         ("p_MPa,CH4,C2H6\n5,0.7,0.1", "row 2, column 'CH4, C2H6': the fractions add up to 0.8"),
         ("p_MPa,CH4,C2H6,SF6\n5,0.9,0.095,0.005", "row 2, column 'SF6': may be a component"),
-        ("p_MPa,CH4,C2H6,ozone\n5,0.9,0.095,0.005", "row 2, column 'ozone': completes the gas"),
+        ("p_MPa,CH4,C2H6,ozone\n5,0.9,0.095,0.005", "row 2, column 'ozone': may be a component"),
         ("p_MPa,gas,TEG (wt%)\n5,CH4,20", "TEG is not modelled"),
         ("p_MPa,gas,NaCl (lb/bbl)\n5,CH4,35", "may be a component"),
         ("p_MPa,gas,NaCl\n5,CH4,0.5", "column 'NaCl': has no unit"),

@@ -1,0 +1,90 @@
+"""One sheet of a workbook as it is shown: merged cells, number formats and error values."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+from xml.etree.ElementTree import Element
+
+from hydratelib.core.errors import name_rows
+
+from .limits import MAX_ROWS, PREAMBLE, check_spread, too_long
+
+Row = tuple[int, list[str]]  # its number in the file, and its cells
+Choose = Callable[[list[str]], list[str]]  # the sheets to read, of those that there are
+
+NOT_CALCULATED = "#NOT CALCULATED!"  # a formula that was saved without its value
+SCALED = "#SCALED BY ITS FORMAT!"  # a heading's unit may be that of the number shown, or of the one stored
+
+
+@dataclass
+class Worksheet:
+    name: str
+    hidden: bool = False
+    cells: dict[int, dict[int, str]] = field(default_factory=dict)  # by row and column, both from 1
+    merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # left, top, right, bottom
+    hidden_rows: set[int] = field(default_factory=set)
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def put(self, row: int, column: int, text: str) -> None:
+        if text:
+            self.cells.setdefault(row, {})[column] = text
+            if len(self.cells) > MAX_ROWS + PREAMBLE:
+                raise too_long()
+
+    def finish(self) -> "Worksheet":
+        """Give each cell of a merged range its value, and close the gaps between far columns."""
+        numbers, columns = sorted(self.cells), sorted({column for row in self.cells.values() for column in row})
+        filled, places = sum(map(len, self.cells.values())), 0
+        for left, top, right, bottom in self.merged:
+            if text := self.cells.get(top, {}).get(left):
+                across = columns[bisect_left(columns, left) : bisect_right(columns, right)]
+                down = numbers[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+                check_spread(places := places + len(across) * len(down), filled)
+                for number in down:
+                    self.cells[number] |= dict.fromkeys(across, text)
+        place, last = {}, 0
+        for column in columns:
+            place[column] = last = column if column <= 100 else min(column, last + 2)
+        check_spread(sum(place[max(row)] for row in self.cells.values()), filled)
+        for number in numbers:
+            row = self.cells.pop(number)
+            texts = [""] * place[max(row)]
+            for column, text in row.items():
+                texts[place[column] - 1] = text
+            self.rows.append((number, texts))
+        if hidden := [number for number in numbers if number in self.hidden_rows]:
+            self.notes.append(f"hides {name_rows(hidden)}, read all the same. Delete what should not count.")
+        return self
+
+
+@lru_cache(maxsize=256)
+def _look(number_format: str) -> tuple[float, str]:
+    """The factor by which a number format scales what it shows, and the unit that it puts behind."""
+    section = re.sub(r"\[[^\]]*\]|[_*].", "", number_format).split(";")[0]
+    code = re.sub(r'"[^"]*"|\\.', "", section)
+    literals = re.findall(r'"([^"]*)"|\\(.)', re.sub(r'^(?:"[^"]*"|\\.)*', "", section))
+    unit = "".join(quoted or escaped for quoted, escaped in literals).strip()
+    thousands = len(commas[1]) if (commas := re.search(r"[0#](,+)(?![0#,?])", code)) else 0
+    if "%" in code:
+        return 100.0, f"% {unit}".strip()
+    return 1e-3**thousands, f" {unit}" if re.search(r"[^\W\d]|[%‰]", unit) else ""
+
+
+def shown(value: object, number_format: str = "") -> str:
+    """A cell as text. A number keeps all its digits, however few are shown."""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
+    factor, unit = _look(number_format)
+    return SCALED if factor < 1 and not unit else f"{value * factor:.15g}{unit}"
+
+
+def tag(element: Element) -> str:
+    """Without its namespace."""
+    return element.tag.rpartition("}")[2]
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return {name.rpartition("}")[2]: value for name, value in element.items()}
