@@ -34,6 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, OSError) as error:
         tell(f"error: {error}")
         return 2
+    except MemoryError:
+        tell("error: there is not enough memory. Split the file, or ask for fewer points.")
+        return 2
     except KeyboardInterrupt:
         tell("Stopped.")
         return 130

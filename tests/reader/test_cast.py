@@ -125,7 +125,7 @@ def test_the_notes_account_for_columns_and_rows(write):
         (table(PLAIN) + table(PLAIN), "a second cast seems to begin in row 84"),
         (table(PLAIN | {"Temperature (°C)": 1.8 * C + 32}), "above 31 °C"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_what_may_be_wrong_is_said(text, note, write):
     assert note in " ".join(read_cast(write(text)).notes)
