@@ -70,7 +70,7 @@ def blame_cut_off(page: Page) -> None:
 
 def blame_statistics(page: Page) -> None:
     """Sums and spreads at the foot of a table are no points. A stream that is only named Total is one."""
-    measures, count = [page.rough(column) for column in page.having(Role.T, Role.P)], len(page.cells)
+    measures, count = [page.rough(column) for column in page.having(Role.T, Role.P, Role.SEABED)], len(page.cells)
     for column in page.having(Role.OTHER, Role.STATION):
         for at in range(max(count - 8, 0), count):
             label = page.cells[column.name].iloc[at]

@@ -12,6 +12,7 @@ from hydratelib.core.errors import InputError
 
 from . import depths
 from .cast import Cast, cast_of
+from .cells import blame_statistics
 from .column import Column, Role
 from .depths import candidates, is_below_seabed, is_plain, sound
 from .ledger import Doubt, reading, remedy
@@ -85,6 +86,7 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
                 f'each row is taken for a site. Confirm it with --column "{levels[0].name}=water depth (UNIT)"; '
                 "for a log give --land or --seabed DEPTH"
             )
+    blame_statistics(page)
     values: dict[str, Array] = {}
     for role in (Role.SEABED, Role.T):
         column = _only(page, depths.required(page, role))

@@ -113,6 +113,13 @@ def test_a_table_of_sites(run):
     )
 
 
+def test_a_row_of_sums_is_no_site(run):
+    table, _ = run(
+        "zone", "Site,Water depth (m),Bottom T (°C),Gradient (K/km)\nA,900,4,50\nB,2000,3,40\nTotal,2900,7,90"
+    )
+    assert table.status.str.startswith("invalid").tolist() == [False, False, True]
+
+
 def test_depths_below_the_seabed_need_the_depth_of_the_water(run):
     text = "Depth (mbsf),Temperature (°C)\n0,3\n200,13\n500,28"
     assert "--seabed" in run("zone", text)[1]
