@@ -7,7 +7,8 @@ from typing import Any, ParamSpec, TypeVar
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import UnknownSpecies, parse_composition
 
-Arguments, Result = ParamSpec("Arguments"), TypeVar("Result")
+Arguments = ParamSpec("Arguments")
+Result = TypeVar("Result")
 _KINDS = {"gas": "gas", "aqueous": "aqueous", "pore_water": "aqueous"}
 
 
