@@ -35,6 +35,6 @@ def takes_text(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     def with_text(*given: Any, **named: Any) -> Result:
         gas = [_understood(first, "gas") for first in given[:1]]
         named |= {name: _understood(named[name], kind) for name, kind in _KINDS.items() if name in named}
-        return call(*gas, *given[1:], **named)  # type: ignore[arg-type]
+        return call(*gas, *given[1:], **named)
 
     return with_text
