@@ -1,4 +1,4 @@
-"""Khan et al. (2015): hydrogen raises the pressure of methane's structure H, as a model with nothing fitted predicts.
+"""Khan et al. (2015): hydrogen raises the pressure of methane's structure H, as its model predicts with no refit.
 
 model  eqs. 1-10, put together from `physics.water` and `physics.cages`
 """
