@@ -12,7 +12,7 @@ from hydratelib.core.species import SOLUTES, parse_composition, recognise
 
 from .column import Column, Role
 from .formats import nist
-from .gases import gas_columns
+from .gases import by_gravity, gas_columns
 from .laboratory import gas_from_file, is_file
 from .numbers import BLANKS, SPREADSHEET_ERROR
 from .page import Page
@@ -54,6 +54,9 @@ def compositions(page: Page, given: dict[str, str | None]) -> dict[str, pd.Serie
 
 def _gas(page: Page, option: str | None) -> pd.Series:
     columns = page.having(Role.COMPONENT)
+    beside_gravity = all(column.species[0] in ("CO2", "N2", "H2S") and column.share.scale for column in columns)
+    if page.having(Role.GRAVITY) and beside_gravity and not option and not page.having(Role.GAS, Role.RATIO):
+        return by_gravity(page, page.having(Role.GRAVITY)[0])
     if columns and all(column.share.trace for column in columns):
         base = _merged(page, "gas", None, option)
         gas, added = gas_columns(page, base)

@@ -12,7 +12,7 @@ from .cells import as_text, blamer, blank, parts_of
 from .column import Column, Role
 from .formats import nist
 from .ledger import remedy
-from .numbers import MISSING
+from .numbers import MISSING, amount
 from .page import Page
 from .units import Share, share_name
 
@@ -62,6 +62,18 @@ def gas_columns(page: Page, base: pd.Series) -> tuple[pd.Series | None, bool]:
     gas = mole_fractions(parts, blamer(page, label))
     _find_missing(page, parts, before)
     return as_text(page, gas, label), False
+
+
+def by_gravity(page: Page, column: Column) -> pd.Series:
+    """A natural gas known by its gravity, with the mole fractions of CO2, N2 and H2S where columns give them."""
+    shares = {"gravity": page.convert(column, lambda text: amount(text, Share()).value, 0.0).to_numpy()}
+    page.blame(shares["gravity"] == 0, column.name, "is empty. Give the gravity.")
+    page.ledger.used[column.name] = "the gravity of the gas"
+    for part in one_a_species(page, page.having(Role.COMPONENT), ("mole", "volume", ""))[0]:
+        by_mole = part.share.basis in ("", "mole", "volume") and part.kind != "balance"
+        page.blame((part.values > 0) & (not by_mole), column.name, f"needs {part.species} by mole. Give it in mol %.")
+        shares[part.species] = shares.get(part.species, 0) + (0 if part.kind else part.share.scale or 1) * part.values
+    return as_text(page, shares, column.name)
 
 
 def _is_vapour(page: Page, column: Column) -> bool:

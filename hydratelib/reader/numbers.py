@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hydratelib.core.errors import InputError
 
 from .units import UNITS, Share, cell_share, unit_fault, unit_key
+from .vocabulary import WORDS, words
 
 MISSING = {"na", "n/a", "n.a.", "nan", "null"}
 BLANKS = {"", "-", "–", "—", "--", "---", "none", *MISSING}
@@ -145,7 +146,7 @@ def amount(text: str, share: Share, marks: str = "") -> Amount:
         text = re.sub(r"(?i)^(?:less than|n\.?d\.? ?\(?<) ?([^()]+)\)?$", r"<\1", text)
         if _ABSENT.fullmatch(re.sub(r"[. ]", "", text)):
             return Amount(0.0, share, "below")
-        if text.lower().rstrip(".") in ("balance", "bal", "rest", "remainder"):
+        if words(text) in WORDS["balance"]:
             return Amount(0.0, share, "balance")
     number = text.lstrip("<≤= ") if text[:1] in "<≤" else text
     value, rest = split_number(number, marks if share.trace else small_marks(number))

@@ -70,9 +70,6 @@ class Overrides:
         """Those of the column in this place, from zero."""
         return f"{self.prefix}{place + 1}", f"{self.prefix}column {place + 1}"
 
-    def row_name(self, row: int) -> str:
-        return f"{self.prefix}row {row}"
-
     def ignored_rows(self, numbers: Iterable[int]) -> set[int]:
         """Those of these rows that --ignore names."""
         spans = {heading: found for heading in self.meanings if (found := self._spans(heading))}

@@ -76,6 +76,24 @@ def test_a_remark_under_an_analysis_is_read_in_a_strict_form_only(write):
         hl.read_table(write("p (bar)\n50"), gas=write(report + "The next well has 2 % H2S", "gas.csv"))
 
 
+@pytest.mark.parametrize(
+    "report",
+    [
+        "Component,mol %,MW\nMethane,90,16.04\nPropane,6,44.1\nHeptanes plus,4,198",
+        "Component,mol %\nMethane,90\nPropane,6\nC7+,4\nTotal,100\n\nMolecular weight of C7+,198",
+    ],
+)
+def test_a_report_gives_its_plus_fraction_a_molar_mass(write, report):
+    with pytest.warns(UserWarning, match="198 g/mol"):
+        table = hl.read_table(write("p (bar)\n50"), gas=write(report, "gas.csv"))
+    assert table.gas.iloc[0] == "CH4=0.9;C3H8=0.06;C14=0.04"
+
+
+def test_a_column_of_gravities_is_the_gas(write):
+    table = hl.read_table(write("p (bar),Gas gravity,CO2 (mol %)\n50,0.65,2\n60,0.7,0"))
+    assert table.gas.tolist() == ["gravity=0.65;CO2=0.02", "gravity=0.7;CO2=0"]
+
+
 def test_a_dried_gas_shows_the_boundary_with_free_water_too(run):
     table, _ = run("predict", "p (bar),Water content (ppm)\n50,50")
     assert table.T_calc_K[0] < table.T_free_water_K[0] == pytest.approx(hl.equilibrium("CH4", p=5e6).T, abs=1e-3)

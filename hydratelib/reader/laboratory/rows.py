@@ -3,7 +3,7 @@
 import re
 
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, recognise, unmodelled
+from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, molar_mass, recognise, unmodelled
 
 from ..amounts import NEGLIGIBLE, unknown_fraction
 from ..classify import classify
@@ -48,9 +48,27 @@ class Reading:
         if not set(self.items) - {"total"}:
             raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
         try:
-            return from_amounts(list(self.items.items()), "gas")
+            return from_amounts([(self._weighed(name), item) for name, item in self.items.items()], "gas")
         except InputError as error:
             raise InputError(f"under {self.sample.name!r}, {str(error).removeprefix('gas: ')}") from None
+
+    def _weighed(self, species: str) -> str:
+        """A plus fraction as the cut of its molar mass, where a row of its own or a column gives that."""
+        for line in self.report.lines if species.endswith("+") else ():
+            if species not in (*line.what.species, *(gas.name for gas in gases_in(plain(line.name)))):
+                continue
+            if WORDS["molar_mass"].among(words(line.name)):
+                cells = [cell_at(line.cells, self.sample.place), *line.cells]
+            else:
+                under = zip(line.cells, self.report.headings, strict=False)
+                cells = [cell for cell, heading in under if WORDS["molar_mass"].among(words(heading))]
+            masses = [_rough(cell.split()[0], Share()).value for cell in cells if cell and is_amount(cell.split()[0])]
+            if masses and 850 * molar_mass(species) <= masses[0] <= 1e3 * molar_mass("C40"):
+                cut = recognise(f"{species} ({masses[0]:.1f})") or species
+                if cut != species and cut not in self.items:
+                    self.notes.append(f"gives {species} a molar mass of {masses[0]:g} g/mol, so it counts as {cut}.")
+                    return cut
+        return species
 
     def _cell(self, line: Line, inside: bool) -> tuple[str, Share]:
         """A row's amount and its unit, which may stand in the name, in a column of units, or over another column."""
