@@ -27,6 +27,7 @@ autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
 napoleon_google_docstring = napoleon_use_rtype = False
+napoleon_use_ivar = True
 smartquotes = False  # a quotation mark in a docstring is code
 default_role = "literal"
 python_maximum_signature_line_length = 200

@@ -96,8 +96,8 @@ def injection_rate(
         Of that stream. [mol/s]
     water_flow : array_like
         The free water in the line, with the solutes of `aqueous`. [kg/s]
-    saturated_at : (T, p), optional
-        Where the gas was last saturated with pure water. What it drops on the way adds to `water_flow`. [K, Pa]
+    saturated_at : tuple, optional
+        T and p where the gas was last saturated with pure water. What it drops adds to `water_flow`. [K, Pa]
     purity : array_like, default 1
         The inhibitor's share of the injected liquid's mass, such as 0.8 for lean MEG. The rest is water.
     aqueous : str or mapping, optional

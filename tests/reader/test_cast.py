@@ -163,7 +163,7 @@ def test_noise_and_a_true_warm_layer_are_no_spikes(step, write):
         (FORMS["cnv"][:-30], "fewer cells than headings", None),
         (FORMS["cnv"].replace("= ascii", "= binary"), "binary", None),
     ],
-    ids=range(17),
+    ids=range(16),
 )
 def test_doubt_stops_the_run_and_the_mend_works(text, message, mend, write, expected):
     with pytest.raises(hl.InputError, match=message):
