@@ -87,7 +87,7 @@ def _with_defaults(cast: Cast, given: dict[str, Any]) -> dict[str, Any]:
     if "aqueous" not in given and cast.salinity is None and not cast.land:
         tell('The cast gives no salinity, so 35 is assumed. For a lake, add --aqueous "seawater=0".')
     if "gradient" not in given and cast.gradient is None:
-        tell(f"The base rests on an assumed gradient of {_ASSUMED}. Give the local one with --gradient.")
+        tell(f"Below the last row there is an assumed gradient of {_ASSUMED}. Give the local one with --gradient.")
     stated = {"gradient": cast.gradient or gradient(_ASSUMED), "seabed": cast.deeper_seabed}
     return stated | cast.arguments() | given
 

@@ -110,6 +110,15 @@ def test_flags_of_an_unknown_scheme_raise_a_doubt_until_it_is_named(run):
     assert run("zone", text, "--column", "Flag=WOCE flag")[0].status[0] == "ok"
 
 
+def test_the_world_ocean_databases_flags_drop_a_failed_row(run):
+    header = "Latitude,,44.5,decimal degrees\nVARIABLES ,Depth ,F,O,Temperatur ,F,O,,\nUNITS ,m , , ,degrees C, , ,,\n"
+    levels = [line.split(",") for line in CAST.replace("600,5", "600,5\n700,6.5").splitlines()]
+    rows = [f"{n},{depth},0, ,{T},{2 if depth == '700' else 0}, ," for n, (depth, T) in enumerate(levels, 1)]
+    table, said = run("zone", header + "\n".join(rows))
+    plain, _ = run("zone", "Depth (m),Temperature (°C)\n" + CAST)
+    assert "flagged or impossible: row 7" in said and table.top_m[0] == pytest.approx(plain.top_m[0], abs=0.2)
+
+
 def test_a_cast_far_above_its_seabed_gives_only_the_top(run):
     table, _ = run("zone", "Water depth: 3000 m\nDepth (m),Temperature (°C)\n" + CAST)
     assert table.status[0].startswith("doubtful") and table.top_m[0] < 700 and np.isnan(table.base_m[0])
