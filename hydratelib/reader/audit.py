@@ -118,7 +118,8 @@ def _audit_heading(page: Page, column: Column, stated: Stated) -> None:
         solutes.add("salt")
     if not solutes and not any(map(is_number, texts)) and not WORDS["hint"].among(every):
         return
-    gases = {gas.name for gas in gases_in(text)} - solutes
+    is_label = every[:1] in WORDS["label"]  # "Run C2" is no ethane
+    gases = (guests_named(text) if is_label else {gas.name for gas in gases_in(text)}) - solutes
     is_result = any_of("computed", "outcome").among(every)
     in_composition = bool(share.scale and (share.basis or share.name not in ("%", "fraction"))) and not column.vague
     is_distance = every in (("x",), ("y",)) and np.abs(page.rough(column)).max() > 1

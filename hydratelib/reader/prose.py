@@ -40,7 +40,7 @@ BY_MASS = re.compile(
     r"% ?w(?:t|/w)|basis\W+(?:mass|weight)"
 )
 _SYMBOLS = (("x",), ("y",), ("w",))  # of a fraction, before a name
-_LENGTHS = (("m",), ("mm",), ("w",), ("m", "m"), ("v",))  # metres, watts and volts
+_OTHER_UNITS = (("m",), ("mm",), ("cm",), ("km",), ("w",), ("m", "m"), ("v",))  # lengths, watts and volts
 LONGEST = 2000  # characters of a text that are looked at
 
 
@@ -174,14 +174,12 @@ def amounts_of(text: str) -> list[tuple[str, float]]:
 def unit_within(heading: str) -> Share:
     """The unit of composition in a heading that is not understood: in brackets, or as its first or last words."""
     every = words(heading)
-    brackets = [words(inner) for inner in re.findall(r"[(\[]([^()[\]]+)[)\]]", heading)]
-    ends = [every[cut:] for cut in range(1, len(every))] + [every[:cut] for cut in range(len(every) - 1, 0, -1)]
-    lone = [
-        part for part in ends if len(part) > 1 or len(part[0]) > 2 or part[0] in "%‰" or part == every[:1] in _SYMBOLS
-    ]
-    shares = (
-        share_of(part)
-        for part in [*brackets, *([] if brackets and every[:1] not in _SYMBOLS else lone)]
-        if part not in _LENGTHS
-    )
+    places = [words(inner) for inner in re.findall(r"[(\[]([^()[\]]+)[)\]]", heading)]
+    has_other_unit = any(place in _OTHER_UNITS for place in places)
+    if every[:1] in _SYMBOLS and not has_other_unit and not (places and every[0] == "w"):
+        places.append(every[:1])
+    if not places:
+        ends = [every[cut:] for cut in range(1, len(every))] + [every[:cut] for cut in range(len(every) - 1, 0, -1)]
+        places = [end for end in ends if len("".join(end)) > 2 or "%" in end or "‰" in end]
+    shares = (share_of(place) for place in places if place not in _OTHER_UNITS)
     return next((share for share in shares if share and share.scale), Share())

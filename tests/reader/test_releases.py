@@ -19,6 +19,7 @@ BESIDE = [  # the heading and a cell of a column that changes nothing
     ("Time (min)", "12"), ("Stirring (rpm)", "600"), ("Yield %", "40"), ("Density (kg/m3)", "912"), ("No.", "1"),
     ("Comment", "Heise pressure gauge"), ("Water content", "12"), ("MEG (wt%)", "N/A"), ("Depth (m)", "1200"),
     ("Gas uptake (mol/mol)", "0.1"), ("Porosity (%)", "38"), ("Phases", "Lw-H-V"), ("ΔH (kJ/mol)", "54"), ("pH", "7"),
+    ("x (mm)", "12"), ("Oxygen (µmol/kg)", "210"), ("Run C2", "3"),
 ]  # fmt: skip
 TITLES = ["# read on a Heise pressure gauge", "Methane hydrate, run 3", "# cell rinsed with ethanol", "Table 2"]
 READ_ALL = """
