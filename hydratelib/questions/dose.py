@@ -205,7 +205,8 @@ class Line:
             step = np.where(smooth, (found - width[i]) / (1 - slope), np.maximum(found - width[i], 0))
             before[i], found_before[i] = width[i], found
             width[i] += step
-            if not (i := i[np.abs(step) > 1e-3]).size:
+            settled = np.abs(step) < np.where(smooth, 0.1, 1e-3)  # a secant step leaves a far smaller error
+            if not (i := i[~settled & np.isfinite(step)]).size:
                 break
         width[i] = np.nan
         return T - width
