@@ -13,23 +13,23 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 import numpy as np
+from scipy import constants as si
 
 from hydratelib.composition import make_feed
-from hydratelib.core.constants import ATM, T0, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.joint.solution import specific_volume
 from hydratelib.questions.injection import injection_rate
-from hydratelib.reader import STANDARDS, is_file, split_number
+from hydratelib.reader import MOLAR_VOLUMES, STANDARDS, is_file, split_number
 
 from . import tell
 from .options import FOR_A_FILE, add_file_options, feed, measure, refuse, with_doubts
 
 _TIMES = {"/s": 1, "/h": 3600, "/hr": 3600, "/d": 86400, "/day": 86400}
-_SM3, _SCF = ATM / (R * (T0 + 15)), 0.3048**3 * ATM / (R * (T0 + 28 / 1.8))  # in mol
-_GAS = {"mol": 1, "kmol": 1e3, "sm3": _SM3, "nm3": ATM / (R * T0), "scf": _SCF, "mscf": 1e3 * _SCF, "mmscf": 1e6 * _SCF}
-_WATER_VOLUMES = {"m3": 1, "l": 1e-3, "bbl": 0.158987294928, "gal": 3.785411784e-3}
-_WATER_MASSES = {"kg": 1, "t": 1e3, "lb": 0.45359237}
+_GAS = {"mol": 1, "kmol": 1e3} | {name.lower(): 1 / volume for name, volume in MOLAR_VOLUMES.items()}
+_GAS |= {"mscf": 1e3 * _GAS["scf"], "mmscf": 1e6 * _GAS["scf"]}
+_WATER_VOLUMES = {"m3": 1, "l": si.liter, "bbl": si.barrel, "gal": si.gallon}
+_WATER_MASSES = {"kg": 1, "t": si.metric_ton, "lb": si.pound}
 
 
 def add_arguments(parser: ArgumentParser) -> None:

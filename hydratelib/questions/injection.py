@@ -23,7 +23,6 @@ from .water import joint_model, water_content
 if TYPE_CHECKING:
     import pandas as pd
 
-_GALLON = 3.785411784e-3  # m³, of the United States
 _MATTERS = 0.05  # a loss that is in doubt is flagged beyond this share of the inhibitor
 
 
@@ -57,12 +56,13 @@ class Injection(Sealed):
     def to_frame(self) -> "pd.DataFrame":
         """One row a point, in kg/h, L/h and US gallons a day."""
         import pandas as pd
+        from scipy.constants import gallon
 
         columns: dict[str, Any] = {}
         for unit, size in (
             ("kg_per_h", 1),
             ("L_per_h", self.density / 1e3),
-            ("gal_per_d", self.density * _GALLON / 24),
+            ("gal_per_d", self.density * gallon / 24),
         ):
             columns |= {f"{name}_{unit}": 3600 * getattr(self, name) / size for name in ("rate", "rate_high")}
         for name in ("in_water", "in_gas", "in_condensate", "water_flow"):

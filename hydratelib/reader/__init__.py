@@ -13,15 +13,16 @@ from .moisture import STANDARDS, water_columns, water_fraction
 from .numbers import measure, split_number
 from .overrides import Overrides
 from .points import Kind, Table, read, read_table
+from .units import MOLAR_VOLUMES
 
 if TYPE_CHECKING:
     from .cast import Cast, read_cast
     from .sites import SiteTable, read_depths
 
 __all__ = [
-    "STANDARDS", "Analysis", "Cast", "Kind", "NoAnalysis", "Overrides", "SiteTable", "Table", "clean", "gas_from_file",
-    "is_file", "measure", "read", "read_cast", "read_depths", "read_table", "split_number", "water_columns",
-    "water_fraction",
+    "MOLAR_VOLUMES", "STANDARDS", "Analysis", "Cast", "Kind", "NoAnalysis", "Overrides", "SiteTable", "Table", "clean",
+    "gas_from_file", "is_file", "measure", "read", "read_cast", "read_depths", "read_table",
+    "split_number", "water_columns", "water_fraction",
 ]  # fmt: skip
 
 _ON_FIRST_USE = {

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition.gravity import gravity_of
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import (
     GASES,
@@ -17,7 +18,6 @@ from hydratelib.core.species import (
     SALTS,
     UNMODELLED,
     UnknownSpecies,
-    molar_mass,
     parse_composition,
     unmodelled,
 )
@@ -48,7 +48,6 @@ from .prose import (
 from .units import UNITS, Share, share_unit, unit_key
 from .vocabulary import WORDS, any_of, words
 
-_AIR = 0.029  # kg/mol
 _MOST = 1000  # distinct texts of a column that are looked at, beyond those that name a substance
 _CLASSES = {"salt": {*SALTS, "seawater"}, "inhibitor": set(ORGANICS), "solute": {*SALTS, "seawater", *ORGANICS, "THF"}}
 _NOT_BY_MASS = re.compile(r"(?i)\b(?:vol\w*|mol\w*)[ .-]*(?:%|per ?cent)|by vol|v/v")
@@ -166,7 +165,7 @@ def _stop(page: Page, column: Column, why: str) -> None:
 def _check_gravity(page: Page, column: Column, stated: Stated) -> None:
     """A column of gas gravity must be that of the gas which an option gives."""
     if gas := parse_composition(stated.gas_option, "gas") if stated.gas_option else {}:
-        own = gas.get("gravity") or sum(y * molar_mass(name) for name, y in gas.items()) / _AIR
+        own = gas.get("gravity") or float(gravity_of({name: np.array(y) for name, y in gas.items()}))
         found = page.rough(column)
         if (other := (found > 0.55) & (found < 0.99) & (np.abs(found - own) > 0.03)).any():
             message = f'is not the gravity of the gas given, {own:.2f}. Give its analysis, or --ignore "{column.name}".'

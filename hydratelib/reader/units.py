@@ -114,12 +114,12 @@ def _molar_volume(celsius: float) -> float:
     return si.R * (si.zero_Celsius + celsius) / si.atm
 
 
-_MOLAR_VOLUMES = {"Sm3": _molar_volume(15), "Nm3": _molar_volume(0), "scf": _molar_volume(28 / 1.8) / si.foot**3}
+MOLAR_VOLUMES = {"Sm3": _molar_volume(15), "Nm3": _molar_volume(0), "scf": _molar_volume(28 / 1.8) / si.foot**3}
 
 
 def _share(row: dict[str, Any]) -> Share:
     """A row of the vocabulary. A mass in a standard volume of gas becomes kg a mole."""
-    scale = row["scale"] * _MOLAR_VOLUMES[row["per"]] if "per" in row else row.get("scale")
+    scale = row["scale"] * MOLAR_VOLUMES[row["per"]] if "per" in row else row.get("scale")
     return Share(row.get("basis", ""), scale, row.get("name", ""))
 
 
