@@ -40,7 +40,7 @@ def test_a_dense_curve_through_the_critical_region_is_smooth(gas):
 
 
 @pytest.mark.parametrize(("heavy", "theirs"), [("nC7", "Heptane"), ("nC8", "Octane"), ("nC10", "Decane")])
-def test_the_dew_of_a_heavy_end_agrees_with_coolprop(heavy, theirs):
+def test_the_dew_of_a_heavy_end_agrees_with_coolprop(heavy, theirs, request):
     """What a condensate does to the boundary is to dissolve the propane."""
     from CoolProp.CoolProp import PT_INPUTS, AbstractState
 
@@ -54,7 +54,10 @@ def test_the_dew_of_a_heavy_end_agrees_with_coolprop(heavy, theirs):
     feed, _ = make_feed({"CH4": 0.9, "C3H8": 0.05, heavy: 0.05})
     ours = Joint().phases(feed, np.array([285.0]), np.array([3e6])).fugacity[0]
     assert ours[0] == pytest.approx(vapour.fugacity(0), rel=0.01)
-    assert 0.91 < ours[1] / vapour.fugacity(1) < 1  # a disagreement, which docs/models.md states
+    assert 0.91 < ours[1] / vapour.fugacity(1) < 1
+    if heavy != "nC7":
+        request.applymarker(pytest.mark.xfail(strict=True, reason="propane is up to 8 % low: see docs/models.md"))
+    assert ours[1] == pytest.approx(vapour.fugacity(1), rel=0.05)  # worth 0.15 K
 
 
 def test_a_plus_fraction_takes_its_molar_mass():
