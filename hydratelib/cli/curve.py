@@ -6,7 +6,6 @@ examples:
   hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
 """
 
-import sys
 from argparse import ArgumentParser, Namespace
 
 import numpy as np
@@ -14,24 +13,11 @@ import pandas as pd
 
 from hydratelib.compendium.diagrams import boundary_figure
 from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv
 from hydratelib.questions.boundary import equilibrium, quadruple_points
 from hydratelib.questions.models import get_model
-from hydratelib.reader import is_file
 
 from . import tell
-from .options import (
-    FOR_A_FILE,
-    add_feed_options,
-    add_file_options,
-    feed,
-    gas_label,
-    measure,
-    plot_file,
-    refuse,
-    save_plot,
-    with_doubts,
-)
+from .options import add_feed_options, add_file_options, feed, gas_label, measure, plot_file, save_plot, write_result
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -50,8 +36,6 @@ def run(options: Namespace) -> int:
     if not 2 <= options.points <= 1_000_000:
         raise InputError("--points: give a number from 2 to 1,000,000.")
     plot = plot_file(options)
-    if not is_file(options.gas):
-        refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
     given = feed(options)
     given["model"] = get_model(options.model)
     curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
@@ -60,9 +44,6 @@ def run(options: Namespace) -> int:
     title = ", ".join(filter(None, [gas_label(options), options.aqueous, options.promoter]))
     save_plot(plot, boundary_figure(curve, corners, title))
     table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
-    table = table.sort_values("p_MPa")
-    numeric = table.select_dtypes("float")
-    table[numeric.columns] = numeric.map(significant, digits=6)
-    sys.stdout.write(to_csv(with_doubts(table, options)))
+    write_result(table.sort_values("p_MPa"), options, digits=6)
     tell(*curve.notes, f"The plot is in {plot}.")
     return 0

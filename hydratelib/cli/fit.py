@@ -10,14 +10,13 @@ Where the file states its gases, --gas selects the rows of one.
 """
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 
 import pandas as pd
 
 from hydratelib.core.constants import ANGSTROM
-from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv, writable, write_whole
+from hydratelib.core.errors import InputError, about
+from hydratelib.core.writing import writable, write_whole
 from hydratelib.joint import Joint
 from hydratelib.joint.fit import fit_guest
 from hydratelib.papers.vins.fit import fit_lattice
@@ -31,7 +30,7 @@ from hydratelib.questions.predictions import only_guest, predict, shift_changes,
 from hydratelib.reader import read
 
 from . import tell
-from .options import add_feed_options, add_file_options, reader_options, refuse
+from .options import add_feed_options, add_file_options, reader_options, refuse, write_result
 
 Outcome = tuple[pd.DataFrame, str]  # what to print, and the text of the parameter file
 
@@ -70,16 +69,13 @@ def run(options: Namespace) -> int:
         table = read_points(options.file, **reader_options(options))
     if table.problems:
         raise InputError("\n".join(table.complaints()))
-    tell(*filter(None, [getattr(table, "account", "")]), *table.notes)
+    tell(table.account, *table.notes)
     fit = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind]
-    try:
+    with about(table.name):
         shown, text = fit(table.frame(), table.name, options)
-    except InputError as error:
-        raise InputError(f"{table.name}: {error}") from None
     if out:
         write_whole(out, text)
-    numeric = shown.select_dtypes("float")
-    sys.stdout.write(to_csv(shown.assign(**numeric.map(significant, digits=8))))
+    write_result(shown, options, digits=8)
     tell(f"Saved. Use it with --model {options.out}" if options.out else "Not saved: --out FILE would keep it.")
     return 0
 
@@ -93,10 +89,8 @@ def _lattice(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
         tell(f"The rows of {' and '.join(others)} are not fitted.")
     fits = [fit_lattice(rows, structure) for structure in structures]
     for fit in fits:
-        tell(
-            *fit.notes,
-            f"{fit.structure}: {len(fit.points)} points, AD {fit.AD / ANGSTROM:.4f} Å, AAD {fit.AAD / ANGSTROM:.4f} Å.",
-        )
+        errors = f"AD {fit.AD / ANGSTROM:.4f} Å, AAD {fit.AAD / ANGSTROM:.4f} Å"
+        tell(*fit.notes, f"{fit.structure}: {len(fit.points)} points, {errors}.")
     shown = pd.concat({fit.structure: fit.to_frame() for fit in fits}, names=["structure"]).reset_index()
     return shown, saved.lattice_text(fits, source)
 

@@ -7,7 +7,6 @@ examples:
       --gas-flow "1e6 Sm3/d" --saturated-at 40C "110 bar"
 """
 
-import sys
 import unicodedata
 from argparse import ArgumentParser, Namespace
 from typing import Any
@@ -16,14 +15,13 @@ import numpy as np
 from scipy import constants as si
 
 from hydratelib.composition import make_feed
-from hydratelib.core.errors import InputError
-from hydratelib.core.writing import significant, to_csv
+from hydratelib.core.errors import InputError, about
 from hydratelib.joint.solution import specific_volume
 from hydratelib.questions.injection import injection_rate
-from hydratelib.reader import MOLAR_VOLUMES, STANDARDS, is_file, split_number
+from hydratelib.reader import MOLAR_VOLUMES, STANDARDS, split_number
 
 from . import tell
-from .options import FOR_A_FILE, add_file_options, feed, measure, refuse, with_doubts
+from .options import add_feed_options, add_file_options, feed, margin, measure, write_result
 
 _TIMES = {"/s": 1, "/h": 3600, "/hr": 3600, "/d": 86400, "/day": 86400}
 _GAS = {"mol": 1, "kmol": 1e3} | {name.lower(): 1 / volume for name, volume in MOLAR_VOLUMES.items()}
@@ -33,27 +31,25 @@ _WATER_MASSES = {"kg": 1, "t": si.metric_ton, "lb": si.pound}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--gas", required=True, help='a name, mole fractions as "CH4=0.9;C3H8=0.1", or a file')
+    add_feed_options(parser, needs_gas=True, joint_only=True)
     parser.add_argument("--inhibitor", required=True, help="methanol, ethanol or MEG")
     parser.add_argument("--pressure", required=True, metavar="P", help='in the line, such as "90 bar"')
     parser.add_argument("--temperature", required=True, metavar="T", help="the coldest in the line, such as 4C")
     parser.add_argument("--gas-flow", required=True, metavar="FLOW", help=f"in MMscfd, Sm3/d or kmol/h. {STANDARDS}")
-    parser.add_argument("--water-flow", metavar="FLOW", help="the free water, in bbl/d, m3/d or kg/h")
+    parser.add_argument(
+        "--water-flow", metavar="FLOW", help="the free water, with --aqueous in it, in bbl/d, m3/d or kg/h"
+    )
     text = "where the gas was saturated; the water that it drops adds to --water-flow"
     parser.add_argument("--saturated-at", nargs=2, metavar=("T", "P"), help=text)
     parser.add_argument("--purity", default="1", help="of the injected liquid, by mass, as 0.8 or 80%%")
-    parser.add_argument("--margin", default="0", help='how far above the boundary to stay, such as "3 K" or "5 F"')
-    parser.add_argument("--aqueous", help='mass fractions in --water-flow: "NaCl=0.035"')
-    parser.add_argument("--model", help="a file from fit guest, in place of the joint model")
+    parser.add_argument("--margin", help='how far above the boundary to stay, such as "3 K" or "5 F"')
     add_file_options(parser)
 
 
 def _quantity(option: str, text: str, units: dict[str, float], example: str) -> float:
-    try:
+    with about(option):
         value, unit = split_number(text, ".")
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
-    key = unicodedata.normalize("NFKC", unit).casefold().replace(" ", "").replace("^", "").removeprefix("°")
+    key = unicodedata.normalize("NFKC", unit).casefold().replace(" ", "").replace("^", "")
     key = key.replace("scfd", "scf/d").replace("bpd", "bbl/d")
     if key not in units:
         raise InputError(f'{option}: {text!r} has no unit that is known here. Write it like "{example}".')
@@ -65,8 +61,6 @@ def _rates(amounts: dict[str, float]) -> dict[str, float]:
 
 
 def run(options: Namespace) -> int:
-    if not is_file(options.gas):
-        refuse(options, FOR_A_FILE, "is for the file of a gas analysis")
     if not options.water_flow and not options.saturated_at:
         raise InputError("--water-flow, --saturated-at: give the free water, or where the gas was saturated, or both.")
     given: dict[str, Any] = feed(options) | {
@@ -74,7 +68,7 @@ def run(options: Namespace) -> int:
         "p": measure("--pressure", options.pressure, "p"),
         "gas_flow": _quantity("--gas-flow", options.gas_flow, _rates(_GAS), "30 MMscfd"),
         "purity": _quantity("--purity", options.purity, {"": 1, "%": 0.01, "wt%": 0.01}, "80%"),
-        "margin": _quantity("--margin", options.margin, {"": 1, "k": 1, "c": 1, "f": 1 / 1.8}, "3 K"),
+        "margin": margin(options),
     }
     if options.water_flow:
         brine, _ = make_feed("CH4", given["aqueous"])
@@ -85,9 +79,6 @@ def run(options: Namespace) -> int:
         T, p = options.saturated_at
         given["saturated_at"] = measure("--saturated-at", T, "T"), measure("--saturated-at", p, "p")
     pump = injection_rate(inhibitor=options.inhibitor, model=options.model, **given)
-    table = pump.to_frame()
-    numeric = table.select_dtypes("float")
-    table[numeric.columns] = numeric.map(significant, digits=4)
-    sys.stdout.write(to_csv(with_doubts(table, options)))
+    write_result(pump.to_frame(), options, digits=4)
     tell(*pump.notes, STANDARDS, "Design for rate_high, which covers the warm end of the 95 % interval.")
     return int(np.isnan(pump.rate))

@@ -1,33 +1,49 @@
 """Options that several commands share, and their values."""
 
 import io
+import sys
 from argparse import ArgumentParser, Namespace
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydratelib.core.errors import InputError
+import pandas as pd
+
+from hydratelib.core.errors import InputError, about
 from hydratelib.core.species import UnknownSpecies
-from hydratelib.core.status import doubted
-from hydratelib.core.writing import writable, write_whole
+from hydratelib.core.status import doubted_statuses
+from hydratelib.core.writing import significant, to_csv, writable, write_whole
 from hydratelib.questions.models import get_model
-from hydratelib.reader import Analysis, Kind, Overrides, Table, clean, gas_from_file, is_file, read
+from hydratelib.reader import (
+    Analysis,
+    Kind,
+    Overrides,
+    Table,
+    clean,
+    degrees,
+    gas_from_file,
+    is_file,
+    read,
+    water_fraction,
+)
 from hydratelib.reader import measure as measure
 
 from . import tell
 
 if TYPE_CHECKING:
-    import pandas as pd
     from matplotlib.figure import Figure
 
 FOR_A_FILE = ("sheet", "encoding", "decimal", "column", "ignore")
 FILE_OPTIONS = ("gas", "aqueous", "promoter", *FOR_A_FILE)
 
 
-def add_feed_options(parser: ArgumentParser, needs_gas: bool = False) -> None:
+def add_feed_options(parser: ArgumentParser, needs_gas: bool = False, joint_only: bool = False) -> None:
     gas = 'a name, mole fractions such as "CH4=0.9;C3H8=0.1", or the file of a gas analysis'
     parser.add_argument("--gas", required=needs_gas, help=gas)
     parser.add_argument("--aqueous", help='mass fractions, "NaCl=0.035;MEG=0.2", or with units: "30 vol%% MEG"')
+    if joint_only:
+        parser.add_argument("--model", help="a file from fit guest, in place of the joint model")
+        return
     parser.add_argument("--promoter", help="a liquid promoter in excess: MCH")
     parser.add_argument("--model", help="joint (default), khan, klauda_sandler, lattice_distortion, or a file from fit")
 
@@ -45,7 +61,7 @@ def add_file_options(parser: ArgumentParser) -> None:
 
 def plot_file(options: Namespace) -> Path:
     """That of --plot, or the first free one named after the command."""
-    names = (Path(f"{options.command}{f'-{n}' * (n > 1)}.png") for n in count(1))
+    names = (Path(f"{options.command}-{n}.png" if n > 1 else f"{options.command}.png") for n in count(1))
     plot = writable(options.plot or next(name for name in names if not name.exists()))
     if plot.suffix.lower() not in (".png", ".pdf", ".svg"):
         raise InputError(f"--plot: {plot} must end in .png, .pdf or .svg.")
@@ -93,21 +109,36 @@ def doubts(options: Namespace) -> list[str]:
     return getattr(options, "doubts", [])
 
 
-def with_doubts(table: "pd.DataFrame", options: Namespace) -> "pd.DataFrame":
-    return table.assign(status=[doubted(status, doubts(options)) for status in table["status"]])
+def with_doubts(table: pd.DataFrame, options: Namespace) -> pd.DataFrame:
+    return table.assign(**doubted_statuses(table, doubts(options)))
+
+
+def write_result(table: pd.DataFrame, options: Namespace, digits: int) -> None:
+    """To standard output, with so many significant digits."""
+    table = table.assign(**table.select_dtypes("float").map(significant, digits=digits))
+    sys.stdout.write(to_csv(with_doubts(table, options)))
+
+
+def margin(options: Namespace) -> float:
+    return degrees("--margin", options.margin or "0")
+
+
+def water_in_gas(text: str) -> float:
+    with about("--water-in-gas"):
+        return water_fraction(text)
 
 
 def feed(options: Namespace) -> dict[str, Any]:
-    """--gas, --aqueous and --promoter, as far as the command has them, as arguments of `equilibrium`."""
-    given = {
-        name: getattr(options, name) for name in ("gas", "aqueous", "pore_water", "promoter") if hasattr(options, name)
-    }
-    if is_file(given.get("gas")):
-        given["gas"] = read_analysis(options, given["gas"], not getattr(options, "file", None)).only()
+    """--gas, --aqueous and the like, as far as the command has them, as arguments of its call."""
+    kinds = {"gas": "gas", "aqueous": "aqueous", "pore_water": "aqueous", "promoter": "promoter"}
+    given = {name: text for name, text in vars(options).items() if name in kinds}
+    has_own_file = bool(getattr(options, "file", None))
+    if is_file(options.gas):
+        given["gas"] = read_analysis(options, options.gas, not has_own_file).only()
+    elif not has_own_file:
+        refuse(options, FOR_A_FILE, "is for a file")
     try:
-        return {
-            name: (text and clean(text, name.replace("pore_water", "aqueous"))) or None for name, text in given.items()
-        }
+        return {name: (text and clean(text, kinds[name])) or None for name, text in given.items()}
     except UnknownSpecies as error:
         raise _explained(error, options) from None
 

@@ -17,31 +17,30 @@ import pandas as pd
 from tqdm import tqdm
 
 from hydratelib.core.constants import MPA
-from hydratelib.core.errors import InputError, pressures, temperatures, unknown
-from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
-from hydratelib.core.status import NOT_CONVERGED, Reason, doubted
+from hydratelib.core.errors import InputError, pressures, temperatures
+from hydratelib.core.status import NOT_CONVERGED, Reason, doubted_statuses
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.physics.model import Model
+from hydratelib.questions.dose import inhibitor_name
 from hydratelib.questions.models import get_model
 from hydratelib.questions.predictions import predict, predicted_columns, summary, unit_slip
-from hydratelib.reader import STANDARDS, NoAnalysis, Table, is_file, split_number, water_fraction
-from hydratelib.reader.units import UNITS, unit_key
+from hydratelib.reader import STANDARDS, NoAnalysis, Table
 
 from . import tell
 from .options import (
-    FOR_A_FILE,
     add_feed_options,
     add_file_options,
     feed,
+    margin,
     measure,
     read_analysis,
     read_file,
     refuse,
+    water_in_gas,
     with_doubts,
 )
 
 _CHUNK = 20_000  # rows between two reports of progress
-_INHIBITORS = (*ORGANICS, *SALTS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -57,26 +56,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     model = get_model(options.model)
-    if not options.inhibitor:
+    if options.inhibitor:
+        inhibitor_name(options.inhibitor, "--inhibitor")
+    else:
         refuse(options, ("margin",), "is for a dose, which needs --inhibitor")
-    elif unmodelled(options.inhibitor):
-        raise UnknownSpecies("--inhibitor", options.inhibitor, _INHIBITORS)
-    elif recognise(options.inhibitor) not in _INHIBITORS:
-        raise unknown("--inhibitor", options.inhibitor, _INHIBITORS)
     if options.file and not (options.pressure or options.temperature):
         return _file(read_file(options), model, options)
     return _points(_state(options), model, options)
-
-
-def _margin(options: Namespace) -> float:
-    """A difference of temperature, in K."""
-    try:
-        value, unit = split_number(options.margin or "0", "")
-    except InputError:
-        value, unit = -1.0, ""
-    if value < 0 or (key := unit_key(unit) if unit else "k") not in UNITS["T"]:
-        raise InputError(f'--margin: {options.margin!r} is no margin. Give zero or more degrees, like "3 K" or "5 F".')
-    return value * UNITS["T"][key][0]
 
 
 def _state(options: Namespace) -> pd.DataFrame:
@@ -90,8 +76,6 @@ def _state(options: Namespace) -> pd.DataFrame:
         except NoAnalysis:
             refuse(options, ("pressure", "temperature"), "is for one point or a gas analysis; a table brings its own")
         refuse(options, ("gas",), "would replace the gas of the file")
-    elif not is_file(options.gas):
-        refuse(options, FOR_A_FILE, "is for a file")
     T = temperatures(measure("--temperature", options.temperature, "T")) if options.temperature else np.nan
     p = pressures(measure("--pressure", options.pressure, "p")) if options.pressure else np.nan
     row = {name: text or "" for name, text in feed(options).items()}
@@ -109,10 +93,7 @@ def _complete(values: pd.DataFrame, options: Namespace) -> pd.DataFrame:
     if "water_in_gas" in values:
         refuse(options, ("water_in_gas",), "is in the file already")
     elif options.water_in_gas:
-        try:
-            values = values.assign(water_in_gas=significant(water_fraction(options.water_in_gas), 10))
-        except InputError as error:
-            raise InputError(f"--water-in-gas: {error}") from None
+        values = values.assign(water_in_gas=significant(water_in_gas(options.water_in_gas), 10))
     if "water_in_gas" in values:
         tell(f"The gas is taken as dried, with no free water: {STANDARDS}")
     return values
@@ -129,7 +110,7 @@ def _digits(result: pd.DataFrame) -> pd.DataFrame:
 
 def _points(values: pd.DataFrame, model: Model, options: Namespace) -> int:
     values = _complete(values, options)
-    result = predict(values, model, options.inhibitor, _margin(options))
+    result = predict(values, model, options.inhibitor, margin(options))
     notes, result = result.attrs["notes"], _digits(result)
     if (invalid := Reason.INVALID.of(result["status"])).all():
         raise InputError(Reason.INVALID.why(result["status"].iloc[0]))
@@ -160,17 +141,17 @@ def _verdict(answer: pd.Series, inhibitor: str | None) -> list[str]:
 
 
 def _dose_terms(options: Namespace) -> str:
-    margin = f"a margin of {_margin(options):.3g} K" if _margin(options) else "no margin (--margin adds one)"
-    return f"The doses have {margin}, and leave out losses to the gas and the condensate, which inject adds."
+    terms = f"a margin of {margin(options):.3g} K" if margin(options) else "no margin (--margin adds one)"
+    return f"The doses have {terms}, and leave out losses to the gas and the condensate, which inject adds."
 
 
 def _file(table: Table, model: Model, options: Namespace) -> int:
-    values, margin = _complete(table.values, options), _margin(options)
+    values, kelvins = _complete(table.values, options), margin(options)
     good = values.drop(index=list(table.problems))
     parts = []
     with tqdm(total=len(good), unit="row", delay=2, leave=False, mininterval=1) as progress:
         for first in range(0, len(good), _CHUNK):
-            parts.append(predict(good.iloc[first : first + _CHUNK], model, options.inhibitor, margin))
+            parts.append(predict(good.iloc[first : first + _CHUNK], model, options.inhibitor, kelvins))
             progress.update(len(parts[-1]))
     result = pd.concat(parts) if parts else pd.DataFrame()
     result = result.reindex(values.index, columns=predicted_columns(values, options.inhibitor))
@@ -180,7 +161,8 @@ def _file(table: Table, model: Model, options: Namespace) -> int:
     failed = (result["status"] == NOT_CONVERGED).any()
     measured = good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")
     if slip := len(measured) and unit_slip(measured, model):
-        result.loc[measured.index, "status"] = [doubted(status, [slip]) for status in result["status"][measured.index]]
+        for name, statuses in doubted_statuses(result.loc[measured.index], [slip]).items():
+            result.loc[measured.index, name] = statuses
     sys.stdout.write(to_csv(_beside(table, values, _digits(result))))
 
     tell(*dict.fromkeys(note for part in parts for note in part.attrs["notes"]))

@@ -1,6 +1,7 @@
 """The errors that users meet, and the checks on numbers that raise them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import SequenceMatcher
 
 import numpy as np
@@ -11,6 +12,15 @@ from .constants import Array
 
 class InputError(ValueError):
     """An argument or a file is invalid. The message names it and says what to do."""
+
+
+@contextmanager
+def about(subject: str) -> Iterator[None]:
+    """Puts the name of an option or a file before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{subject}: {error}") from None
 
 
 def unknown(argument: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> InputError:

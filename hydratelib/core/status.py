@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,6 @@ class Reason(StrEnum):
         return status.removeprefix(self.because(""))
 
 
-NO_HYDRATE = Reason.NO_EQUILIBRIUM.because("no hydrate forms")  # the solver adds the range that it searched
 NOT_CONVERGED = Reason.NO_EQUILIBRIUM.because("the solver did not converge")
 
 
@@ -53,8 +53,22 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
     return status
 
 
-def doubted(status: str, doubts: Iterable[str]) -> str:
-    """The status of an answer that rests on a doubtful reading of a file. What else it said follows."""
-    if not (texts := [text for text in doubts if text]) or status.startswith(Reason.INVALID):
-        return status
-    return Reason.DOUBTFUL.because("; ".join(texts if status == Reason.OK else [*texts, Reason.DOUBTFUL.why(status)]))
+def doubted(status: Any, doubts: Iterable[str]) -> Any:
+    """The status, or an array of them, of an answer that rests on a doubtful reading of a file.
+
+    What else it said follows the doubts. Where nothing was computed, it stays as it is.
+    """
+    text = "; ".join(doubts)
+
+    @cache
+    def with_doubts(before: str) -> str:
+        if not text or before in ("", NOT_CONVERGED) or Reason.INVALID.of(before):
+            return before
+        return Reason.DOUBTFUL.because(text if before == Reason.OK else f"{text}; {Reason.DOUBTFUL.why(before)}")
+
+    return np.frompyfunc(with_doubts, 1, 1)(np.asarray(status, dtype=object))
+
+
+def doubted_statuses(fields: Any, doubts: list[str]) -> dict[str, Any]:
+    """`doubted` for every status among the fields of a result or the columns of a table, such as `status_high`."""
+    return {name: doubted(fields[name], doubts) for name in fields if "status" in name.split("_")}

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.feed import Feed
-from hydratelib.core.status import NO_HYDRATE, NOT_CONVERGED, Reason
+from hydratelib.core.status import NOT_CONVERGED, Reason
 
 from .model import Model
 from .properties import describe
@@ -78,17 +78,19 @@ def among_blanks(value: Any, index: Index, shape: int | tuple[int, ...], keep: A
     return full
 
 
+def no_hydrate(model: Model, known: str) -> str:
+    """The status of a point at whose `known`, "T" or "p", hydrate is nowhere stable."""
+    if known == "p":
+        return _because("no hydrate forms from {:g} to {:g} K at this pressure".format(*model.T_limits))
+    return _because(f"no hydrate forms up to {model.p_limits[1] / MPA:g} MPa at this temperature")
+
+
 def _reasons(model: Model, feed: Feed, known: str, given: Array) -> Array:
     """Why these points have no root: the sign of the balance at both ends of the search tells."""
     if known == "p":
         worst, best = (model.state(feed, np.full(len(given), T), given).drive() for T in model.T_limits[::-1])
-        span = "from {:g} to {:g} K at this pressure".format(*model.T_limits)
+        always = _because(f"hydrate is stable up to {model.T_limits[1]:g} K")
     else:
         worst, best = (model.state(feed, given, np.full(len(given), p)).drive() for p in model.p_limits)
-        span = f"up to {model.p_limits[1] / MPA:g} MPa at this temperature"
-    always = "down to the lowest pressure" if known == "T" else f"up to {model.T_limits[1]:g} K"
-    return np.select(
-        [worst > 0, best < 0],
-        [_because(f"hydrate is stable {always}"), f"{NO_HYDRATE} {span}"],
-        NOT_CONVERGED,
-    )
+        always = _because("hydrate is stable down to the lowest pressure")
+    return np.select([worst > 0, best < 0], [always, no_hydrate(model, known)], NOT_CONVERGED)

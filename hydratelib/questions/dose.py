@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+INHIBITORS = (*ORGANICS, *SALTS)
+
+
 class _Pair(NamedTuple):
     mass_fraction: Any
     status: Any
@@ -73,13 +76,13 @@ class Dose(Displayed, _Pair):
         return pd.DataFrame({name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()})
 
 
-def inhibitor_name(text: str) -> str:
+def inhibitor_name(text: str, argument: str = "inhibitor") -> str:
     """The library's name for a salt, an alcohol or the glycol."""
-    if (name := recognise(str(text))) in (*SALTS, *ORGANICS):
+    if (name := recognise(str(text))) in INHIBITORS:
         return name
     if unmodelled(str(text)):
-        raise UnknownSpecies("inhibitor", text, (*SALTS, *ORGANICS))
-    raise unknown("inhibitor", text, (*SALTS, *ORGANICS))
+        raise UnknownSpecies(argument, text, INHIBITORS)
+    raise unknown(argument, text, INHIBITORS)
 
 
 @takes_text

@@ -10,24 +10,18 @@ from hydratelib.composition import group_rows
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import canonical, recognise
-from hydratelib.core.status import NO_HYDRATE, Reason, doubted
+from hydratelib.core.status import Reason, doubted
 from hydratelib.joint.shifts import Shifts
+from hydratelib.physics.solver import no_hydrate
 
 from .boundary import equilibrium
 from .dose import inhibitor_dose
 from .models import ModelLike, get_model
 
 FEED = ["gas", "aqueous", "promoter"]
-_NUMBERS = [
-    "T_calc_K",
-    "p_calc_MPa",
-    "T_low_K",
-    "T_high_K",
-    "T_free_water_K",
-    "dose_mass_fraction",
-    "dose_high_mass_fraction",
-]
-_TEXTS = ["structure", "phases_calc", "status", "dose_status", "dose_high_status"]
+_NUMBERS = ["T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "T_free_water_K"]
+_NUMBERS += ["dose_mass_fraction", "dose_high_mass_fraction"]
+_STATUSES = ["status", "dose_status", "dose_high_status"]
 _DOSE = ["dose_mass_fraction", "dose_status", "dose_high_mass_fraction", "dose_high_status"]
 
 
@@ -43,7 +37,7 @@ def predict(
     T, p = table["T_K"].to_numpy(float), table["p_MPa"].to_numpy(float) * MPA
     water = table["water_in_gas"].to_numpy(float) if "water_in_gas" in table else np.full(len(table), np.nan)
     found: dict[str, np.ndarray] = {name: np.full(len(table), np.nan) for name in _NUMBERS}
-    found |= {name: np.full(len(table), "", dtype=object) for name in _TEXTS}
+    found |= {name: np.full(len(table), "", dtype=object) for name in ["structure", "phases_calc", *_STATUSES]}
     notes: list[str] = []
 
     def answer(i: Index, feed: dict[str, Any]) -> dict[str, Any]:
@@ -77,13 +71,13 @@ def predict(
             for name, values in columns.items():
                 found[name][rows[mask]] = values
     subcooling = found["T_calc_K"] - T
-    never = np.array([status.startswith(NO_HYDRATE) for status in found["status"]], bool)
+    never = found["status"] == no_hydrate(solver, "p")
     stable = np.select([subcooling > 0, (subcooling <= 0) | (never & ~np.isnan(T + p))], ["yes", "no"], "")
+    for doubt in table.get("doubt", pd.Series()).dropna().unique():
+        touched = (table["doubt"] == doubt).to_numpy()
+        for name in _STATUSES:
+            found[name][touched] = doubted(found[name][touched], [doubt])
     result = pd.DataFrame(found | {"subcooling_K": subcooling, "hydrate_stable": stable}, table.index)
-    if "doubt" in table:
-        result["status"] = [
-            doubted(status, [doubt]) for status, doubt in zip(found["status"], table["doubt"].fillna(""), strict=True)
-        ]
     result = result[predicted_columns(table, inhibitor)]
     result.attrs["notes"] = tuple(dict.fromkeys(notes))
     return result

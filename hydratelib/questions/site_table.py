@@ -45,9 +45,7 @@ def zones_of(
     found = pd.concat(parts).drop(columns=["water_depth_m", "T_K"]).reindex(values.index)
     found = found.round({name: n for name in found.columns for start, n in _DIGITS.items() if name.startswith(start)})
     texts = [*(doubt.text for doubt in table.doubts), *doubts]
-    found["status"] = found["status"].map(
-        {status: doubted(status, texts) for status in found["status"].dropna().unique()}
-    )
+    found["status"] = doubted(found["status"].fillna(""), texts)
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})
     result = pd.concat([kept, found], axis=1)

@@ -1,40 +1,55 @@
-"""Compositions in the words of a file, such as "30 vol% MEG", for the public calls."""
+"""Lets the public calls take what the reader takes: text such as "30 vol% MEG", and the file of a gas analysis."""
 
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from os import PathLike
+from typing import Any, TypeVar, cast
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import UnknownSpecies, parse_composition
+from hydratelib.core.status import doubted_statuses
 
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
-_KINDS = {"gas": "gas", "aqueous": "aqueous", "pore_water": "aqueous"}
+Call = TypeVar("Call", bound=Callable[..., Any])
 
 
-def _understood(given: Any, kind: str) -> Any:
-    """The reader, which needs pandas, sees only a text that is not in the plain form."""
+def _needs_reader(given: Any, argument: str) -> bool:
+    """The reader imports pandas, so it sees only what is not in the plain form."""
     if not isinstance(given, str):
-        return given
+        return isinstance(given, PathLike)
     try:
-        parse_composition(given, kind)
+        parse_composition(given, argument)
     except InputError:
-        from hydratelib.reader import clean
-
-        try:
-            return clean(given, kind)
-        except UnknownSpecies:  # the model adds what it takes
-            return given
-    return given
+        return True
+    return False
 
 
-def takes_text(call: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Lets a call, whose first argument is the gas, take whatever the reader takes as a gas or a solution."""
+def _cleaned(given: Any, argument: str) -> Any:
+    if not _needs_reader(given, argument):
+        return given
+    from hydratelib.reader import clean
+
+    try:
+        return clean(given, argument)
+    except UnknownSpecies:  # the model refuses it too, and lists what it takes
+        return given
+
+
+def takes_text(call: Call) -> Call:
+    """For a call whose first argument is the gas. A file's notes and doubts go into the result."""
 
     @wraps(call)
-    def with_text(*given: Any, **named: Any) -> Result:
-        gas = [_understood(first, "gas") for first in given[:1]]
-        named |= {name: _understood(named[name], kind) for name, kind in _KINDS.items() if name in named}
-        return call(*gas, *given[1:], **named)
+    def with_text(gas: Any, *others: Any, **named: Any) -> Any:
+        named |= {name: _cleaned(named[name], "aqueous") for name in ("aqueous", "pore_water") if name in named}
+        if not _needs_reader(gas, "gas"):
+            return call(gas, *others, **named)
+        from hydratelib.reader import gas_from_file, is_file
 
-    return with_text
+        if not is_file(gas):
+            return call(_cleaned(gas, "gas"), *others, **named)
+        analysis = gas_from_file(gas)
+        result = call(analysis.only(), *others, **named)
+        fields = vars(result) | (result._asdict() if hasattr(result, "_asdict") else {})  # a Dose is a named tuple
+        fields |= doubted_statuses(fields, analysis.doubts)
+        return type(result)(**fields | {"notes": (analysis.account, *analysis.notes, *result.notes)})
+
+    return cast(Call, with_text)

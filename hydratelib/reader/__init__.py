@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .composition import clean
 from .laboratory import Analysis, NoAnalysis, gas_from_file, is_file
 from .moisture import STANDARDS, water_columns, water_fraction
-from .numbers import measure, split_number
+from .numbers import degrees, measure, split_number
 from .overrides import Overrides
 from .points import Kind, Table, read, read_table
 from .units import MOLAR_VOLUMES
@@ -21,16 +21,12 @@ if TYPE_CHECKING:
 
 __all__ = [
     "MOLAR_VOLUMES", "STANDARDS", "Analysis", "Cast", "Kind", "NoAnalysis", "Overrides", "SiteTable", "Table", "clean",
-    "gas_from_file", "is_file", "measure", "read", "read_cast", "read_depths", "read_table",
+    "degrees", "gas_from_file", "is_file", "measure", "read", "read_cast", "read_depths", "read_table",
     "split_number", "water_columns", "water_fraction",
 ]  # fmt: skip
 
-_ON_FIRST_USE = {
-    "Cast": ".cast",
-    "read_cast": ".cast",
-    "SiteTable": ".sites",
-    "read_depths": ".sites",
-}  # these need gsw
+# These need the joint model's sea water, which the papers' notebooks do without.
+_ON_FIRST_USE = {"Cast": ".cast", "read_cast": ".cast", "SiteTable": ".sites", "read_depths": ".sites"}
 
 
 def __getattr__(name: str) -> Any:

@@ -1,6 +1,7 @@
 """The gas, the solution and the promoter of each row, from all the places in which a file may state them."""
 
 import re
+import warnings
 from functools import cache
 from os import PathLike
 
@@ -26,7 +27,10 @@ from .vocabulary import VOCABULARY
 def clean(text: str | PathLike[str], argument: str) -> str:
     """An option's composition, checked and in the clean form. A gas may be the file of an analysis."""
     if argument == "gas" and is_file(text):
-        return gas_from_file(text).only()
+        analysis = gas_from_file(text)
+        for doubt in analysis.doubts:
+            warnings.warn(doubt, stacklevel=2)
+        return analysis.only()
     if not isinstance(text, str):
         raise InputError(f"{argument}: give a text such as CH4=0.9;C3H8=0.1 or NaCl=0.035, not {text!r:.60}.")
     return composition(text, argument)

@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
-from hydratelib.core.errors import InputError
+from hydratelib.core.errors import InputError, about
 
 from .units import UNITS, Share, cell_share, unit_fault, unit_key
 from .vocabulary import WORDS, words
@@ -124,12 +125,19 @@ def quantity(text: str, role: str, unit: str = "", marks: str = "") -> float:
 
 def measure(option: str, text: str, role: str, bare: str = "") -> float:
     """An option such as --pressure "50 bar", in SI. `bare` is the unit of a number that has none."""
-    try:
-        return quantity(
-            f"{text} {bare}" if bare and BARE.fullmatch(text.strip()) else text, role, marks="." if bare else ""
-        )
-    except InputError as error:
-        raise InputError(f"{option}: {error}") from None
+    if bare and BARE.fullmatch(text.strip()):
+        text = f"{text} {bare}"
+    with about(option):
+        return quantity(text, role, marks="." if bare else "")
+
+
+def degrees(option: str, text: str) -> float:
+    """A margin of temperature such as "5 F", in K. A bare number is in K."""
+    with suppress(InputError):
+        value, unit = split_number(text, "")
+        if value >= 0 and (key := unit_key(unit or "K")) in UNITS["T"]:
+            return value * UNITS["T"][key][0]
+    raise InputError(f'{option}: {text!r} is no margin. Give zero or more degrees, like "3 K" or "5 F".')
 
 
 class Amount(NamedTuple):
