@@ -117,7 +117,7 @@ def reference_page() -> str:
     for name, call in public.items():
         if inspect.isroutine(call):
             page.append(f".. autofunction:: {name}")
-            result = inspect.signature(call).return_annotation
+            result = inspect.signature(call, eval_str=True).return_annotation
             if inspect.isclass(result) and result.__module__.startswith("hydratelib"):
                 path = classes.setdefault(result, f"{result.__module__}.{result.__name__}")
                 page.append(f"   The fields of the result are under :class:`~{path}`.")

@@ -1,13 +1,13 @@
 """The figures that the command line and several notebooks share."""
 
-from collections.abc import Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from hydratelib.core.arrays import each_array
 from hydratelib.core.constants import MPA
 from hydratelib.core.status import Reason
 from hydratelib.physics.result import Equilibrium
@@ -17,13 +17,8 @@ from .style import formula, line, log_axis, panels, points, with_residuals
 
 def points_of(result: Equilibrium, index: Any) -> Equilibrium:
     """Some points of a result, by their places in its flattened arrays."""
-
-    def take(value: Any) -> Any:
-        if isinstance(value, Mapping):
-            return {key: take(item) for key, item in value.items()}
-        return value if isinstance(value, tuple) else np.ravel(value)[index]
-
-    return replace(result, **{field.name: take(getattr(result, field.name)) for field in fields(result)})
+    arrays = {name: value for name, value in vars(result).items() if name != "notes"}
+    return replace(result, **each_array(lambda array: np.ravel(array)[index], arrays))
 
 
 def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:
@@ -43,7 +38,7 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
             text = structure if "+" in structure else phases
             axes.annotate(text, (T, at), (-7, 2), textcoords="offset points", fontsize=7, ha="right")
     axes.set(xlabel="T / K", ylabel="p / MPa")
-    if np.isfinite(curve.T).any():
+    if (curve.structure != "").any():
         log_axis(axes)
         axes.legend(loc="upper left")
 

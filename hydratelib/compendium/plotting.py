@@ -1,5 +1,7 @@
 """`plot`: one call that draws any result."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -50,6 +52,8 @@ def plot(result: Equilibrium | Zone | Sites | LatticeFit | Extraction, ax: Axes 
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
+    elif not isinstance(ax, Axes):
+        raise InputError(f"ax: give one matplotlib Axes, such as axes[0], not a {type(ax).__name__}.")
     _DRAW[type(result)](ax, result)
     handles, labels = ax.get_legend_handles_labels()
     if once := dict(zip(labels, handles, strict=True)):

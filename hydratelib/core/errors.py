@@ -1,6 +1,6 @@
 """The errors that users meet, and the checks on numbers that raise them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import SequenceMatcher
 
@@ -48,20 +48,22 @@ def numbers(argument: str, value: ArrayLike) -> Array:
     return array
 
 
+def checked(argument: str, value: ArrayLike, allowed: Callable[[Array], Array], fault: str) -> Array:
+    """`numbers` that are all `allowed`. The message names the first that is not, and goes on with `fault`."""
+    array = numbers(argument, value)
+    if (bad := array[~allowed(array)]).size:
+        raise InputError(f"{argument}: {bad[0]:g} {fault}")
+    return array
+
+
 def temperatures(value: ArrayLike) -> Array:
     """Temperatures of a phase equilibrium in K. No hydrate question arises at 100 K or below."""
-    T = numbers("T", value)
-    if (T <= 100).any():
-        raise InputError(f"T: {T.min():g} looks like °C or °F. Give kelvin: add 273.15 to a value in °C.")
-    return T
+    return checked("T", value, lambda T: T > 100, "looks like °C or °F. Give kelvin: add 273.15 to a value in °C.")
 
 
 def pressures(value: ArrayLike) -> Array:
     """Absolute pressures in Pa."""
-    p = numbers("p", value)
-    if (p <= 0).any():
-        raise InputError(f"p: {p.min():g} is not positive. Give the absolute pressure in Pa (5 MPa is 5e6).")
-    return p
+    return checked("p", value, lambda p: p > 0, "is not positive. Give the absolute pressure in Pa (5 MPa is 5e6).")
 
 
 def common_shape(**arrays: Array) -> tuple[int, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .constants import Array, Index
+from .constants import Array
 from .species import Minor, molar_mass
 
 Composition = str | Mapping[str, ArrayLike]
@@ -27,7 +27,7 @@ class Feed:
     ln_K: Array | None = None  # that of a State nearby, from which the flash starts
     treated: Mapping[str, Minor] = field(default_factory=dict)  # the stand-in of each name in `minor`
 
-    def take(self, index: Index | slice) -> "Feed":
+    def take(self, index: Array | slice) -> "Feed":
         minor = {name: amount[index] for name, amount in self.minor.items()}
         ln_K = None if self.ln_K is None else self.ln_K[index]
         return replace(self, y=self.y[index], w=self.w[index], minor=minor, ln_K=ln_K)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydratelib.core.constants import Array, Index, R
+from hydratelib.core.constants import Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import ORGANICS, molar_mass
@@ -42,7 +42,7 @@ class Vessel:
     moles: Array  # (n, species)
     excess: bool  # the promoter is not counted: there is always just enough to leave a film of its liquid
 
-    def take(self, i: Index) -> "Vessel":
+    def take(self, i: Array) -> "Vessel":
         return replace(self, feed=self.feed.take(i), T=self.T[i], moles=self.moles[i])
 
     @property

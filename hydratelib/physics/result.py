@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hydratelib.core.arrays import flat
 from hydratelib.core.constants import MPA
 from hydratelib.core.parameters import Frozen
 
@@ -28,12 +29,22 @@ def _layout(table: "pd.DataFrame") -> dict[str, Any]:
     return {"float_format": "{:.5g}".format, "index": table.index.name is not None}
 
 
+def table_of(columns: Mapping[str, Any]) -> "pd.DataFrame":
+    """One row a point. pandas is imported only here, since it takes longer than a first answer does."""
+    import pandas as pd
+
+    return pd.DataFrame(flat(columns, np.broadcast_shapes(*map(np.shape, columns.values()))))
+
+
 class Displayed:
     """A result that shows itself as a short table. It has a `status`; as a dataclass it needs `repr=False`."""
 
-    def to_frame(self) -> "pd.DataFrame":
-        """The result as a table in the field's units, which the column names give."""
+    def _columns(self) -> dict[str, Any]:
         raise NotImplementedError
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The result as a table, one row a point, in the field's units, which the column names give."""
+        return table_of(self._columns())
 
     def _summary(self) -> "pd.DataFrame":
         """The table to show. The text shows its first few columns, and HTML all."""
@@ -79,42 +90,35 @@ class Equilibrium(Sealed):
     """Points of the hydrate phase boundary. Each field is a scalar or a read-only array, as the input was.
 
     Where there is no equilibrium, computed numbers are NaN, names are empty and `status` has the reason.
+    `ok` is true where the status is "ok", `to_frame()` gives a table, and `hl.plot` draws the boundary.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> curve = hl.equilibrium("CH4", p=[5e6, 10e6])
+    >>> curve.T.round(), curve.ok, curve.occupancy["large"]["CH4"].round(1)
+    (array([280., 286.]), array([ True,  True]), array([1., 1.]))
     """
 
-    T: Any
-    """Temperature in K."""
-    p: Any
-    """Pressure in Pa."""
-    structure: Any
-    """The stable structure: "sI", "sII" or "sH"."""
-    phases: Any
-    """Such as "Lw-H-V": I ice, Lw aqueous liquid, H hydrate, L liquid guest, V vapour or supercritical."""
+    T: Any  #: Temperature in K.
+    p: Any  #: Pressure in Pa.
+    structure: Any  #: The stable structure: "sI", "sII" or "sH".
+    phases: Any  #: Such as "Lw-H-V": I ice, Lw aqueous liquid, H hydrate, L liquid guest, V vapour or supercritical.
+    #: The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks.
     occupancy: Mapping[str, Mapping[str, Any]]
-    """The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks."""
+    #: "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first".
     status: Any
-    """ "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first"."""
-    T_low: Any
-    """The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models."""
-    T_high: Any
-    """Its upper end."""
-    hydration_number: Any
-    """Water molecules a guest molecule."""
-    density: Any
-    """Of the hydrate, in kg/m³."""
+    T_low: Any  #: The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models.
+    T_high: Any  #: Its upper end.
+    hydration_number: Any  #: Water molecules a guest molecule.
+    density: Any  #: Of the hydrate, in kg/m³.
+    #: Of dissociation into the other `phases`, in J a mole of guest. Beside ice THF stays dissolved, so its hydrate
+    #: dissociates into that solution. Ice that melts is not counted.
     enthalpy: Any
-    """Of dissociation into the other `phases`, in J a mole of guest.
+    mass_fraction: Mapping[str, Any]  #: Each guest's share of the hydrate's mass.
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated, a sentence for each treatment.
 
-    Beside ice THF stays dissolved, so its hydrate dissociates into that solution. Ice that melts is not counted.
-    """
-    mass_fraction: Mapping[str, Any]
-    """Each guest's share of the hydrate's mass."""
-    notes: tuple[str, ...] = ()
-    """How the minor components of the gas were treated, a sentence for each treatment."""
-
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a point, in the field's units, which the column names give."""
-        import pandas as pd
-
+    def _columns(self) -> dict[str, Any]:
         columns = {
             "T_K": self.T,
             "p_MPa": self.p / MPA,
@@ -129,4 +133,4 @@ class Equilibrium(Sealed):
         }
         for cage, guests in self.occupancy.items():
             columns |= {f"occupancy_{cage}_{guest}": value for guest, value in guests.items()}
-        return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})
+        return columns

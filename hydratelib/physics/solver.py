@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from hydratelib.core.arrays import each_array, in_blocks
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.feed import Feed
 from hydratelib.core.status import NOT_CONVERGED, Reason
@@ -21,16 +22,9 @@ _SPURIOUS = _because("hydrate is stable when warmer, so take it as stable here, 
 def solve(model: Model, feed: Feed, known: str, given: Array) -> Equilibrium:
     """The boundary at each `given` value of `known`, "T" or "p". The feed has a row for each."""
     model.check(feed)
-    flat = given.ravel()
-    parts = [slice(first, first + _BLOCK) for first in range(0, max(flat.size, 1), _BLOCK)]
-    blocks = [_solve(model, feed.take(part), known, flat[part]) for part in parts]
-    return Equilibrium(**_join(blocks, given.shape), notes=feed.notes)
-
-
-def _join(blocks: list[Any], shape: tuple[int, ...]) -> Any:
-    if isinstance(blocks[0], dict):
-        return {key: _join([block[key] for block in blocks], shape) for key in blocks[0]}
-    return (blocks[0] if len(blocks) == 1 else np.concatenate(blocks)).reshape(shape)
+    values = given.ravel()
+    fields = in_blocks(lambda part: _solve(model, feed.take(part), known, values[part]), given.shape, _BLOCK)
+    return Equilibrium(**fields, notes=feed.notes)
 
 
 def temperature(model: Model, feed: Feed, p: Array) -> Array:
@@ -71,11 +65,13 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
 
 def among_blanks(value: Any, index: Index, shape: int | tuple[int, ...], keep: Array | slice = slice(None)) -> Any:
     """An array, or nested dicts of them, with the values to `keep` at `index` and NaN or "" at all other points."""
-    if isinstance(value, dict):
-        return {key: among_blanks(item, index, shape, keep) for key, item in value.items()}
-    full = np.full(shape, np.nan if value.dtype.kind == "f" else "", dtype=value.dtype)
-    full.flat[index] = value[keep]
-    return full
+
+    def filled(array: Array) -> Array:
+        full = np.full(shape, np.nan if array.dtype.kind == "f" else "", dtype=array.dtype)
+        full.flat[index] = array[keep]
+        return full
+
+    return each_array(filled, value)
 
 
 def no_hydrate(model: Model, known: str) -> str:

@@ -1,14 +1,17 @@
 """How much hydrate forms from a given amount of gas and water."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.core.arrays import flat, in_blocks
 from hydratelib.core.constants import MPA, Array
-from hydratelib.core.errors import InputError, numbers, pressures, temperatures
+from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import molar_mass
 from hydratelib.core.status import Reason
@@ -22,9 +25,6 @@ from .models import ModelLike
 from .text import takes_text
 from .water import joint_model
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 _BLOCK = 256  # vessels solved together
 _PHASES = ("V", "L", "Lw", "I", "sI", "sII", "sH")  # in the order of `split.Split.moles`
 
@@ -33,40 +33,27 @@ _PHASES = ("V", "L", "Lw", "I", "sI", "sII", "sH")  # in the order of `split.Spl
 class Amount(Sealed):
     """A mole of gas and its water at equilibrium. Each number is a scalar or a read-only array, as the input was."""
 
-    T: Any
-    """Temperature in K."""
-    p: Any
-    """Pressure in Pa; in a closed cell, what is left of it."""
-    volume: Any
-    """Of all phases together, in m³."""
-    conversion: Any
-    """The share of the water that is in hydrate."""
-    uptake: Mapping[str, Any]
-    """The moles of each guest in hydrate."""
+    T: Any  #: Temperature in K.
+    p: Any  #: Pressure in Pa; in a closed cell, what is left of it.
+    volume: Any  #: Of all phases together, in m³.
+    conversion: Any  #: The share of the water that is in hydrate.
+    uptake: Mapping[str, Any]  #: The moles of each guest in hydrate, for a mole of gas.
+    #: The mole fractions of the gas that is left, as `equilibrium` takes them; NaN if it is used up.
     gas: Mapping[str, Any]
-    """The mole fractions of the gas that is left, as `equilibrium` takes them; NaN if it is used up."""
-    aqueous: Mapping[str, Any]
-    """The mass fractions of the solution that is left; NaN if it is used up."""
+    aqueous: Mapping[str, Any]  #: The mass fractions of the solution that is left; NaN if it is used up.
+    #: Of each species in each phase, as in `moles["Lw"]["CO2"]`. The phases are V, L, Lw, I, sI, sII and sH.
     moles: Mapping[str, Mapping[str, Any]]
-    """Of each species in each phase, as in `moles["Lw"]["CO2"]`. The phases are V, L, Lw, I, sI, sII and sH."""
-    phases: Any
-    """Those that are present, such as "Lw-H-V": ice, solution, hydrate, liquid guest and vapour."""
-    structure: Any
-    """Of the hydrate, such as "sI" or "sI+sII"; empty if there is none."""
-    status: Any
-    """ "ok", "extrapolated: <why>" or "no equilibrium: <why>"."""
-    notes: tuple[str, ...] = ()
-    """How the minor components of the gas were treated."""
+    phases: Any  #: Those that are present, such as "Lw-H-V": ice, solution, hydrate, liquid guest and vapour.
+    structure: Any  #: Of the hydrate, such as "sI" or "sI+sII"; empty if there is none.
+    status: Any  #: "ok", "extrapolated: <why>" or "no equilibrium: <why>".
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a point. Uptakes are in moles for a mole of gas."""
-        import pandas as pd
-
+    def _columns(self) -> dict[str, Any]:
         columns = {"T_K": self.T, "p_MPa": self.p / MPA, "conversion": self.conversion, "phases": self.phases}
         columns["structure"] = self.structure
         for label, values in (("uptake", self.uptake), ("y", self.gas), ("w", self.aqueous)):
             columns |= {f"{label}_{name}": value for name, value in values.items()}
-        return pd.DataFrame({name: np.ravel(value) for name, value in (columns | {"status": self.status}).items()})
+        return columns | {"status": self.status}
 
 
 @takes_text
@@ -124,18 +111,17 @@ def hydrate_amount(
         given["promoter_amount"] = _positive("promoter_amount", promoter_amount)
     joint = joint_model(model)
     feed, shape = joint.feed(gas, aqueous, promoter, **given)
-    given = {name: np.broadcast_to(values, shape).ravel() for name, values in given.items()}
-    vessel = _filled(joint, feed, given)
+    given = flat(given, shape)
+
+    def answer(part: slice) -> dict[str, Any]:
+        return _answer(joint, feed.take(part), {name: values[part] for name, values in given.items()})
+
     with np.errstate(all="ignore"):
-        found, status = _split(vessel, feed, given)
-        fields = _fields(vessel, feed, found, given) | {"status": status}
-    return Amount(**_shaped(fields, shape), notes=feed.notes)
+        return Amount(**in_blocks(answer, shape, _BLOCK), notes=feed.notes)
 
 
 def _positive(argument: str, value: Any) -> Array:
-    if ((values := numbers(argument, value)) <= 0).any():
-        raise InputError(f"{argument}: {values.min():g} is not above zero. Give the amount for a mole of gas.")
-    return values
+    return checked(argument, value, lambda n: n > 0, "is not above zero. Give the amount for a mole of gas.")
 
 
 def _filled(model: Joint, feed: Feed, given: dict[str, Array]) -> Vessel:
@@ -159,30 +145,25 @@ def _room(feed: Feed, given: dict[str, Array]) -> Array:
     return given["volume"] - taken
 
 
-def _split(vessel: Vessel, feed: Feed, given: dict[str, Array]) -> tuple[split.Split, Array]:
-    """With each point's status. Where there is no answer, all is NaN."""
-    model, T, n, species = vessel.model, vessel.T, len(vessel.T), len(vessel.species)
-    room = _room(feed, given) if "volume" in given else None
+def _answer(model: Joint, feed: Feed, given: dict[str, Array]) -> dict[str, Any]:
+    """The fields of an Amount. Where there is no answer, they are NaN and the status says why."""
+    vessel, T = _filled(model, feed, given), given["T"]
     inside = np.clip(T, *model.T_limits) == T
-    if room is None:
+    if "p" in given:
         inside &= np.clip(given["p"], *model.p_limits) == given["p"]
-    phases = 7 if feed.promoter else 6
-    found = split.Split(np.full((n, species + 1), np.nan), np.full((n, phases, species + 1), np.nan))
-    points = np.flatnonzero(inside)
-    for i in (points[first : first + _BLOCK] for first in range(0, len(points), _BLOCK)):
-        part = vessel.take(i)
-        if room is None:
-            found.unknowns[i], found.moles[i] = split.at_pressure(part, given["p"][i])
-        else:
-            found.unknowns[i], found.moles[i] = split.at_volume(part, given["volume"][i], room[i])
+        solved, why = split.at_pressure(vessel.take(inside), given["p"][inside]), "no split was found"
+    else:
+        solved = split.at_volume(vessel.take(inside), given["volume"][inside], _room(feed, given)[inside])
+        why = "no pressure within the model's limits fills the cell"
+    found = split.Split(*(np.full((len(T), *values.shape[1:]), np.nan) for values in solved))
+    found.unknowns[inside], found.moles[inside] = solved
 
-    why = "no split was found" if room is None else "no pressure within the model's limits fills the cell"
-    status = np.full(n, Reason.NO_EQUILIBRIUM.because(why), dtype=object)
+    status = np.full(len(T), Reason.NO_EQUILIBRIUM.because(why), dtype=object)
     status[~inside] = Reason.NO_EQUILIBRIUM.because("T or p is beyond the model's limits")
     i = np.flatnonzero(np.isfinite(found.unknowns[:, -1]))
     left, p = _left(vessel, feed, found).take(i), np.exp(found.unknowns[i, -1])
     status[i] = statuses(model, left, T[i], p, model.state(left, T[i], p))
-    return found, status
+    return _fields(vessel, feed, found, given) | {"status": status}
 
 
 def _left(vessel: Vessel, feed: Feed, found: split.Split) -> Feed:
@@ -223,9 +204,3 @@ def _fields(vessel: Vessel, feed: Feed, found: split.Split, given: dict[str, Arr
 def _joined(between: str, present: dict[str, Array]) -> Array:
     names = np.array(list(present))
     return np.array([between.join(names[row]) for row in np.column_stack(list(present.values()))], dtype=object)
-
-
-def _shaped(values: Any, shape: tuple[int, ...]) -> Any:
-    if isinstance(values, dict):
-        return {name: _shaped(item, shape) for name, item in values.items()}
-    return values.reshape(shape)

@@ -1,5 +1,8 @@
 """The phase boundary, and its quadruple points."""
 
+from __future__ import annotations
+
+from collections import Counter
 from dataclasses import replace
 from functools import partial
 
@@ -113,23 +116,27 @@ def quadruple_points(
         curve = boundary(p=p)
         return np.char.add(curve.structure, curve.phases)
 
+    def changes(names: Array) -> Array:
+        return np.flatnonzero((names[1:] != names[:-1]) & (names[1:] != "") & (names[:-1] != ""))
+
     p = np.geomspace(ends[0], ends[1], 300)
     names = labels(p)
     for _ in range(7):  # cut each interval with a change in eight
-        i = np.flatnonzero((names[1:] != names[:-1]) & (names[1:] != "") & (names[:-1] != ""))
+        i = changes(names)
         more = np.linspace(p[i], p[i + 1], 9)[1:-1].ravel()
         order = np.argsort(np.append(p, more))
         p, names = np.append(p, more)[order], np.append(names, labels(more))[order]
-    i = np.flatnonzero((names[1:] != names[:-1]) & (names[1:] != "") & (names[:-1] != ""))
+    i = changes(names)
     low, high = boundary(p=p[i] * (1 - 1e-5)), boundary(p=p[i + 1] * (1 + 1e-5))
     # A dense fluid that merely changes its name, from liquid to supercritical, leaves the enthalpy smooth.
     real = (np.abs(low.enthalpy / high.enthalpy - 1) > 1e-3) | (low.structure != high.structure)
     real |= np.char.str_len(low.phases) != np.char.str_len(high.phases)
-    phases, structures = [], []
-    for k in np.flatnonzero(real):
-        sides = [side.phases[k].split("-") for side in (low, high)]
-        phases.append("-".join(n for n in ("I", "Lw", "H", "L", "V") for _ in range(max(s.count(n) for s in sides))))
-        structures.append("+".join(sorted({low.structure[k], high.structure[k]})))
-    return replace(
-        boundary(p=p[i][real]), phases=np.array(phases, dtype=str), structure=np.array(structures, dtype=str)
-    )
+    phases = [_both_sides(first, second) for first, second in zip(low.phases[real], high.phases[real], strict=True)]
+    structures = ["+".join(sorted({*pair})) for pair in zip(low.structure[real], high.structure[real], strict=True)]
+    return replace(boundary(p=p[i][real]), phases=np.array(phases, str), structure=np.array(structures, str))
+
+
+def _both_sides(first: str, second: str) -> str:
+    """The phases of either side: "I-H-V" and "Lw-H-V" make "I-Lw-H-V"."""
+    counts = Counter(first.split("-")) | Counter(second.split("-"))
+    return "-".join(sorted(counts.elements(), key=["I", "Lw", "H", "L", "V"].index))

@@ -1,17 +1,21 @@
 """How much inhibitor keeps a state free of hydrate."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.composition import fractions
+from hydratelib.core.arrays import flat
 from hydratelib.core.constants import ATM, Array, Index
-from hydratelib.core.errors import InputError, numbers, pressures, temperatures, unknown
+from hydratelib.core.errors import checked, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
+from hydratelib.core.status import Reason
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import drive_slope, statuses
 from hydratelib.physics.result import Displayed, sealed
@@ -19,10 +23,6 @@ from hydratelib.physics.solver import solve
 
 from .models import ModelLike, get_model
 from .text import takes_text
-
-if TYPE_CHECKING:
-    import pandas as pd
-
 
 INHIBITORS = (*ORGANICS, *SALTS)
 
@@ -62,18 +62,9 @@ class Dose(Displayed, _Pair):
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Dose cannot be changed")
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a point, with the doses in per cent of the solution's mass."""
-        import pandas as pd
-
-        columns = {
-            "dose_wt_percent": 100 * self.mass_fraction,
-            "dose_high_wt_percent": 100 * self.mass_fraction_high,
-            "status": self.status,
-            "status_high": self.status_high,
-        }
-        shape = np.shape(self.status)
-        return pd.DataFrame({name: np.broadcast_to(value, shape).ravel() for name, value in columns.items()})
+    def _columns(self) -> dict[str, Any]:
+        doses = {"dose_wt_percent": 100 * self.mass_fraction, "dose_high_wt_percent": 100 * self.mass_fraction_high}
+        return doses | {"status": self.status, "status_high": self.status_high}
 
 
 def inhibitor_name(text: str, argument: str = "inhibitor") -> str:
@@ -83,6 +74,22 @@ def inhibitor_name(text: str, argument: str = "inhibitor") -> str:
     if unmodelled(str(text)):
         raise UnknownSpecies(argument, text, INHIBITORS)
     raise unknown(argument, text, INHIBITORS)
+
+
+def checked_margin(margin: ArrayLike) -> Array:
+    return checked("margin", margin, lambda K: K >= 0, "is negative. Give the kelvins to stay clear of hydrate by.")
+
+
+def undosed_feed(
+    model: Model, inhibitor: str, gas: Composition, aqueous: Composition | None, promoter: str | None, **given: Array
+) -> tuple[Feed, tuple[int, ...]]:
+    """`Model.feed` with a trace of the inhibitor, which gives it its column."""
+    try:
+        water = fractions({} if aqueous is None else aqueous, "aqueous")
+    except UnknownSpecies as error:
+        raise model.explain(error) from None
+    water[inhibitor] = water.get(inhibitor, 0) + np.array(1e-300)
+    return model.feed(gas, water, promoter, **given)
 
 
 @takes_text
@@ -125,26 +132,19 @@ def inhibitor_dose(
     0.2
     """
     inhibitor, solver = inhibitor_name(inhibitor), get_model(model)
-    T, p, margin = temperatures(T), pressures(p), numbers("margin", margin)
-    if (margin < 0).any():
-        raise InputError(f"margin: {margin.min():g} is negative. Give the kelvins by which to stay clear of hydrate.")
-    try:
-        water = fractions({} if aqueous is None else aqueous, "aqueous")
-    except UnknownSpecies as error:
-        raise solver.explain(error) from None
-    water[inhibitor] = water.get(inhibitor, 0) + np.array(1e-300)  # a trace gives it its column in the feed
-    feed, shape = solver.feed(gas, water, promoter, T=T, p=p, margin=margin)
-    target, p = (np.broadcast_to(values, shape).ravel() for values in (T - margin, p))
-    line = Line(solver, feed, p, inhibitor)
+    given = {"T": temperatures(T), "p": pressures(p), "margin": checked_margin(margin)}
+    feed, shape = undosed_feed(solver, inhibitor, gas, aqueous, promoter, **given)
+    given = flat(given, shape)
+    dosing, target = Dosing(solver, feed, given["p"], inhibitor), given["T"] - given["margin"]
     with np.errstate(all="ignore"):
-        best = line.answer(target)
-        high = line.answer(line.less_interval(target))
+        best = dosing.answer(target)
+        high = dosing.answer(dosing.less_interval(target))
     w, status, w_high, status_high = (values.reshape(shape) for values in (*best, *high))
     return Dose(w, status, mass_fraction_high=w_high, status_high=status_high, notes=feed.notes)
 
 
 @dataclass(frozen=True, eq=False)
-class Line:
+class Dosing:
     """The points to protect. `added` is the mass of neat inhibitor over that of the dosed solution."""
 
     model: Model
@@ -160,19 +160,19 @@ class Line:
         low, high = self.model.T_limits
         return (low <= T) & (high >= T) & (self.p[i] <= self.model.p_limits[1])
 
-    def least(self, T: Array, points: Index) -> tuple[Array, "Line"]:
+    def least(self, T: Array, points: Index) -> tuple[Array, Dosing]:
         """What must be added at these points so that no hydrate is stable at T; NaN if nothing is enough.
 
-        With it comes this line at those points, knowing how its fluid splits. No dose changes that.
+        With it comes the Dosing of those points, which knows how their fluid splits. No dose changes that.
         """
         inside = self.within_limits(T, points)
         T, feed, p = np.clip(T, *self.model.T_limits), self.feed.take(points), self.p[points]
         state = self.model.state(feed, T, np.minimum(p, self.model.p_limits[1]))
         ln_K = None if np.isin(state.fluid, ["V", "L"]).all() else state.ln_K
-        line = replace(self, feed=replace(feed, ln_K=ln_K), p=p)
+        dosing = replace(self, feed=replace(feed, ln_K=ln_K), p=p)
         added, i = np.where(inside, 0.0, np.nan), np.flatnonzero(inside & ~(state.drive() <= 0))
-        added[i] = line._root(T[i], i, np.minimum(2 * state.drive()[i], 0.35))
-        return added, line
+        added[i] = dosing._root(T[i], i, np.minimum(2 * state.drive()[i], 0.35))
+        return added, dosing
 
     def _root(self, T: Array, points: Index, start: Array) -> Array:
         def drive(added: Array, j: Index) -> Array:  # against the solution: a dose that works also melts any ice
@@ -183,9 +183,9 @@ class Line:
 
     def _width(self, T: Array, points: Index) -> Array:
         """From the boundary to the warm end of its interval, with the dose that T needs; zero if there is neither."""
-        added, line = self.least(T, points)
+        added, dosing = self.least(T, points)
         width, i = np.zeros(len(T)), np.flatnonzero(np.isfinite(added))
-        feed, T, p = line.dosed(added[i], i), T[i], line.p[i]
+        feed, T, p = dosing.dosed(added[i], i), T[i], dosing.p[i]
         state = self.model.rough_state(feed, T, p)
         width[i] = self.model.margin(feed, T, p, state, drive_slope(self.model, feed, T, p, state))
         if (off := np.flatnonzero((added[i] == 0) | (state.ice < state.liquid))).size:  # the boundary lies below T
@@ -217,12 +217,13 @@ class Line:
     def answer(self, T: Array) -> tuple[Array, Array]:
         """The inhibitor's mass fraction that puts the boundary at T, and its status."""
         points = np.arange(len(T))
-        added, line = self.least(T, points)
-        status = np.full(len(T), "no dose: T or p is beyond the model's limits", object)
-        status[self.within_limits(T, points)] = f"no dose: no amount of {self.inhibitor} that dissolves is enough"
-        status[np.isnan(T)] = "no dose: the interval is not known here"
+        added, dosing = self.least(T, points)
+        no_dose = Reason.NO_DOSE.because
+        status = np.full(len(T), no_dose("T or p is beyond the model's limits"), object)
+        status[self.within_limits(T, points)] = no_dose(f"no amount of {self.inhibitor} that dissolves is enough")
+        status[np.isnan(T)] = no_dose("the interval is not known here")
         i = np.flatnonzero(np.isfinite(added))
-        feed = line.dosed(added[i], i)
+        feed = dosing.dosed(added[i], i)
         vacuum = self.p[i] < ATM / 2, "p is under half an atmosphere. Is it in Pa?"  # in bar or kPa, no dose is needed
         status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.rough_state(feed, T[i], self.p[i]), vacuum)
         added[i] = np.where(added[i] > 0, feed.w[:, feed.solutes.index(self.inhibitor)], 0.0)

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.core.arrays import flat
 from hydratelib.core.constants import Array, Index, R
-from hydratelib.core.errors import InputError, numbers
+from hydratelib.core.errors import InputError, checked
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.status import Reason, flagged
@@ -95,9 +96,8 @@ class _Gas:
 
     def pressure(self, T: Array, with_water: Array) -> Array:
         end = np.log(self.model.p_limits[1])
-        return np.exp(
-            first_onset(lambda x, i: self.hydrate(T[i], np.exp(x), i), np.log(with_water), end, 1.2, (0.05, 1))
-        )
+        ln_p = first_onset(lambda x, i: self.hydrate(T[i], np.exp(x), i), np.log(with_water), end, 1.2, (0.05, 1))
+        return np.exp(ln_p)
 
 
 def dried_boundary(
@@ -110,13 +110,12 @@ def dried_boundary(
     model: ModelLike,
 ) -> Equilibrium:
     """`equilibrium` for a gas with this mole fraction of water, at each `given` value of `known`, "T" or "p"."""
-    joint, y = joint_model(model), numbers("water_in_gas", water_in_gas)
-    if (bad := (y <= 0) | (y >= 1)).any():
-        raise InputError(f"water_in_gas: {y[bad].flat[0]:g} is no mole fraction above 0 and below 1. 50 ppm is 50e-6.")
+    joint, fault = joint_model(model), "is no mole fraction above 0 and below 1. 50 ppm is 50e-6."
+    y = checked("water_in_gas", water_in_gas, lambda y: (y > 0) & (y < 1), fault)
     feed, shape = joint.feed(gas, aqueous, promoter, water_in_gas=y, **{known: given})
     if feed.solutes or feed.promoter:
         raise InputError("water_in_gas: a dried gas has no solution and no promoter with it. Leave out one of them.")
-    given, y = (np.broadcast_to(values, shape).ravel() for values in (given, y))
+    given, y = flat(given, shape), flat(y, shape)
     dried, wet = _Gas(joint, feed, np.log(y)), solve(joint, feed, known, given)
     with np.errstate(all="ignore"):
         T, p = (dried.temperature(given, wet.T), given) if known == "p" else (given, dried.pressure(given, wet.p))

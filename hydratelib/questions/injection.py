@@ -1,27 +1,27 @@
 """How much inhibitor to pump: what the water needs, and what the gas and the condensate take from it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.constants import gallon
 
-from hydratelib.composition import fractions
+from hydratelib.core.arrays import flat
 from hydratelib.core.constants import Array
-from hydratelib.core.errors import InputError, numbers, pressures, temperatures
+from hydratelib.core.errors import InputError, about, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import ORGANICS, molar_mass
 from hydratelib.core.status import Reason, flagged
 from hydratelib.joint import Joint, moisture, solution, volatile
 from hydratelib.physics.result import Sealed
 
-from .dose import Line, inhibitor_name
+from .dose import Dosing, checked_margin, inhibitor_name, undosed_feed
 from .models import ModelLike
 from .text import takes_text
 from .water import joint_model, water_content
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 _MATTERS = 0.05  # a loss that is in doubt is flagged beyond this share of the inhibitor
 
@@ -30,45 +30,27 @@ _MATTERS = 0.05  # a loss that is in doubt is flagged beyond this share of the i
 class Injection(Sealed):
     """The flow of inhibitor that keeps a line free of hydrate. Flows are in kg/s; NaN if no amount is enough."""
 
-    rate: Any
-    """Of the injected liquid, with its water."""
-    rate_high: Any
-    """The same for the warm end of the 95 % interval: the one to design for."""
-    in_water: Any
-    """The inhibitor that goes into the water, at `rate`."""
-    in_gas: Any
-    """That which the gas carries off."""
-    in_condensate: Any
-    """That which dissolves in a liquid guest fluid. It is an estimate, made to err high."""
-    mass_fraction: Any
-    """The inhibitor's share of the solution in the line; zero if none is needed."""
-    water_flow: Any
-    """The free water: what was given, and what the gas drops."""
-    density: Any
-    """Of the injected liquid at 20 °C, in kg/m³."""
-    status: Any
-    """ "ok", "extrapolated: <why>" or "no dose: <why>"."""
-    status_high: Any
-    """The same for `rate_high`."""
-    notes: tuple[str, ...] = ()
-    """How the minor components of the gas were treated."""
+    rate: Any  #: Of the injected liquid, with its water.
+    rate_high: Any  #: The same for the warm end of the 95 % interval: the one to design for.
+    in_water: Any  #: The inhibitor that goes into the water, at `rate`.
+    in_gas: Any  #: That which the gas carries off.
+    in_condensate: Any  #: That which dissolves in a liquid guest fluid. It is an estimate, made to err high.
+    mass_fraction: Any  #: The inhibitor's share of the solution in the line; zero if none is needed.
+    water_flow: Any  #: The free water: what was given, and what the gas drops.
+    density: Any  #: Of the injected liquid at 20 °C, in kg/m³.
+    status: Any  #: "ok", "extrapolated: <why>" or "no dose: <why>".
+    status_high: Any  #: The same for `rate_high`.
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a point, in kg/h, L/h and US gallons a day."""
-        import pandas as pd
-        from scipy.constants import gallon
-
+    def _columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = {}
-        for unit, size in (
-            ("kg_per_h", 1),
-            ("L_per_h", self.density / 1e3),
-            ("gal_per_d", self.density * gallon / 24),
-        ):
+        kg_per_h = {"kg_per_h": 1, "L_per_h": self.density / 1e3, "gal_per_d": self.density * gallon / 24}  # US gallons
+        for unit, size in kg_per_h.items():
             columns |= {f"{name}_{unit}": 3600 * getattr(self, name) / size for name in ("rate", "rate_high")}
         for name in ("in_water", "in_gas", "in_condensate", "water_flow"):
             columns[f"{name}_kg_per_h"] = 3600 * getattr(self, name)
         columns |= {"dose_wt_percent": 100 * self.mass_fraction, "status": self.status, "status_high": self.status_high}
-        return pd.DataFrame({name: np.ravel(value) for name, value in columns.items()})
+        return columns
 
 
 @takes_text
@@ -127,18 +109,12 @@ def injection_rate(
         raise InputError("water_flow, saturated_at: give the free water, or where the gas was saturated, or both.")
     joint = joint_model(model)
     given = {"T": temperatures(T), "p": pressures(p), "carried": _carried(gas, saturated_at, joint)}
-    amounts = {"gas_flow": gas_flow, "water_flow": 0.0 if water_flow is None else water_flow, "margin": margin}
-    for argument, value in (amounts | {"purity": purity}).items():
-        given[argument] = numbers(argument, value)
-        if (given[argument] < 0).any():
-            raise InputError(f"{argument}: it is negative. Give zero or more.")
-    if ((given["purity"] == 0) | (given["purity"] > 1)).any():
-        raise InputError("purity: give the inhibitor's share of the injected liquid, up to 1: 80 % is 0.8.")
-    water = fractions({} if aqueous is None else aqueous, "aqueous")
-    water[name] = water.get(name, 0) + np.array(1e-300)  # a trace gives it its column in the feed
-    feed, shape = joint.feed(gas, water, None, **given)
-    flat = {argument: np.broadcast_to(values, shape).ravel() for argument, values in given.items()}
-    pipe = _Pipe(joint, feed, name, **flat)
+    for argument, flow in {"gas_flow": gas_flow, "water_flow": 0.0 if water_flow is None else water_flow}.items():
+        given[argument] = checked(argument, flow, lambda flow: flow >= 0, "is negative. Give zero or more.")
+    given["margin"] = checked_margin(margin)
+    given["purity"] = checked("purity", purity, lambda q: (q > 0) & (q <= 1), "is no share. Give up to 1: 80 % is 0.8.")
+    feed, shape = undosed_feed(joint, name, gas, aqueous, None, **given)
+    pipe = _Pipe(joint, feed, name, **flat(given, shape))
     with np.errstate(all="ignore"):
         best, high = pipe.balance(warm=False), pipe.balance(warm=True)
     best |= {"rate_high": high["rate"], "status_high": high["status"], "density": solution.density(name, pipe.purity)}
@@ -151,12 +127,10 @@ def _carried(gas: Composition, saturated_at: Any, model: Joint) -> Array:
         return np.zeros(())
     if not isinstance(saturated_at, tuple | list) or len(saturated_at) != 2:
         raise InputError("saturated_at: give a temperature in K and a pressure in Pa, as (313.0, 12e6).")
-    try:
+    with about("saturated_at"):
         wet = water_content(gas, T=saturated_at[0], p=saturated_at[1], model=model)
-    except InputError as error:
-        raise InputError(f"saturated_at: {error}") from None
-    if (failed := np.isnan(wet.mole_fraction)).any():
-        raise InputError(f"saturated_at: {np.asarray(wet.status)[failed][0]}")
+        if (failed := np.isnan(wet.mole_fraction)).any():
+            raise InputError(np.asarray(wet.status)[failed][0])
     return np.asarray(wet.mole_fraction / (1 - wet.mole_fraction))
 
 
@@ -180,18 +154,18 @@ class _Pipe:
         brine = np.ones(len(self.T))  # the share of `water_flow` in all the water
         for _ in range(50):
             feed = replace(self.feed, w=self.feed.w * brine[:, None])
-            found = self._flows(Line(self.model, feed, self.p, self.inhibitor), warm)
+            found = self._flows(Dosing(self.model, feed, self.p, self.inhibitor), warm)
             all_water = found["water_flow"] + (1 - self.purity) * found["rate"]
             before, brine = brine, np.where(all_water > 0, self.water_flow / all_water, brine)
             if not (np.abs(before - brine) * self.feed.w.sum(axis=1) > 1e-7).any():
                 break
         return found
 
-    def _flows(self, line: Line, warm: bool) -> dict[str, Array]:
+    def _flows(self, dosing: Dosing, warm: bool) -> dict[str, Array]:
         T, p, column = self.T, self.p, self.feed.solutes.index(self.inhibitor)
-        dose, status = line.answer(line.less_interval(T - self.margin) if warm else T - self.margin)
-        needed, before = dose > 0, line.feed.w[:, column]
-        dosed = line.dosed(np.where(needed, (dose - before) / (1 - before), 0), np.arange(len(T)))
+        dose, status = dosing.answer(dosing.less_interval(T - self.margin) if warm else T - self.margin)
+        needed, before = dose > 0, dosing.feed.w[:, column]
+        dosed = dosing.dosed(np.where(needed, (dose - before) / (1 - before), 0), np.arange(len(T)))
         state = self.model.state(dosed, T, p)
         stays = moisture.saturation(dosed, T, p, state)[0]
         dropped = np.maximum(self.carried - stays / (1 - stays), 0) * self.gas_flow * molar_mass("H2O")

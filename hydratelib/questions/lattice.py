@@ -1,11 +1,13 @@
 """The size of the unit cell."""
 
+from __future__ import annotations
+
 import warnings
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from hydratelib.core.errors import InputError, common_shape, numbers, unknown
+from hydratelib.core.errors import InputError, checked, common_shape, unknown
 from hydratelib.physics.lattice import Cell, matching_guest, reference_sizes
 
 from .models import ModelLike, get_model
@@ -51,12 +53,9 @@ def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1
         raise InputError(f"model: holds no lattice fit of {structure}. Leave it out for the published values.")
     if (name := matching_guest(str(guest), cell.a0)) is None:
         raise unknown(f"guest (of {structure})", guest, cell.a0)
-    T, p = numbers("T", T), numbers("p", p)
+    T = checked("T", T, lambda T: T >= 0, "is negative. Give kelvin: add 273.15 to a value in °C.")
+    p = checked("p", p, lambda p: p >= 0, "is negative. Give the absolute pressure in Pa.")
     common_shape(T=T, p=p)
-    if (T < 0).any():
-        raise InputError(f"T: {T.min():g} is negative. Give kelvin: add 273.15 to a value in °C.")
-    if (p < 0).any():
-        raise InputError(f"p: {p.min():g} is negative. Give the absolute pressure in Pa.")
     if (T > 293).any() or (p > 2e9).any():
         warnings.warn("extrapolated: the lattice correlation rests on data to 293 K and 2 GPa", stacklevel=2)
     a = cell.size(name, T, p)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.core.constants import Array, Index
-from hydratelib.core.errors import InputError, numbers
+from hydratelib.core.errors import checked
 from hydratelib.core.roots import find_root
 from hydratelib.core.status import Caveat
 
@@ -23,24 +23,17 @@ Excess = Callable[[Array, Index], Array]
 
 
 def checked_gradient(gradient: ArrayLike) -> Array:
-    values = numbers("gradient", gradient)
-    if ((values <= 0) | (values > 2)).any():
-        raise InputError("gradient: give K/m, above 0 and up to 2. A gradient of 40 K/km is 0.04.")
-    return values
+    fault = "is out of range. Give K/m, above 0 and up to 2. A gradient of 40 K/km is 0.04."
+    return checked("gradient", gradient, lambda value: (value > 0) & (value <= 2), fault)
 
 
 def checked_depth(name: str, depth: ArrayLike) -> Array:
-    values = numbers(name, depth)
-    if ((values < 0) | (values > DEEPEST)).any():
-        raise InputError(f"{name}: give metres below the surface, from 0 to {DEEPEST:g}, and leave out bad values.")
-    return values
+    fault = f"is out of range. Give metres below the surface, from 0 to {DEEPEST:g}, and leave out bad values."
+    return checked(name, depth, lambda value: (value >= 0) & (value <= DEEPEST), fault)
 
 
 def checked_latitude(latitude: ArrayLike) -> Array:
-    values = numbers("latitude", latitude)
-    if (np.abs(values) > 90).any():
-        raise InputError("latitude: give degrees from -90 to 90.")
-    return values
+    return checked("latitude", latitude, lambda value: abs(value) <= 90, "is out of range. Give -90 to 90 degrees.")
 
 
 def search_depths(T: Array, gradient: Array, count: int) -> Array:

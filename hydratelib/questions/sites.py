@@ -1,14 +1,17 @@
 """The stability zone in the sediment of many sites at once, and the gradient that a seismic reflector implies."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.composition import fractions
+from hydratelib.core.arrays import flat, in_blocks
 from hydratelib.core.constants import ATM, MPA, T0, Array, Index
-from hydratelib.core.errors import InputError, numbers, temperatures
+from hydratelib.core.errors import InputError, checked, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.status import flagged
 from hydratelib.joint import seawater
@@ -20,9 +23,6 @@ from . import layers
 from .models import ModelLike, get_model
 from .text import takes_text
 
-if TYPE_CHECKING:
-    import pandas as pd
-
 _BLOCK = 2048  # sites solved together
 _DEPTHS = 24  # at which a site is searched: a buried layer that fits between two is stable by less than 0.1 K
 _LN_P_STEP = 0.01  # of a tabulated boundary
@@ -33,42 +33,27 @@ _ALIKE = 2e-4  # solutions whose mass fractions are this near share a table, whi
 class Sites(Sealed):
     """The zone below the seabed of each site. The 95 % intervals are the model's; what was given has none."""
 
-    water_depth: Any
-    """In m."""
-    T: Any
-    """Of the bottom water, in K."""
-    gradient: Any
-    """In K/m."""
-    gradient_low: Any
-    """The low end of its interval."""
-    gradient_high: Any
-    """The high end."""
-    thickness: Any
-    """Of the zone in the sediment, in m; 0 if there is none."""
-    thickness_low: Any
-    """The thin end of its interval."""
-    thickness_high: Any
-    """The thick end."""
-    base: Any
-    """The depth of the zone's base below the sea surface, in m."""
-    T_base: Any
-    """The temperature there, in K."""
-    p_base: Any
-    """The pressure there, in Pa."""
+    water_depth: Any  #: In m.
+    T: Any  #: Of the bottom water, in K.
+    gradient: Any  #: In K/m.
+    gradient_low: Any  #: The low end of its interval.
+    gradient_high: Any  #: The high end.
+    thickness: Any  #: Of the zone in the sediment, in m; 0 if there is none.
+    thickness_low: Any  #: The thin end of its interval.
+    thickness_high: Any  #: The thick end.
+    base: Any  #: The depth of the zone's base below the sea surface, in m.
+    T_base: Any  #: The temperature there, in K.
+    p_base: Any  #: The pressure there, in Pa.
+    #: "ok", or what else there is to know: "no zone", "no gradient", "marginal", "extrapolated" and the like.
     status: Any
-    """ "ok", or what else there is to know: "no zone", "no gradient", "marginal", "extrapolated" and the like."""
-    notes: tuple[str, ...] = ()
-    """How the minor components of the gas were treated."""
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
 
-    def to_frame(self) -> "pd.DataFrame":
-        """One row a site, in the field's units, which the column names give."""
-        import pandas as pd
-
+    def _columns(self) -> dict[str, Any]:
         columns = {"water_depth_m": self.water_depth, "T_K": self.T, "gradient_K_per_km": 1e3 * self.gradient}
         columns |= {f"{name}_m": getattr(self, name) for name in ("thickness", "thickness_low", "thickness_high")}
         columns |= {f"{name}_K_per_km": 1e3 * getattr(self, name) for name in ("gradient_low", "gradient_high")}
         columns |= {"base_m": self.base, "T_base_K": self.T_base, "p_base_MPa": self.p_base / MPA}
-        return pd.DataFrame({name: np.ravel(value) for name, value in (columns | {"status": self.status}).items()})
+        return columns | {"status": self.status}
 
 
 @takes_text
@@ -134,18 +119,19 @@ def sediment_zone(
     given["salinity"] = seawater.salt(sea)
     solver = get_model(model)
     feed, shape = solver.feed(gas, sea if pore_water is None else pore_water, None, **given)
-    flat = {name: np.broadcast_to(values, shape).ravel() for name, values in given.items()}
-    depth, bottom, place = flat["water_depth"], flat["T"], flat["latitude"]
-    p = ATM + depth * seawater.weight(flat["salinity"], bottom, ATM + 1.01e4 * depth / 2, place)
+    given = flat(given, shape)
+    depth, bottom, place = given["water_depth"], given["T"], given["latitude"]
+    p = ATM + depth * seawater.weight(given["salinity"], bottom, ATM + 1.01e4 * depth / 2, place)
     pore_salt = seawater.salt(dict(zip(feed.solutes, feed.w.T, strict=True)))
     sediment = _Sediment(solver, feed, depth, bottom, p, seawater.weight(pore_salt, bottom, p, place))
 
-    blocks = np.array_split(np.arange(len(depth)), len(depth) // _BLOCK + 1)
-    if thickness is None:
-        parts = [_from_gradient(sediment, site, flat["gradient"][site]) for site in blocks]
-    else:
-        parts = [_from_reflector(sediment, site, flat["thickness"][site]) for site in blocks]
-    found = {name: np.concatenate([part[name] for part in parts]).reshape(shape) for name in parts[0]}
+    def answer(part: slice) -> dict[str, Array]:
+        site = np.arange(*part.indices(len(depth)))
+        if thickness is None:
+            return _from_gradient(sediment, site, given["gradient"][site])
+        return _from_reflector(sediment, site, given["thickness"][site])
+
+    found = in_blocks(answer, shape, _BLOCK)
     return Sites(water_depth=depth.reshape(shape), T=bottom.reshape(shape), **found, notes=feed.notes)
 
 
@@ -153,16 +139,13 @@ def _checked(
     water_depth: ArrayLike, T: ArrayLike, gradient: ArrayLike | None, thickness: ArrayLike | None
 ) -> dict[str, Array]:
     given = {"water_depth": layers.checked_depth("water_depth", water_depth), "T": temperatures(T)}
-    if (odd := given["T"][(given["T"] < T0 - 30) | (given["T"] > T0 + 100)]).size:
-        raise InputError(f"T: {odd[0]:g} K is not that of a seabed. Leave out bad values.")
+    checked("T", T, lambda T: (T0 - 30 <= T) & (T0 + 100 >= T), "K is not that of a seabed. Leave out bad values.")
     if gradient is not None and thickness is None:
         return given | {"gradient": layers.checked_gradient(gradient)}
     if gradient is not None or thickness is None:
         raise InputError("gradient, thickness: give exactly one of them, in K/m or in m, to find the other.")
-    reflector = numbers("thickness", thickness)
-    if ((reflector <= 0) | (reflector >= layers.REACH)).any():
-        raise InputError(f"thickness: give the metres from the seabed down to the reflector, 0 to {layers.REACH:g}.")
-    return given | {"thickness": reflector}
+    fault = f"is out of range. Give the metres from the seabed down to the reflector, 0 to {layers.REACH:g}."
+    return given | {"thickness": checked("thickness", thickness, lambda h: (h > 0) & (h < layers.REACH), fault)}
 
 
 class _Sediment:

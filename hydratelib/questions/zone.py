@@ -1,20 +1,24 @@
 """The hydrate stability zone of a water column and the sediment below it, or of a borehole on land."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.composition import fractions
+from hydratelib.core.arrays import each_array
 from hydratelib.core.constants import ATM, MPA, T0, Array
 from hydratelib.core.errors import InputError, common_shape, pressures, temperatures
 from hydratelib.core.feed import Composition
 from hydratelib.core.status import NOT_CONVERGED, Caveat, flagged
 from hydratelib.joint import seawater
 from hydratelib.physics.model import Model
-from hydratelib.physics.result import Sealed
+from hydratelib.physics.result import Sealed, table_of
 
 from . import layers
 from .boundary import equilibrium
@@ -29,10 +33,6 @@ GROUND = (T0 - 60, T0 + 400)  # K: nor is any borehole
 _FLATTEST = 0.002  # K/m: a log that rises less shows no geothermal gradient
 
 
-class NoGradient(InputError):
-    """None is given, and the rows do not show one."""
-
-
 @dataclass(frozen=True, eq=False, repr=False)
 class Zone(Sealed):
     """Where hydrate is stable if there is enough gas. Depths are in m below the surface, and NaN where unknown.
@@ -41,49 +41,33 @@ class Zone(Sealed):
     seabed, or else the thickest. For several cases each field gains their axes in front, padded with NaN.
     """
 
-    top: Any
-    """The top of the zone, as a rule in the water."""
-    base: Any
-    """Its base, as a rule in the sediment."""
+    top: Any  #: The top of the zone, as a rule in the water.
+    base: Any  #: Its base, as a rule in the sediment.
+    #: The shallow end of the top's 95 % interval, which is that of the model and not of the cast or the gradient.
     top_low: Any
-    """The shallow end of the top's 95 % interval, which is that of the model and not of the cast or the gradient."""
-    top_high: Any
-    """Its deep end."""
-    base_low: Any
-    """The shallow end of the base's interval."""
-    base_high: Any
-    """Its deep end."""
-    seabed: Any
-    """Its depth: by default the greatest of the cast, and 0 on land."""
-    thickness: Any
-    """Of the part of the zone that lies in the sediment; 0 if none does."""
-    layers: Any
-    """The top and the base of every stable layer, (layer, 2)."""
+    top_high: Any  #: Its deep end.
+    base_low: Any  #: The shallow end of the base's interval.
+    base_high: Any  #: Its deep end.
+    seabed: Any  #: Its depth: by default the greatest of the cast, and 0 on land.
+    thickness: Any  #: Of the part of the zone that lies in the sediment; 0 if none does.
+    layers: Any  #: The top and the base of every stable layer, (layer, 2).
+    #: "ok", or what else there is to know: "no zone", "several layers", "no top", "extrapolated" and the like.
     status: Any
-    """ "ok", or what else there is to know: "no zone", "several layers", "no top", "extrapolated" and the like."""
+    #: Down through water and sediment: depth, p and T, and the boundary's T_hydrate, T_low and T_high.
     profile: Mapping[str, Any]
-    """Down through water and sediment: depth, p and T, and the boundary's T_hydrate, T_low and T_high."""
-    notes: tuple[str, ...] = ()
-    """How the minor components of the gas were treated."""
-    gradient: Any = np.nan
-    """Below the deepest row, in K/m; NaN if the cast ends above the seabed."""
-    land: bool = False
-    """Whether the depths count from the ground."""
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
+    gradient: Any = np.nan  #: Below the deepest row, in K/m; NaN if the cast ends above the seabed.
+    land: bool = False  #: Whether the depths count from the ground.
 
-    def _summary(self) -> "pd.DataFrame":
-        import pandas as pd
-
+    def _summary(self) -> pd.DataFrame:
         names = "top", "base", "seabed", "thickness", "top_low", "top_high", "base_low", "base_high"
-        columns = {f"{name}_m": getattr(self, name) for name in names} | {"status": self.status}
-        return pd.DataFrame({name: np.ravel(values) for name, values in columns.items()})
+        return table_of({f"{name}_m": getattr(self, name) for name in names} | {"status": self.status})
 
-    def to_frame(self) -> "pd.DataFrame":
+    def to_frame(self) -> pd.DataFrame:
         """The profile, one row a depth. Several cases are numbered in a column `case`."""
-        import pandas as pd
-
         depth, p, T, *boundary = (np.ravel(values) for values in self.profile.values())
         case = np.repeat(np.arange(np.size(self.seabed)), len(depth) // np.size(self.seabed))
-        frame = pd.DataFrame({"case": case, "depth_m": depth, "p_MPa": p / MPA, "T_K": T})
+        frame = table_of({"case": case, "depth_m": depth, "p_MPa": p / MPA, "T_K": T})
         frame["T_hydrate_K"], frame["T_low_K"], frame["T_high_K"] = boundary
         frame["medium"] = np.where(self.land | (depth > np.ravel(self.seabed)[case]), "sediment", "water")
         frame["stable"] = boundary[0] > T
@@ -185,7 +169,7 @@ def stability_zone(
             column = column.with_pore_water(at(case, pores))
         cases.append(_zone(at(case, gas) if isinstance(gas, Mapping) else gas, column, solver, land))
     notes = tuple(dict.fromkeys(note for case in cases for note in case.pop("notes")))
-    return Zone(**_stacked(cases, shape), notes=notes, land=bool(land))
+    return Zone(**each_array(partial(_stacked, shape), *cases), notes=notes, land=bool(land))
 
 
 def _checked_level(depth: ArrayLike | None, p: ArrayLike | None) -> Array:
@@ -217,7 +201,7 @@ class _Column:
     seabed: float
     gradient: float  # NaN if the column ends above the seabed
 
-    def with_pore_water(self, pores: dict[str, float]) -> "_Column":
+    def with_pore_water(self, pores: dict[str, float]) -> _Column:
         below = (self.depth > self.seabed) | (self.seabed == 0)
         names = self.solutes | pores
         return replace(self, solutes={n: np.where(below, pores.get(n, 0), self.solutes.get(n, 0)) for n in names})
@@ -262,9 +246,8 @@ def _column(
     beyond = end + layers.search_depths(means[0][-1], np.asarray(gradient), 401)
     fine = np.union1d(np.append(fine, beyond), [seabed, seabed + 1e-3])  # the pore water may differ at once
     T, solutes = sample(fine)
-    return _Column(
-        fine, T + gradient * np.maximum(fine - end, 0), solutes, latitude, level[0], level[-1], seabed, gradient
-    )
+    T = T + gradient * np.maximum(fine - end, 0)
+    return _Column(fine, T, solutes, latitude, level[0], level[-1], seabed, gradient)
 
 
 def _check_temperatures(T: Array, in_water: Array, salt: Array) -> None:
@@ -284,7 +267,7 @@ def _own_gradient(depth: Array, T: Array) -> float:
         deep = depth >= min(depth[-1] - np.ptp(depth) / 3, depth[-2])
         if (slope := float(np.polyfit(depth[deep], T[deep], 1)[0])) > _FLATTEST:
             return slope
-    raise NoGradient("gradient: give it in K/m, since no rows below the seabed or the ground show a rise in T.")
+    raise InputError("gradient: give it in K/m, since no rows below the seabed or the ground show a rise in T.")
 
 
 def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[str, Any]:
@@ -298,9 +281,8 @@ def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[s
     stable = stable[~np.isnan(stable[:, 0])]
 
     short = np.isnan(column.gradient)
-    caveats: list[Caveat] = [
-        (short, f"no base: the cast ends at {depth[-1]:.0f} m, above the seabed at {seabed:.0f} m")
-    ]
+    above_seabed = f"no base: the cast ends at {depth[-1]:.0f} m, above the seabed at {seabed:.0f} m"
+    caveats: list[Caveat] = [(short, above_seabed)]
     if len(stable):
         decisive = np.minimum(np.searchsorted(depth, zone), len(depth) - 1)
         caveats += [
@@ -347,9 +329,8 @@ def _other_layers(stable: Array, reach: Array) -> Caveat:
     return bool(spans), f"several layers: hydrate is also stable at {', '.join(spans[:5])}{more}"
 
 
-def _stacked(cases: list[Any], shape: tuple[int, ...]) -> Any:
-    if isinstance(cases[0], dict):
-        return {key: _stacked([case[key] for case in cases], shape) for key in cases[0]}
+def _stacked(shape: tuple[int, ...], *cases: Any) -> Array:
+    """One field of all cases. Those of unequal length are padded with NaN."""
     if isinstance(cases[0], str):
         return np.array(cases, dtype=object).reshape(shape)
     size = max(np.shape(case) for case in cases)

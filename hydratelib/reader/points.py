@@ -1,5 +1,7 @@
 """A table of points: equilibria, solutions or lattice parameters."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The fit of Vinš et al. (2017), eqs. 12-15: one thermal expansion a structure, one a0 a guest."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -35,10 +37,8 @@ class LatticeFit(Displayed):
     structure: str
     alpha: tuple[Estimate, ...]
     a0: Mapping[str, Estimate]
-    points: pd.DataFrame
-    """The rows used, with weight and residual_angstrom (measured minus fitted)."""
-    notes: tuple[str, ...]
-    """Rows left out, and what the data could not determine."""
+    points: pd.DataFrame  #: The rows used, with weight and residual_angstrom (measured minus fitted).
+    notes: tuple[str, ...]  #: Rows left out, and what the data could not determine.
 
     @property
     def status(self) -> str:

@@ -30,18 +30,12 @@ class Extraction(KeepsConstants, Displayed):
     guest: str
     structure: str
     constants: Constants
-    dmu0: Estimate
-    """From the liquid line, as in the paper; from the ice line if there is no other."""
-    dh0_above: Estimate
-    """From the liquid line, converted to ice by the heat of fusion."""
-    dh0_below: Estimate
-    """From the ice line."""
-    dcp_above: Estimate
-    """−2aRT at 273.15 K, against liquid water."""
-    dcp_below: Estimate
-    """The same against ice."""
-    points: pd.DataFrame
-    """T_K, p_MPa, ice, dU and its residual from the line."""
+    dmu0: Estimate  #: From the liquid line, as in the paper; from the ice line if there is no other.
+    dh0_above: Estimate  #: From the liquid line, converted to ice by the heat of fusion.
+    dh0_below: Estimate  #: From the ice line.
+    dcp_above: Estimate  #: −2aRT at 273.15 K, against liquid water.
+    dcp_below: Estimate  #: The same against ice.
+    points: pd.DataFrame  #: T_K, p_MPa, ice, dU and its residual from the line.
     notes: tuple[str, ...]
 
     @property

@@ -1,5 +1,7 @@
 """Δμ0 and Δh0 of one guest from measured equilibria, by the method of Zhang, Holder and Warzinski."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
