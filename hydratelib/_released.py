@@ -67,11 +67,12 @@ MOVED = {
     "runner": "compendium.runner",
     "solution": "joint.solution",
     "solver": "physics.solver physics.properties questions.boundary",
-    "species": "core.species",
+    "species": "core.species composition.names",
     "tables": "questions.predictions",
     "water": "physics.water",
 }
-GAVE_AWAY = {"core.feed": "composition"}  # modules that stay, and where their other names went
+# Modules that stay, and where their other names went
+GAVE_AWAY = {"core.feed": "composition", "core.species": "composition.names"}
 
 
 def _homes(old: str) -> list[str]:

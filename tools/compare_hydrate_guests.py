@@ -8,7 +8,7 @@ import sys
 import pandas as pd
 
 import hydratelib as hl
-from hydratelib.core.species import parse_composition
+from hydratelib.composition.names import parse_composition
 
 
 def error(row: pd.Series) -> float:

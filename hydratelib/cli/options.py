@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from hydratelib.composition.names import UnknownSpecies
 from hydratelib.core.errors import InputError, about
-from hydratelib.core.species import UnknownSpecies
 from hydratelib.core.status import doubted_statuses
 from hydratelib.core.writing import significant, to_csv, writable, write_whole
 from hydratelib.questions.models import get_model

@@ -12,9 +12,10 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from hydratelib.composition.names import format_composition
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, unknown
-from hydratelib.core.species import ORGANICS, SALTS, format_composition
+from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.result import Equilibrium
 from hydratelib.questions.boundary import equilibrium
 from hydratelib.questions.models import ModelLike, get_model

@@ -9,21 +9,12 @@ import numpy as np
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, common_shape, numbers
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import (
-    ARGUMENTS,
-    MINOR,
-    SOLUTES,
-    Minor,
-    canonical,
-    is_gravity,
-    parse_composition,
-    recognise,
-    unmodelled,
-)
+from hydratelib.core.species import SOLUTES, Minor
 
 from . import gravity
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
 from .analysis import checked_gas, shortfall, stand_ins, treatment
+from .names import ARGUMENTS, MINOR, canonical, is_gravity, parse_composition, recognise, unmodelled
 
 
 def fractions(given: Composition, argument: str) -> dict[str, Array]:

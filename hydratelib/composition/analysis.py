@@ -10,7 +10,9 @@ import numpy as np
 
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import COMPONENTS, MINOR, Minor, molar_mass
+from hydratelib.core.species import Minor, molar_mass
+
+from .names import COMPONENTS, MINOR
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in

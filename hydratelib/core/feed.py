@@ -21,7 +21,7 @@ class Feed:
     solutes: tuple[str, ...]
     w: Array  # (n, solute) mass fractions of the solution
     promoter: str | None = None
-    minor: Mapping[str, Array] = field(default_factory=dict)  # what each name of species.MINOR makes up of `y`
+    minor: Mapping[str, Array] = field(default_factory=dict)  # what each minor component makes up of `y`
     notes: tuple[str, ...] = ()  # how those were treated
     assumed: str = ""  # of a gas known by its gravity, what is taken as typical: see `gravity.assumed`
     ln_K: Array | None = None  # that of a State nearby, from which the flash starts

@@ -1,14 +1,8 @@
-"""The names of gases, solutes and promoters, and their molar masses."""
+"""The gases, solutes and promoters that the models have, each with its other names, and their molar masses."""
 
-import csv
-import re
-import unicodedata
-from collections.abc import Iterable, Mapping
-from difflib import get_close_matches
 from typing import NamedTuple
 
-from .errors import InputError
-from .parameters import DATA, parameters
+from .parameters import parameters
 
 GASES = {
     "CH4": "methane, C1",
@@ -43,11 +37,6 @@ SOLUTES = {
 SALTS = ("NaCl", "KCl", "CaCl2", "MgCl2")
 ORGANICS = ("methanol", "ethanol", "MEG")
 PROMOTERS = {"MCH": "methylcyclohexane"}
-UNMODELLED = {
-    "DEG": "diethylene glycol",
-    "TEG": "triethylene glycol",
-    "cyclopentane": "cC5, c-C5H10, cyclo-C5, CP",
-}
 
 
 class Minor(NamedTuple):
@@ -56,142 +45,6 @@ class Minor(NamedTuple):
     kind: str  # a key of analysis.TREATMENTS
     stand_in: str
     weight: float
-
-
-with (DATA / "gas_components.csv").open(encoding="utf-8", newline="") as _file:
-    _ROWS = list(csv.DictReader(_file))
-MINOR = {row["name"]: Minor(row["kind"], row["stand_in"], float(row["weight"])) for row in _ROWS}
-COMPONENTS = tuple(GASES | MINOR)  # all that `gas` may name
-ARGUMENTS = {"gas": COMPONENTS, "aqueous": tuple(SOLUTES), "promoter": tuple(PROMOTERS)}
-
-_SPELLINGS = {alias: row["name"] for row in _ROWS for alias in [row["name"], *row["spellings"].split("|")] if alias} | {
-    alias: name
-    for name, aliases in (GASES | SOLUTES | PROMOTERS | UNMODELLED).items()
-    for alias in [name, *aliases.split(", ")]
-}
-
-
-def _key(name: str) -> str:
-    key = re.sub(r"[\s_\-‐–]", "", unicodedata.normalize("NFKC", name)).casefold()
-    return re.sub(r"(plus|(and|&|\+)(heavier|higher))$", "+", key)
-
-
-_LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
-_CUTS = [name for name in MINOR if re.fullmatch(r"C\d+", name) and MINOR[name].kind == "cut"]
-_ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
-
-
-class UnknownSpecies(InputError):
-    """A name that no model takes. Its arguments are kept, so that a model can add what it does take."""
-
-    def __init__(self, argument: str, name: object, takes: Iterable[str] = ()) -> None:
-        super().__init__(argument, name, tuple(takes))
-
-    def __str__(self) -> str:
-        argument, name, takes = self.args
-        choices = f" Choose from {', '.join(takes)}." if takes else ""
-        if found := unmodelled(str(name)):
-            if found == "cyclopentane":
-                return f"{argument}: cyclopentane is not modelled, and an answer without it would be too cold.{choices}"
-            return f"{argument}: {found} is not modelled, and MEG in its place would give too cold an answer.{choices}"
-        offered = {alias.lower(): alias for alias, of in _SPELLINGS.items() if of in (takes or ARGUMENTS[argument])}
-        typed = str(name).lower()[:100]
-        close = sorted(get_close_matches(typed, offered, 12), key=lambda key: key[:2] != typed[:2])
-        near = [offered[key] for key in close[:3]]
-        hint = f" Did you mean {' or '.join(near)}?" if near else ""
-        return f"{argument}: {name!r} is not known.{hint}{choices}"
-
-
-def _weighed(name: str) -> str | None:
-    """A plus fraction with its molar mass, as in "C7+ (142 g/mol)", is the cut that is nearest in mass."""
-    match = re.fullmatch(r"(.+?)\s*\((?:MW?\s*)?(\d+\.?\d*)\s*(?:g/mol)?\)", name.strip(), re.I)
-    if not match or not (plus := _LOOKUP.get(_key(match[1]), "")).endswith("+"):
-        return None
-    mass = float(match[2]) / 1000
-    if not 0.85 * molar_mass(plus) <= mass <= molar_mass("C40"):
-        raise InputError(f"gas: {match[2]} g/mol cannot be the molar mass of {plus}. Check it, or leave it out.")
-    return min(_CUTS, key=lambda cut: abs(molar_mass(cut) - mass)) if mass > molar_mass("C7") - 0.007 else plus
-
-
-def _find(name: str) -> str | None:
-    """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
-    if weighed := _weighed(name):
-        return weighed
-    if (found := _LOOKUP.get(_key(name))) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
-        return found
-    first, second = (_LOOKUP.get(_key(part)) for part in both.groups())
-    if first in COMPONENTS and second in COMPONENTS and re.fullmatch(r"c\d+(h\d+)?", _key(both[2])):  # any isomer
-        return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
-    return first if first == second else None
-
-
-def recognise(name: str) -> str | None:
-    """The library's name for any usual spelling of a species, or None. A bare NO is more often a row's number."""
-    if _key(name) == "no":
-        return None
-    return None if (found := _find(name)) in UNMODELLED else found
-
-
-def unmodelled(name: str) -> str | None:
-    """The library's name for a species that users ask for and that no model has, or None."""
-    return found if (found := _find(name)) in UNMODELLED else None
-
-
-def is_gravity(name: object) -> bool:
-    """Whether this names the gravity of a gas, which may stand in place of its analysis."""
-    return _key(str(name)).removeprefix("gas") in ("gravity", "specificgravity", "sg", "relativedensity")
-
-
-def canonical(name: object, argument: str) -> str:
-    """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
-    found = _find(name) if isinstance(name, str) else None
-    if found and found in ARGUMENTS[argument]:
-        return found
-    homes = [home for home, group in (("gas", GASES), ("aqueous", SOLUTES), ("promoter", PROMOTERS)) if found in group]
-    if homes:
-        raise InputError(f"{argument}: {found} does not belong here. Give it as `{homes[0]}`.")
-    if found == "H2O" and argument == "aqueous":
-        raise InputError("aqueous: give the solutes only. Water is the rest.")
-    raise UnknownSpecies(argument, name)
-
-
-_AMOUNT = r"(?P<value>[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(?P<unit>(?:mol|wt|mass)?[ .]?%)?"
-_NAME_FIRST = re.compile(rf"(?P<name>[^=:;]+?=?)\s*[=:]\s*{_AMOUNT}(?:\s*[;+|]\s*|,(?!\d)\s*|\s+|$)", re.I)
-_AMOUNT_FIRST = re.compile(rf"{_AMOUNT}\s*(?P<name>[a-z][^;+]*?(?:\+(?=\s*(?:[;,+]|$)))?)\s*(?:[;+]\s*|,\s+|$)", re.I)
-
-
-def parse_composition(text: str, argument: str) -> dict[str, float]:
-    """Fractions from `CH4=0.9;C3H8=0.1`, `CH4=90;C3H8=10` or `3.5 wt% NaCl`. A lone name is the pure gas."""
-    text = text.strip()
-    example = "CH4=0.9;C3H8=0.1" if argument == "gas" else "NaCl=0.035"
-    if argument == "gas" and is_gravity(text.rstrip(" .0123456789")):
-        text = re.sub(r"\s*([\d.]+)$", r"=\1", text)  # "SG 0.65"
-    if argument == "gas" and (recognise(text) or not re.search(r"^[\d.]|[=:;+]", text)):
-        return {canonical(text, argument): 1.0}
-    fractions: dict[str, float] = {}
-    position, marked = 0, False
-    while position < len(text):
-        item = _NAME_FIRST.match(text, position) or _AMOUNT_FIRST.match(text, position)
-        if not item:
-            raise InputError(f"{argument}: {text[position:]!r:.60} cannot be read. Write it like {example}.")
-        name = "gravity" if argument == "gas" and is_gravity(item["name"]) else canonical(item["name"], argument)
-        unit, position = (item["unit"] or "").lower(), item.end()
-        if name in fractions:
-            raise InputError(f"{argument}: {name} is given twice. Give each component once.")
-        if unit.startswith(("wt", "mass") if argument == "gas" else "mol"):
-            basis = "mole" if argument == "gas" else "mass"
-            raise InputError(f"{argument}: {name} is given in {unit}. Give {basis} fractions, like {example}.")
-        fractions[name] = float(item["value"].replace(",", ".")) / (100 if unit else 1)
-        marked |= bool(unit) or name == "gravity"
-    if argument == "gas" and not marked and 50 < sum(fractions.values()) - fractions.get("total", 0) < 150:
-        return {name: value / 100 for name, value in fractions.items()}
-    return fractions
-
-
-def format_composition(fractions: Mapping[str, float]) -> str:
-    """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros, unless beside a gravity."""
-    names = [name for name in _ORDER if name in fractions and (fractions[name] or "gravity" in fractions)]
-    return ";".join(f"{name}={fractions[name]:.10g}" for name in names)
 
 
 def molar_mass(name: str) -> float:

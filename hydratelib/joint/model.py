@@ -6,11 +6,12 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from hydratelib.composition.names import MINOR
 from hydratelib.core.constants import BAR, T0, Array, Index, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
-from hydratelib.core.species import MINOR, ORGANICS, SALTS, Minor
+from hydratelib.core.species import ORGANICS, SALTS, Minor
 from hydratelib.physics.cages import occupancy
 from hydratelib.physics.fluids.flash import flash, one_phase, split
 from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from hydratelib.composition import gravity
+from hydratelib.composition.names import MINOR
 from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
-from hydratelib.core.species import MINOR, ORGANICS, SALTS
+from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.cages import occupancy
 from hydratelib.physics.doubts import matters, rescaled, share
 from hydratelib.physics.fluids.cubic import peng_robinson

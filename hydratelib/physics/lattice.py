@@ -8,10 +8,11 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib.composition.names import recognise
 from hydratelib.core.constants import AVOGADRO, T0, Array
 from hydratelib.core.errors import unknown
 from hydratelib.core.parameters import Frozen, parameters
-from hydratelib.core.species import molar_mass, recognise
+from hydratelib.core.species import molar_mass
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,11 @@ import numpy as np
 
 from hydratelib.composition import make_feed
 from hydratelib.composition.analysis import MOST
+from hydratelib.composition.names import MINOR, UnknownSpecies, recognise
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import MINOR, Minor, UnknownSpecies, recognise
+from hydratelib.core.species import Minor
 from hydratelib.core.status import Caveat as Caveat
 
 from .cages import occupancy, stabilisation

@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratelib.composition import fractions
+from hydratelib.composition.names import UnknownSpecies, recognise, unmodelled
 from hydratelib.core.arrays import flat
 from hydratelib.core.constants import ATM, Array, Index
 from hydratelib.core.errors import checked, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
-from hydratelib.core.species import ORGANICS, SALTS, UnknownSpecies, recognise, unmodelled
+from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.core.status import Reason
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import drive_slope, statuses

@@ -7,9 +7,9 @@ import pandas as pd
 from scipy import constants as si
 
 from hydratelib.composition import group_rows
+from hydratelib.composition.names import canonical, recognise
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import canonical, recognise
 from hydratelib.core.status import Reason, doubted
 from hydratelib.joint.shifts import Shifts
 from hydratelib.physics.solver import no_hydrate

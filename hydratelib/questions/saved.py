@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hydratelib.composition.names import canonical
 from hydratelib.core.constants import ANGSTROM, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA, Frozen, si_factor
-from hydratelib.core.species import ORGANICS, canonical
+from hydratelib.core.species import ORGANICS
 from hydratelib.core.writing import significant
 from hydratelib.joint import Joint, interval, published
 from hydratelib.joint.shifts import UNITS, Shifts

@@ -5,8 +5,8 @@ from functools import wraps
 from os import PathLike
 from typing import Any, TypeVar, cast
 
+from hydratelib.composition.names import UnknownSpecies, parse_composition
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import UnknownSpecies, parse_composition
 from hydratelib.core.status import doubted_statuses
 
 Call = TypeVar("Call", bound=Callable[..., Any])

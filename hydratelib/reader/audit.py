@@ -11,16 +11,9 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.composition.gravity import gravity_of
+from hydratelib.composition.names import UNMODELLED, UnknownSpecies, parse_composition, unmodelled
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import (
-    GASES,
-    ORGANICS,
-    SALTS,
-    UNMODELLED,
-    UnknownSpecies,
-    parse_composition,
-    unmodelled,
-)
+from hydratelib.core.species import GASES, ORGANICS, SALTS
 
 from .amounts import NEGLIGIBLE, unknown_fraction
 from .cells import holds_something

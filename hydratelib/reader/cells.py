@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition.names import format_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import format_composition
 
 from .amounts import Blame, Part
 from .column import Column, Role

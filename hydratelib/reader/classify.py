@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from hydratelib.core.species import SOLUTES, molar_mass, recognise
+from hydratelib.composition.names import recognise
+from hydratelib.core.species import SOLUTES, molar_mass
 
 from .column import Column, Role
 from .prose import figures_in, parted, plain, solutes_named, species_in

@@ -8,8 +8,9 @@ from os import PathLike
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition.names import parse_composition, recognise
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import SOLUTES, parse_composition, recognise
+from hydratelib.core.species import SOLUTES
 
 from .column import Column, Role
 from .formats import nist

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition.names import format_composition, parse_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import GASES, format_composition, parse_composition
+from hydratelib.core.species import GASES
 
 from .amounts import Part, mole_fractions
 from .cells import as_text, blamer, blank, parts_of

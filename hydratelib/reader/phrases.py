@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydratelib.composition import fractions
+from hydratelib.composition.names import UNMODELLED, UnknownSpecies, canonical, format_composition, recognise
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import UNMODELLED, UnknownSpecies, canonical, format_composition, recognise
 
 from .amounts import Part, mass_fractions, mole_fractions
 from .numbers import Amount, amount

@@ -5,7 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from hydratelib.core.species import COMPONENTS, GASES, PROMOTERS, SOLUTES, UNMODELLED, molar_mass, recognise
+from hydratelib.composition.names import COMPONENTS, UNMODELLED, recognise
+from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, molar_mass
 
 from .units import Share, share_of, share_unit
 from .vocabulary import VOCABULARY, WORDS, listed, words

@@ -3,7 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from hydratelib.core.species import GASES, SALTS, SOLUTES, recognise
+from hydratelib.composition.names import recognise
+from hydratelib.core.species import GASES, SALTS, SOLUTES
 
 from .classify import tidy
 from .column import AMOUNTS, Column, Role

@@ -5,9 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition.names import canonical
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import ORGANICS, SALTS, canonical, molar_mass
+from hydratelib.core.species import ORGANICS, SALTS, molar_mass
 
 from .amounts import Part, mass_fractions
 from .cells import as_text, blamer, blank, holds_something, parts_of

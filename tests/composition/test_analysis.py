@@ -5,15 +5,8 @@ import pytest
 
 import hydratelib as hl
 from hydratelib.composition import make_feed
-from hydratelib.core.species import (
-    _SPELLINGS,
-    COMPONENTS,
-    MINOR,
-    format_composition,
-    molar_mass,
-    parse_composition,
-    recognise,
-)
+from hydratelib.composition.names import _SPELLINGS, COMPONENTS, MINOR, format_composition, parse_composition, recognise
+from hydratelib.core.species import molar_mass
 
 REPORT = {
     "Nitrogen": 1.2, "Carbon Dioxide": 1.5, "Methane (C1)": 87.0, "C2": 6.0, "C3": 2.8, "iso-Butane": 0.4, "nC4": 0.1,

@@ -6,8 +6,9 @@ import pytest
 
 import hydratelib as hl
 from hydratelib.composition import fractions, make_feed
+from hydratelib.composition.names import format_composition
 from hydratelib.core.parameters import DATA
-from hydratelib.core.species import format_composition, molar_mass
+from hydratelib.core.species import molar_mass
 from hydratelib.joint import Joint
 from hydratelib.joint.fit import Points
 from hydratelib.joint.interval import boundary_shift

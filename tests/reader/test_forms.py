@@ -5,7 +5,7 @@ import re
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.species import parse_composition
+from hydratelib.composition.names import parse_composition
 from hydratelib.reader import read
 
 pytestmark = pytest.mark.filterwarnings("ignore:points.csv")

@@ -3,7 +3,7 @@
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.species import parse_composition
+from hydratelib.composition.names import parse_composition
 from hydratelib.reader.laboratory import gas_from_file
 from hydratelib.reader.overrides import Overrides
 

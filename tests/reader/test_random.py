@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.species import parse_composition
+from hydratelib.composition.names import parse_composition
 from hydratelib.reader.laboratory import gas_from_file
 
 HERE = Path(__file__).parent

@@ -10,8 +10,8 @@ from random import Random
 import pytest
 
 import hydratelib as hl
+from hydratelib.composition.names import parse_composition
 from hydratelib.core.parameters import ROOT
-from hydratelib.core.species import parse_composition
 
 FORMS = runpy.run_path(str(Path(__file__).with_name("forms.py")))
 BESIDE = [  # the heading and a cell of a column that changes nothing

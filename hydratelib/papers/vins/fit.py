@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import least_squares
 
+from hydratelib.composition.names import recognise
 from hydratelib.core.constants import ANGSTROM, MPA, T0, Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.parameters import Frozen
-from hydratelib.core.species import recognise
 from hydratelib.core.statistics import Estimate, estimates, full_rank
 from hydratelib.core.status import Reason
 from hydratelib.physics.lattice import (

@@ -11,11 +11,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from hydratelib.composition.names import canonical
 from hydratelib.core.constants import MPA, T0, Array, R
 from hydratelib.core.errors import InputError, name_rows, pressures, temperatures, unknown
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
-from hydratelib.core.species import canonical
 from hydratelib.core.statistics import Estimate, estimates
 from hydratelib.physics.cages import Constants, stabilisation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes

@@ -4,7 +4,8 @@ import re
 
 import pandas as pd
 
-from hydratelib.core.species import GASES, SOLUTES, recognise
+from hydratelib.composition.names import recognise
+from hydratelib.core.species import GASES, SOLUTES
 
 from ..column import Role
 from ..numbers import BLANKS

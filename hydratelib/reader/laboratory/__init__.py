@@ -9,8 +9,8 @@ from os import PathLike
 from os.path import expanduser, isfile
 from pathlib import Path
 
+from hydratelib.composition.names import recognise
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import recognise
 
 from ..column import Role
 from ..numbers import is_number

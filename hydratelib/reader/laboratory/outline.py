@@ -5,8 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from hydratelib.composition.names import recognise
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import recognise
 
 from ..classify import classify
 from ..column import Column, Role

@@ -2,8 +2,9 @@
 
 import re
 
+from hydratelib.composition.names import MINOR, UnknownSpecies, recognise, unmodelled
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import MINOR, SOLUTES, UnknownSpecies, molar_mass, recognise, unmodelled
+from hydratelib.core.species import SOLUTES, molar_mass
 
 from ..amounts import NEGLIGIBLE, unknown_fraction
 from ..classify import classify

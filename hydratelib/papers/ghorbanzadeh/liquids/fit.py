@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hydratelib.composition.names import parse_composition
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, name_rows
-from hydratelib.core.species import molar_mass, parse_composition
+from hydratelib.core.species import molar_mass
 from hydratelib.physics.fluids.saturation import reference_saturation
 
 from .base import COMPONENTS, HelmholtzLiquid, Liquid
