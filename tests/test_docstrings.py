@@ -32,3 +32,13 @@ def test_a_public_call_explains_each_argument_and_has_an_example(name):
     listed = text.partition("Parameters\n----------\n")[2].partition("\n\nReturns")[0].splitlines()
     explained = {word for line in listed if line[:1].isalpha() for word in line.partition(" :")[0].split(", ")}
     assert explained == set(inspect.signature(call).parameters)
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_a_signature_is_short_enough_to_read_in_a_notebook(name):
+    signature = str(inspect.signature(getattr(hl, name)))
+    assert len(signature) < 500 and "numpy._typing" not in signature
+
+
+def test_the_public_classes_have_examples():
+    assert all(">>> " in inspect.getdoc(getattr(hl, name)) for name in set(hl.__all__) - set(CALLS))

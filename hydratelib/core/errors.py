@@ -11,7 +11,15 @@ from .constants import Array
 
 
 class InputError(ValueError):
-    """An argument or a file is invalid. The message names it and says what to do."""
+    """An argument or a file is invalid. The message names it and says what to do.
+
+    Examples
+    --------
+    >>> import hydratelib as hl
+    >>> hl.equilibrium("CH4", T=4.0)
+    Traceback (most recent call last):
+    hydratelib.core.errors.InputError: T: 4 looks like °C or °F. Give kelvin: add 273.15 to a value in °C.
+    """
 
 
 @contextmanager

@@ -88,11 +88,40 @@ def printed_kihara() -> Frozen[Kihara]:
 
 
 def langmuir(potential: Potential, shells: Shells, T: Array | float) -> Array:
-    """The Langmuir constant in 1/Pa (Khan 2015, eq. 9). The radii broadcast against T.
+    """The Langmuir constant, which says how strongly a cage holds a guest.
 
-    Gauss-Legendre quadrature. The last 1.5 Å before the core touches the wall are left out: the energy
-    there is thousands of kT for any guest, and the nodes are better spent inside.
-    That also keeps clear of the false well that an exp-6 potential has at the wall.
+    Parameters
+    ----------
+    potential : Kihara or Exp6
+        Between the guest and one water molecule.
+    shells : sequence of (radius, number of waters)
+        Those of one cage, as from `shells_of`. The radii broadcast against T. [m]
+    T : array_like
+        Temperature. [K]
+
+    Returns
+    -------
+    ndarray
+        C. [1/Pa]
+
+    Notes
+    -----
+    With w(r) the energy of the guest at r from the centre, summed over the shells::
+
+        C = 4π/(k_B T) ∫ exp(−w(r)/k_B T) r² dr
+
+    The quadrature leaves out the last 1.5 Å before the core touches the wall, where w is thousands of k_B T.
+    That also keeps clear of the false well that an exp-6 potential has there.
+
+    References
+    ----------
+    Khan et al., J. Chem. Eng. Data (2015), eqs. 9 and 10.
+
+    Examples
+    --------
+    >>> small_cage = shells_of("published/khan_table3", "sH")[0]
+    >>> round(1e6 * float(langmuir(printed_kihara()["CH4"], small_cage, 280.0)), 1)  # 1/MPa
+    2.1
     """
     T = np.asarray(T, dtype=float)
     radii = [np.asarray(radius, dtype=float)[..., None] for radius, _ in shells]
@@ -117,9 +146,23 @@ def cage_constants(potential: Potential, cages: Sequence[Shells], T: Array) -> A
 
 
 def occupancy(loading: Array) -> Array:
-    """Fraction of each kind of cage that each guest fills (Khan 2015, eq. 8).
+    """The fraction of each kind of cage that each guest fills.
 
-    `loading` is the Langmuir constant times the fugacity, (..., cage, guest).
+    Parameters
+    ----------
+    loading : ndarray, (..., cage, guest)
+        The Langmuir constant times the fugacity, C f, a pure number.
+
+    Notes
+    -----
+    The guests compete for a cage, which holds one at most (Khan et al. 2015, eq. 8)::
+
+        θ_i = C_i f_i / (1 + Σ_j C_j f_j)
+
+    Examples
+    --------
+    >>> occupancy(np.array([[3.0, 1.0]]))
+    array([[0.6, 0.2]])
     """
     return loading / (1 + loading.sum(axis=-1, keepdims=True))
 

@@ -63,7 +63,25 @@ def alphas(structure: str) -> tuple[float, float, float]:
 
 
 def relative_size(structure: str, T: Array | float, p: Array | float) -> Array:
-    """a(T, p)/a0, the same for every guest of a structure (eq. 12, written out in `hl.lattice_parameter`)."""
+    """a(T, p)/a0, the size of the unit cell, which is the same for every guest of a structure.
+
+    Parameters
+    ----------
+    structure : {"sI", "sII"}
+    T, p : float or ndarray
+        Temperature and pressure. [K, Pa]
+
+    Notes
+    -----
+    With ΔT = T − 273.15 K and the coefficients of Table 4 (Vinš et al. 2017, eq. 12)::
+
+        a/a0 = exp(α1 ΔT + α2 ΔT² + α3 ΔT³) [(B0 + B0' p)/(B0 + B0' p0)]^(−1/(3 B0'))
+
+    Examples
+    --------
+    >>> round(float(relative_size("sI", 273.15, 1e9)), 3)
+    0.972
+    """
     return expansion(alphas(structure), T - T0) * compression(p)
 
 

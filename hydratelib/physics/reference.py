@@ -38,7 +38,27 @@ def heat_of_fusion() -> float:
 
 
 def usual_reference(structure: str, dmu0: Array | float, dh0: Array | float, ice: bool) -> ReferenceState:
-    """With the customary Δcp and Δv. `dh0` is against ice, on either side of the ice point."""
+    """The empty lattice against ice or liquid water, with the customary Δcp and Δv.
+
+    Parameters
+    ----------
+    structure : {"sI", "sII"}
+    dmu0, dh0 : float or ndarray
+        At 273.15 K and zero pressure. `dh0` is against ice, on either side of the ice point. [J/mol]
+    ice : bool
+        Whether the water is ice.
+
+    Notes
+    -----
+    The result's `potential(T, p)` is (Ghorbanzadeh et al., eq. 9)::
+
+        Δμ/RT = Δμ0/RT0 − ∫ Δh/RT² dT + Δv p/RT
+
+    Examples
+    --------
+    >>> round(float(usual_reference("sI", 1264.0, 1151.0, ice=True).potential(273.15, 0.0)), 3)
+    0.557
+    """
     table = parameters("reference_state")
     if ice:
         return ReferenceState(dmu0, dh0, dv=table[structure]["dv_ice"])

@@ -34,14 +34,14 @@ def equilibrium(
 
     Parameters
     ----------
-    gas : str or mapping
-        A name, or water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}. A laboratory analysis may be given
-        whole, with C6+, water, traces and its total: `notes` says how each was treated. A natural gas may be given
-        by its gravity, as {"gravity": 0.65}, with "CO2", "N2" and "H2S" where known.
+    gas : str, mapping or path
+        A name, water-free mole fractions such as {"CH4": 0.9, "C3H8": 0.1}, or the file of a gas analysis. An analysis
+        may be given whole, with C6+, water, traces and its total: `notes` says how each was treated. A natural gas may
+        be given by its gravity, as {"gravity": 0.65}, with "CO2", "N2" and "H2S" where known.
     T, p : array_like
         Give one: the temperature [K] or the absolute pressure [Pa]. They broadcast with every fraction.
     aqueous : str or mapping, optional
-        Mass fractions of the solution, such as {"NaCl": 0.035}.
+        Mass fractions of the solution, such as {"NaCl": 0.035}, or text with units, such as "30 vol% MEG".
     promoter : str, optional
         A liquid in excess, "MCH". `gas` is then the vapour above it.
     model : str, path or Model, optional
@@ -56,6 +56,16 @@ def equilibrium(
     Equilibrium
         T and p with the 95 % interval, the structure and the status. Where several pressures share one temperature,
         it has the lowest.
+
+    Notes
+    -----
+    With ν cages of each kind for a water molecule, Langmuir constants C and fugacities f, the boundary lies where::
+
+        μ_empty lattice − RT Σ_cages ν ln(1 + Σ_guests C f) = min(μ_ice, μ_solution)
+
+    References
+    ----------
+    van der Waals and Platteeuw, Adv. Chem. Phys. 2, 1-57 (1959).
 
     Examples
     --------

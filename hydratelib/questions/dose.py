@@ -126,6 +126,12 @@ def inhibitor_dose(
         `mass_fraction` is the best estimate, so it is too small about half of the time. Design with
         `mass_fraction_high`. Both are shares of the solution: `injection_rate` adds what the gas takes up.
 
+    Notes
+    -----
+    The dose w is the least at which the boundary T_H of `equilibrium` is low enough::
+
+        T_H(p, w) ≤ T − margin
+
     Examples
     --------
     >>> import hydratelib as hl

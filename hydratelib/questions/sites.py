@@ -73,8 +73,8 @@ def sediment_zone(
 
     Parameters
     ----------
-    gas : str or mapping
-        A name, or mole fractions, as for `equilibrium`.
+    gas, model
+        As for `equilibrium`.
     water_depth : array_like
         The depth of the seabed. [m]
     T : array_like
@@ -85,8 +85,6 @@ def sediment_zone(
         Mass fractions in the sea, by default at a salinity of 35, and in the pores, by default the same.
     latitude : array_like, default 45
         For gravity. [degrees]
-    model : optional
-        As for `equilibrium`.
 
     Returns
     -------

@@ -82,17 +82,21 @@ def water_content(
 
     Parameters
     ----------
-    gas, aqueous
-        As for `equilibrium`.
+    gas, aqueous, model
+        As for `equilibrium`. The model is the joint one, or a file from `hydratelib fit guest`.
     T, p : array_like
         Temperature and absolute pressure. [K, Pa]
-    model : optional
-        The joint model, or a file from `hydratelib fit guest`.
 
     Returns
     -------
     WaterContent
         Its `mole_fraction` with the 95 % interval, and that of any alcohol or glycol in `solutes`.
+
+    Notes
+    -----
+    With f the fugacity of water in the stable phase, and φ its coefficient in the gas (Peng and Robinson 1976)::
+
+        y = f / (φ p)
 
     Examples
     --------
@@ -111,17 +115,21 @@ def solubility(
 
     Parameters
     ----------
-    gas, aqueous
-        As for `equilibrium`.
+    gas, aqueous, model
+        As for `equilibrium`. The model is the joint one, or a file from `hydratelib fit guest`.
     T, p : array_like
         Temperature and absolute pressure. [K, Pa]
-    model : optional
-        The joint model, or a file from `hydratelib fit guest`.
 
     Returns
     -------
     Solubility
         The `mole_fraction` of each gas in the solution.
+
+    Notes
+    -----
+    By Henry's law as Klauda and Sandler (2000) have it. Against hydrate, f is the fugacity at which it just forms::
+
+        x = f / [H(T) exp(v∞ p/RT)]
 
     Examples
     --------

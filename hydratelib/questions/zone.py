@@ -96,8 +96,8 @@ def stability_zone(
 
     Parameters
     ----------
-    gas : str or mapping
-        A name, or mole fractions, as for `equilibrium`.
+    gas, model
+        As for `equilibrium`.
     T : array_like
         The temperature in situ. [K]
     gradient : array_like, optional
@@ -109,8 +109,6 @@ def stability_zone(
         Mass fractions in the water. The default is a salinity of 35, and on land fresh water, which is {}.
     latitude : array_like, default 45
         For gravity. [degrees]
-    model : optional
-        As for `equilibrium`.
     seabed : array_like, optional
         Its depth, by default the deepest row's. Deeper rows are a log of the sediment. A cast that ends well
         above it gives only the top. [m]
