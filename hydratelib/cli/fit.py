@@ -36,18 +36,14 @@ Outcome = tuple[pd.DataFrame, str]  # what to print, and the text of the paramet
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "kind",
-        choices=["lattice", "reference", "guest"],
-        help="Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model",
-    )
+    text = "Vinš's correlation, Zhang's Δμ0 and Δh0, or one guest of the joint model"
+    parser.add_argument("kind", choices=["lattice", "reference", "guest"], help=text)
     parser.add_argument("file", help="CSV, text or Excel")
     parser.add_argument("--out", help="the parameter file to write, as JSON")
     add_feed_options(parser)
     parser.add_argument("--guest", help="the guest to fit, if the file holds several")
-    parser.add_argument(
-        "--structure", choices=["sI", "sII"], help="lattice, reference: by default the file's or the guest's own"
-    )
+    text = "lattice, reference: by default the file's or the guest's own"
+    parser.add_argument("--structure", choices=["sI", "sII"], help=text)
     parser.add_argument("--constants", help="reference: klauda_sandler (default), ballard_sloan, munck or lee_holder")
     add_file_options(parser)
 

@@ -50,9 +50,8 @@ def add_feed_options(parser: ArgumentParser, needs_gas: bool = False, joint_only
 
 def add_file_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("for a file that leaves it open")
-    group.add_argument(
-        "--column", action="append", metavar="HEADING=MEANING", help='"Glycol=MEG (wt %%)", or "2=T (K)"'
-    )
+    examples = '"Glycol=MEG (wt %%)", or "2=T (K)"'
+    group.add_argument("--column", action="append", metavar="HEADING=MEANING", help=examples)
     group.add_argument("--ignore", action="append", metavar="HEADING", help='a column to pass over, or "rows 3-7"')
     group.add_argument("--sheet", help="the sheet of a workbook")
     group.add_argument("--encoding", help="such as cp1251")

@@ -41,19 +41,14 @@ def scored_rows(path: str | Path) -> pd.DataFrame:
 
 def shipped_files(shifts: Shifts, result: pd.DataFrame) -> dict[str, pd.DataFrame]:
     sizes, errors = shifts.unit_sizes, np.sqrt(np.diag(shifts.covariance))
-    rows = [
-        (*name.rsplit(" ", 1), f"{value:.6g}", unit, f"fitted; standard error {error:.2g}")
-        for name, value, unit, error in zip(
-            shifts.names, shifts.values / sizes, shifts.units, errors / sizes, strict=True
-        )
-    ]
-    rows += [
-        ("scatter", name, f"{value:.3g}", "K", "fitted to left-out studies") for name, value in shifts.scatter.items()
-    ]
+    rows = []
+    for name, value, unit, error in zip(shifts.names, shifts.values / sizes, shifts.units, errors / sizes, strict=True):
+        rows.append((*name.rsplit(" ", 1), f"{value:.6g}", unit, f"fitted; standard error {error:.2g}"))
+    for name, value in shifts.scatter.items():
+        rows.append(("scatter", name, f"{value:.3g}", "K", "fitted to left-out studies"))
     values = pd.DataFrame(rows, columns=["subject", "quantity", "value", "unit", "note"])
-    values = values.assign(source="hydratelib", via="make refit")[
-        ["subject", "quantity", "value", "unit", "source", "via", "note"]
-    ]
+    values.insert(4, "source", "hydratelib")
+    values.insert(5, "via", "make refit")
     root = np.linalg.cholesky(shifts.covariance / np.outer(sizes, sizes))
     cells = [[f"{cell:.5g}" if abs(cell) > 1e-6 * np.abs(row).max() else "" for cell in row] for row in root]
     head = pd.DataFrame({"shift": shifts.names, "unit": shifts.units, "source": "hydratelib"})

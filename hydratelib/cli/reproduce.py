@@ -28,22 +28,10 @@ def _value(text: str) -> object:
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="numbers such as 03; by default all")
     parser.add_argument("--out", type=Path, metavar="DIR", help="by default figures/, or results/ with -p")
-    parser.add_argument(
-        "-p",
-        dest="values",
-        nargs=2,
-        action="append",
-        default=[],
-        metavar=("NAME", "VALUE"),
-        help="set a parameter of the notebook",
-    )
-    parser.add_argument(
-        "--timeout",
-        type=int,
-        default=TIMEOUT,
-        metavar="SECONDS",
-        help=f"the time that one cell may take; by default {TIMEOUT}, and 0 for no limit",
-    )
+    text = "set a parameter of the notebook"
+    parser.add_argument("-p", dest="values", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help=text)
+    text = f"the time that one cell may take; by default {TIMEOUT}, and 0 for no limit"
+    parser.add_argument("--timeout", type=int, default=TIMEOUT, metavar="SECONDS", help=text)
 
 
 def _plural(noun: str, count: int) -> str:
@@ -61,9 +49,8 @@ def summary(outcome: Outcome, seconds: float) -> list[str]:
     """What ran and what changed."""
     numbers = [name.partition("_")[0] for name in outcome.ran]
     lines = [f"Ran {_plural('notebook', len(numbers))} {', '.join(numbers)} in {seconds:.0f} s."]
-    lines += [
-        _listed(verb, files) for verb, files in [("Wrote", outcome.written), ("Removed", outcome.removed)] if files
-    ]
+    changes = {"Wrote": outcome.written, "Removed": outcome.removed}
+    lines += [_listed(verb, files) for verb, files in changes.items() if files]
     if len(lines) == 1:
         lines.append(f"Nothing changed: all {outcome.kept} stored files agree with this run.")
     elif outcome.kept:

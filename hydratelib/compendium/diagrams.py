@@ -45,12 +45,9 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
 
 def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
     """Each guest that anywhere fills more than 1 % of a cage, along the boundary."""
-    series = [
-        (f"{formula(guest)}, {cage}", theta)
-        for cage, guests in curve.occupancy.items()
-        for guest, theta in guests.items()
-    ]
-    for number, (label, theta) in enumerate((label, theta) for label, theta in series if (theta > 0.01).any()):
+    series = [(cage, guest, theta) for cage, guests in curve.occupancy.items() for guest, theta in guests.items()]
+    shown = {f"{formula(guest)}, {cage}": theta for cage, guest, theta in series if (theta > 0.01).any()}
+    for number, (label, theta) in enumerate(shown.items()):
         axes.plot(curve.p / MPA, theta, **line(number), label=label)
     axes.set(xlabel="p / MPa", ylabel="fraction of cages filled", ylim=(0, 1.02))
     if axes.lines:
@@ -67,14 +64,9 @@ def boundary_figure(curve: Equilibrium, corners: Equilibrium | None, title: str)
 
 def system_names(table: pd.DataFrame) -> pd.Series:
     """Such as "CH4+C3H8" or "CO2 in NaCl": the species of each row without their amounts."""
-    gas, water = (
-        table[name].str.replace(r"=[^;]*", "", regex=True).str.replace(";", "+") for name in ("gas", "aqueous")
-    )
-    return (
-        gas
-        + (" in " + water).where(water != "", "")
-        + (" with " + table["promoter"]).where(table["promoter"] != "", "")
-    )
+    species = table[["gas", "aqueous"]].replace("=[^;]*", "", regex=True).replace(";", "+", regex=True)
+    water, promoter = species["aqueous"], table["promoter"]
+    return species["gas"] + (" in " + water).where(water != "", "") + (" with " + promoter).where(promoter != "", "")
 
 
 def comparison_figure(

@@ -100,8 +100,8 @@ class Explorer:
         p_range: tuple[float, float] = (0.1 * MPA, 100 * MPA),
         point: tuple[float, float] = (277.0, 5 * MPA),
     ) -> None:
-        for name in set(start) - set(GASES):
-            raise unknown("start", name, GASES)
+        if not_offered := [name for name in start if name not in GASES]:
+            raise unknown("start", not_offered[0], GASES)
         self.model, self.p = get_model(model), np.geomspace(*p_range, _POINTS)
         self._make_controls(start, point)
         self._check_point()

@@ -115,9 +115,8 @@ class Report(Scorecard):
             return buffer.getvalue()
 
         png = render("png", 130, Software=None)
-        self.save(
-            f"{name}.pdf", render("pdf", 300, CreationDate=None, Creator=None, Producer=None) if self.path else b""
-        )
+        pdf = render("pdf", 300, CreationDate=None, Creator=None, Producer=None) if self.path else b""
+        self.save(f"{name}.pdf", pdf)
         self.save(f"{name}.png", png, caption)
         display(Image(png, width=round(90 * figure.get_figwidth()), alt=caption))
         self.say(escaped(caption))
@@ -153,9 +152,8 @@ class Report(Scorecard):
     def _finding_line(self, conclusion: str, verdict: str, evidence: str) -> str:
         line = f"- {conclusion}: **{verdict}**. {evidence}"
         if conclusion in self.power:
-            line += " *The test passes in {:.0%} of the true worlds and {:.0%} of the false ones.*".format(
-                *self.power[conclusion]
-            )
+            true, false = self.power[conclusion]
+            line += f" *The test passes in {true:.0%} of the true worlds and {false:.0%} of the false ones.*"
         return line
 
 

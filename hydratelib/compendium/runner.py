@@ -264,9 +264,7 @@ def reproduce(
     writable(out, folder=True)
     notebooks, page = select(names, folder), out / "README.md"
     if timeout < 0:
-        raise InputError(
-            f"--timeout: {timeout} s is negative. Give the seconds that a cell may take, or 0 for no limit."
-        )
+        raise InputError(f"--timeout: {timeout} s is negative. Give the seconds a cell may take, or 0 for no limit.")
     if values and len(notebooks) > 1:
         raise InputError("parameters belong to one notebook. Name it, as in: reproduce 03 -p p_max_MPa 50")
     if values and (out.resolve() == FIGURES or "out" in values):

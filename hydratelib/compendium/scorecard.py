@@ -58,7 +58,13 @@ def verdict(outcome: bool | Mapping[str, bool] | None) -> str:
     results = list(dict(outcome).values())
     if len(results) < 3 or not all(isinstance(result, bool | np.bool_) for result in results):
         raise ValueError("a verdict on stand-ins needs three of them or more, each True or False")
-    return "holds" if all(results) else "depends" if any(results) else "fails"
+    return _by_vote(results)
+
+
+def _by_vote(passed: list[bool]) -> str:
+    if all(passed):
+        return "holds"
+    return "depends" if any(passed) else "fails"
 
 
 class Scorecard:
@@ -121,7 +127,9 @@ class Scorecard:
         `self_test` marks an identity, or a number recovered from points that were made from it.
         """
         agrees = abs(computed - published) <= tolerance * (1 + 1e-9)
-        status = "self-test" if self_test else "substituted" if stand_in else "reproduced" if agrees else "differs"
+        status = "reproduced" if agrees else "differs"
+        if self_test or stand_in:
+            status = "self-test" if self_test else "substituted"
         parts = ["" if agrees or status == "differs" else BEYOND, note, "" if agrees else cause]
         parts.append(stand_in and f"Stand-in: {stand_in}.")
         self.record(item, quantity, status, " ".join(filter(None, parts)), computed, published, tolerance, file=file)
@@ -180,7 +188,7 @@ class Scorecard:
             self.untested(conclusion, f"{evidence} {settle}", where=where, file=file, main=main)
             return "untested"
         passed = _passes(test, cases, f"observations of {conclusion!r}")
-        found = "holds" if all(passed) else "depends" if any(passed) else "fails"
+        found = _by_vote(passed)
         if found == "depends" and observed.name.lower() not in evidence.lower():
             evidence += f" The answer depends on {observed.name}."
         self._add(conclusion, found, evidence, file, where, main)

@@ -97,7 +97,9 @@ def first_root(
     index, size = np.arange(len(low)), len(low)
     left, right, start, slope = np.full((4, size), np.nan)
     x = before = low.astype(float)
-    value = at_low if at_low is not None else f(x, index) if size else x
+    if not size:
+        return x
+    value = f(x, index) if at_low is None else at_low
     secant, keep = np.full(size, max_slope), value < 0
     while keep.any():
         index, before, x, value, secant = (v[keep] for v in (index, before, x, value, secant))

@@ -43,7 +43,7 @@ def saturated(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[JointState,
 
 def correction(gases: tuple[str, ...], T: Array, p: Array) -> Array:
     """The factor on the model's dissolved gas, (n, gas): a fitted addition to methane's partial molar volume."""
-    volumes = np.array([parameters("water_fitted")["CH4"]["dv"] * (name == "CH4") for name in gases])
+    volumes = np.array([parameters("water_fitted")["CH4"]["dv"] if name == "CH4" else 0.0 for name in gases])
     return np.exp(-np.outer(p / (R * T), volumes))
 
 

@@ -36,9 +36,8 @@ _STEP = 1e-3  # K
 
 def priors() -> dict[str, float]:
     """The standard deviation of each shift about zero, in SI."""
-    return {
-        f"{subject} {name}": value for subject, row in parameters("joint_priors").items() for name, value in row.items()
-    }
+    table = parameters("joint_priors")
+    return {f"{subject} {name}": value for subject, row in table.items() for name, value in row.items()}
 
 
 def _widths(shifts: Shifts) -> Array:
@@ -71,14 +70,12 @@ class Points:
             feed, _ = make_feed(**arguments, p=p[i])
             model.check(feed)
             if feed.assumed:
-                raise InputError(
-                    f"table: the gas of {name_rows(table.index[i])} is a gravity. A fit needs its analysis."
-                )
+                rows = name_rows(table.index[i])
+                raise InputError(f"table: the gas of {rows} is a gravity. A fit needs its analysis.")
             guests = guests_of(feed)
             for target, step in zip(others, (0, _STEP), strict=True):
                 _fill(target, i, guests, model.phases(feed, T[i] + step, p[i]))
-            known = "sH" if feed.promoter and "CH4" in guests else "sII" if "THF" in guests else None
-            if known := known or (OWN_STRUCTURE.get(guests[0]) if len(guests) == 1 else None):
+            if known := _known_structure(guests):
                 structure[i] = list(STRUCTURES).index(known)
         stated = table.get("known_structure", pd.Series("", table.index)).fillna("").to_numpy()
         for number, name in enumerate(STRUCTURES):
@@ -88,6 +85,14 @@ class Points:
             raise InputError(f"table: {name_rows(table.index[bad])} lie beyond the model's limits. Check the units.")
         shared = (1 + (series_sizes(table) - 1) / series) ** SHARING
         return cls(T, p, others, 1 / (SIGMA**2 * shared * (1 + (p / 5e8) ** 2)), structure, stated == "")
+
+
+def _known_structure(guests: tuple[str, ...]) -> str | None:
+    if "MCH" in guests and "CH4" in guests:
+        return "sH"
+    if "THF" in guests:
+        return "sII"
+    return OWN_STRUCTURE.get(guests[0]) if len(guests) == 1 else None
 
 
 def series_sizes(table: pd.DataFrame) -> Array:
@@ -200,9 +205,10 @@ def fit_shifts(points: Points, start: Shifts | None = None, tolerance: float = 2
     if start is None:
         start = unfitted()
         start = replace(start, values=np.array([FIRST_GUESS.get(name, 0.0) for name in start.names]))
-    widths = _widths(start)
-    settled, _ = _descend(start, 0 * widths, widths * ~np.isin(start.names, list(FIRST_GUESS)), points, 5 * tolerance)
-    shifts, information = _descend(settled, 0 * widths, widths, points, tolerance, FAR)
+    widths, centre = _widths(start), np.zeros(len(start.names))
+    held = np.isin(start.names, list(FIRST_GUESS))
+    settled, _ = _descend(start, centre, np.where(held, 0, widths), points, 5 * tolerance)
+    shifts, information = _descend(settled, centre, widths, points, tolerance, FAR)
     return replace(shifts, covariance=_posterior(information, widths))
 
 
@@ -216,7 +222,7 @@ def fit_guest(table: pd.DataFrame, guest: str, start: Shifts) -> Shifts:
     if (present := (points.others[0].fugacity[:, GUESTS.index(guest)] > 0).sum()) < 3:
         raise InputError(f"table: {present} rows hold {guest}, and a refit needs 3 or more. Add points.")
     # A prior that was wide for want of knowledge would undo what other data have since taught.
-    widths = np.minimum(_widths(start), 4 * np.sqrt(np.diag(start.covariance))) * (subjects == guest)
+    widths = np.where(subjects == guest, np.minimum(_widths(start), 4 * np.sqrt(np.diag(start.covariance))), 0)
     shifts, information = _descend(start, start.values, widths, points, 2e-5)
     # The guest's shifts follow the data, and so make up for any error of the others that the data feel.
     own = _posterior(information, widths)

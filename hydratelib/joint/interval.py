@@ -38,7 +38,7 @@ def thawed(ice: Array, liquid: Array, slope: Array) -> tuple[Array, Array]:
     over ice within a few kelvin, and has no jump.
     """
     wet = np.exp(np.minimum(ice - liquid, 0) / (_MELTING * _FADE))
-    return wet, np.abs(slope) + _MELTING * wet * (ice < liquid)
+    return wet, np.abs(slope) + np.where(ice < liquid, _MELTING * wet, 0)
 
 
 def exposures(feed: Feed, others: Phases, wet: Array, slope: Array, caged: Mapping[str, Array]) -> Array:
@@ -56,7 +56,7 @@ def exposures(feed: Feed, others: Phases, wet: Array, slope: Array, caged: Mappi
         foreign = 1 - caged.get("CH4", 0.0) / sum(caged.values())
         result[:, 4] = np.tanh(result[:, 3]) * np.tanh(5 * foreign)  # beyond 10 K these data scatter no more
     if len(feed.gases) > 1:
-        amounts = np.column_stack([caged.get(name, 0 * wet) for name in feed.gases])
+        amounts = np.column_stack([caged.get(name, np.zeros(len(wet))) for name in feed.gases])
         leverage = np.maximum(amounts - feed.y * amounts.sum(axis=1, keepdims=True), 0) / (10 * slope[:, None])
         groups = np.column_stack([among(feed.gases, names) for names in _GASES.values()])
         result[:, 5:] = np.sqrt(leverage**2 @ np.column_stack([groups, 1 - groups.sum(axis=1)]))
@@ -66,7 +66,7 @@ def exposures(feed: Feed, others: Phases, wet: Array, slope: Array, caged: Mappi
 def exposure(feed: Feed, p: Array, others: Phases, slope: Array) -> Array:
     """The same for SOURCES."""
     mixture, frozen = np.minimum(1, 50 * (1 - feed.y.max(axis=1))), others.ice < others.liquid
-    depression = np.abs(others.ln_solutes / slope) * ~frozen
+    depression = np.where(frozen, 0, np.abs(others.ln_solutes / slope))
     return np.column_stack([np.ones(len(p)), mixture, frozen, depression / 10, p / 2e8])
 
 
@@ -83,7 +83,7 @@ def real_gas(feed: Feed, state: State, side: str) -> State:
 
 def boundary_shift(state: State, other: State, slope: Array) -> Array:
     """How much warmer in K the boundary of `other` is than that of `state`. It may lie across the freezing point."""
-    over_liquid = np.abs(slope) + _MELTING * (state.ice < state.liquid)
+    over_liquid = np.abs(slope) + np.where(state.ice < state.liquid, _MELTING, 0)
     over_ice = np.maximum(over_liquid - _MELTING, over_liquid / 5)
     hydrate = other.hydrate().min(axis=0) + state.drive()
     return np.minimum((state.liquid - hydrate) / over_liquid, (state.ice - hydrate) / over_ice)

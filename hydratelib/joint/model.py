@@ -79,7 +79,8 @@ class Joint(Model):
         """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
         basis, work = terms(T, p), (compression_work(p) - BAR) / (R * T)
         powers, loading, lattice = published.polynomials(T, p), {}, {}
-        for name in ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII"):
+        structures = ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII")
+        for name in structures:
             empty, series, shifted, stretch = _coefficients(self.shifts, name, guests)
             shape = len(T), len(STRUCTURES[name].cages), len(guests)
             loading[name] = np.exp(powers @ series + basis @ shifted).reshape(shape) * others.fugacity[:, None, :]
@@ -89,17 +90,8 @@ class Joint(Model):
         liquid = others.liquid
         if others.solute_terms is not None:
             liquid = liquid + others.solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
-        return JointState(
-            guests,
-            loading,
-            lattice,
-            others.ice,
-            liquid,
-            others.fluid,
-            ln_K=others.ln_K,
-            others=others,
-            assemble=self.assemble,
-        )
+        phases = guests, loading, lattice, others.ice, liquid, others.fluid
+        return JointState(*phases, ln_K=others.ln_K, others=others, assemble=self.assemble)
 
     def occupancies(self, state: State, structure: str) -> Array:
         """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
@@ -123,7 +115,8 @@ class Joint(Model):
             filled = amounts.reshape(len(i), -1) @ chosen.filled.reshape(-1, len(active)) * (basis @ chosen.quantity)
             block = -(basis @ chosen.lattice + filled + pairs @ chosen.stretch / (R * T0))
             if solutes is not None:
-                block += (solutes * (state.liquid < state.ice)[:, None])[i] @ solute_selector(names)[:, active]
+                over_solution = (state.liquid < state.ice)[i, None]
+                block += np.where(over_solution, solutes[i], 0) @ solute_selector(names)[:, active]
             yield i, active, block
 
     def gradient(self, state: JointState, T: Array, p: Array, structures: Array) -> Array:

@@ -98,8 +98,8 @@ def classify(feed: Feed, state: State) -> Array:
     """Which of CLASSES each point belongs to. They are scored apart, and each has its own interval."""
     liquid = np.isin(state.fluid, ["L", "L-L"]) & (share(feed, ["CH4", "N2"]) < 0.5)
     carbonic = share(feed, ["CO2"]) > 0.5
-    kinds = [share(feed, ["H2S"]) > 0.2, carbonic & liquid, carbonic, liquid]
-    return np.select(kinds, CLASSES[:0:-1], CLASSES[0])
+    rules = {"H2S": share(feed, ["H2S"]) > 0.2, "CO2 liquid": carbonic & liquid, "CO2 vapour": carbonic}
+    return np.select([*rules.values(), liquid], [*rules, "liquid hydrocarbons"], "natural gases")
 
 
 def exposure(classes: Array, T: Array, p: Array) -> Array:

@@ -91,9 +91,8 @@ def phases(
         return mixed.parts.sum(axis=1) + mixed.ln_gas
 
     if "THF" in feed.solutes:  # ice concentrates it; at most 100-fold, so that a trace stays a trace
-        left = (
-            amount if supercooled else water.freeze_out(ln_activity, amount, ice - pure, np.minimum(100 * amount, 0.25))
-        )
+        most = np.minimum(100 * amount, 0.25)
+        left = amount if supercooled else water.freeze_out(ln_activity, amount, ice - pure, most)
         neat = np.exp(ln_vapour_pressure("THF", T) + _compression("THF", T, work))
         fugacity = np.column_stack([fugacity, neat * solution.thf_activity(feed.solutes, share * left[:, None], T)])
     mixed = solution.mix(feed.gases, gas, feed.solutes, ratio, T, p, table)

@@ -84,11 +84,8 @@ def empty_lattice(structure: str) -> tuple[float, float, float]:
     if structure == "sH":
         return (dmu0, dh0, float(water.solid_volume(parameters("published/khan_table2")["sH"], np.array(T0), 0.0)))
     # The classical Δμ0: Ballard & Sloan's, without their activity term, would leave the cages too empty.
-    return (
-        parameters("reference_state")[structure]["dmu0"],
-        dh0,
-        float(molar_volume(structure, typical_size(structure))),
-    )
+    classical = parameters("reference_state")[structure]["dmu0"]
+    return classical, dh0, float(molar_volume(structure, typical_size(structure)))
 
 
 def empty_volume(structure: str, T: Array, p: Array | float) -> Array:

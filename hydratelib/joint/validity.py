@@ -148,7 +148,5 @@ def _thf(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     yield acts & foreign, "THF is validated with H2 only"
     yield acts & (p > P_PROMOTER), f"THF is validated to {P_PROMOTER / MPA:g} MPa"
     yield acts & (T < 265), "THF is validated down to 265 K"
-    yield (
-        acts & (amount < 1e-3) & (state.ice < state.liquid),
-        "ice would concentrate so little THF further than modelled",
-    )
+    trace_on_ice = (amount < 1e-3) & (state.ice < state.liquid)
+    yield acts & trace_on_ice, "ice would concentrate so little THF further than modelled"

@@ -59,7 +59,8 @@ class Vessel:
         return replace(self.feed, y=y / y.sum(axis=1, keepdims=True), w=w), y.sum(axis=1)
 
     def trial(self, unknowns: Array) -> Trial:
-        (feed, saturation), T, potential, p = self.left(unknowns), self.T, unknowns[:, -2], np.exp(unknowns[:, -1])
+        feed, saturation = self.left(unknowns)
+        T, potential, p = self.T, unknowns[:, -2], np.exp(unknowns[:, -1])
         fluid, gases = moisture.solvent(feed, T, p), len(feed.gases)
         given = Fluid(self._fugacity(fluid, p, saturation), np.full(len(T), ""))
         others = phases(feed, T, p, lambda *_: given, self.model.shifts.table, supercooled=True)

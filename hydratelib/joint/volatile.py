@@ -31,9 +31,8 @@ def ln_activity(name: str, feed: Feed, T: Array, p: Array) -> Array:
     ln_gamma_water = solution.ln_activity_parts(names, ratio, T, p).sum(axis=1) + np.log1p(total)
     strength = np.clip(total / (1 + total), 1e-6, 1 - 1e-6)
     x = np.outer(strength, (_NODES + 1) / 2).ravel()  # from pure water to this strength, with this solute alone
-    on_the_way = solution.ln_activity_parts(
-        [name], (x / (1 - x))[:, None], T.repeat(len(_NODES)), p.repeat(len(_NODES))
-    )
+    each_T, each_p = T.repeat(len(_NODES)), p.repeat(len(_NODES))
+    on_the_way = solution.ln_activity_parts([name], (x / (1 - x))[:, None], each_T, each_p)
     integrand = ((on_the_way[:, 0] - np.log1p(-x)) / x**2).reshape(len(T), len(_NODES))
     integral = integrand @ _WEIGHTS * strength / 2
     return np.log(ratio[:, names.index(name)] / (1 + total)) - ln_gamma_water / total - integral

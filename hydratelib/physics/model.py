@@ -113,19 +113,20 @@ class Model(ABC):
         self, feed: Feed, gases: Collection[str], solutes: Collection[str] = (), promoters: Collection[str] = ()
     ) -> None:
         """Refuse any species beyond these, so that none is accepted and then ignored."""
-        for argument, given, known in (
-            ("gas", feed.gases, gases),
-            ("aqueous", feed.solutes, solutes),
-            ("promoter", [feed.promoter] if feed.promoter else [], promoters),
-        ):
-            for name in (name for name in given if name not in known):
-                if not recognise(name):
-                    raise UnknownSpecies(argument, name, known)
-                remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
-                if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
-                    remedy += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
-                named = next((other for other in feed.minor if feed.treated[other].stand_in == name), name)
-                raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {remedy}")
+        self._allow(feed, "gas", feed.gases, gases)
+        self._allow(feed, "aqueous", feed.solutes, solutes)
+        self._allow(feed, "promoter", [feed.promoter] if feed.promoter else [], promoters)
+
+    def _allow(self, feed: Feed, argument: str, given: Collection[str], known: Collection[str]) -> None:
+        if (name := next((name for name in given if name not in known), None)) is None:
+            return
+        if not recognise(name):
+            raise UnknownSpecies(argument, name, known)
+        remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
+        if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
+            remedy += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
+        named = next((other for other in feed.minor if feed.treated[other].stand_in == name), name)
+        raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {remedy}")
 
 
 def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:

@@ -22,7 +22,7 @@ _SQUEEZE = 5e-9  # 1/Pa: a bound on Δv/RT of the empty lattice, which is all th
 _STEEPEST = 0.2  # ∂drive/∂ln p of a near-ideal gas: no structure has more than 0.18 cages a water
 
 
-class Follower:
+class WarmStarted:
     """`state_at` for some points of a feed, again and again. The flash of each starts where it last ended."""
 
     def __init__(self, state_at: StateAt, feed: Feed) -> None:
@@ -39,7 +39,7 @@ class Follower:
 
 def _guess_temperature(model: Model, feed: Feed, p: Array, start: Array) -> tuple[Array, Feed]:
     """The root of the rough state, or else `start`; and the feed with its last ln K."""
-    rough, (low, high) = Follower(model.rough_state, feed), model.T_limits
+    rough, (low, high) = WarmStarted(model.rough_state, feed), model.T_limits
 
     def drive(inverse: Array, i: Index) -> Array:  # nearly linear in 1/T
         return rough(1 / inverse, p[i], i).drive()
@@ -66,7 +66,7 @@ def find_temperature(model: Model, feed: Feed, p: Array) -> Found:
         unmet = ~(np.abs(state.drive()) < _BALANCED)
     if not (i := np.flatnonzero(unmet)).size:
         return T, state
-    full = Follower(model.state, replace(feed, ln_K=state.ln_K))
+    full = WarmStarted(model.state, replace(feed, ln_K=state.ln_K))
 
     def drive(T: Array, j: Index) -> Array:
         return full(T, p[i[j]], i[j]).drive()
@@ -97,17 +97,17 @@ def _lowest(model: Model, state_at: StateAt, feed: Feed, T: Array) -> Array:
     """Step down from 1 MPa to a vapour that holds no hydrate, below which there is none either; then walk up."""
     low, high = np.log(model.p_limits)
     start, value, i = np.full(len(T), np.log(_THIN)), np.zeros(len(T)), np.arange(len(T))
-    follow = Follower(state_at, feed)
+    warm_started = WarmStarted(state_at, feed)
     while i.size:
         p = np.exp(start[i])
-        state = follow(T[i], p, i)
+        state = warm_started(T[i], p, i)
         value[i] = state.drive()
         clear = (value[i] < -_SQUEEZE * p) & (state.fluid == ("L-V" if feed.promoter else "V"))
         i = i[~clear & (start[i] > low)]
         start[i] = np.maximum(start[i] - np.fmax(1.5, value[i] / _STEEPEST * 2), low)
 
     def drive(ln_p: Array, i: Index) -> Array:
-        return follow(T[i], np.exp(ln_p), i).drive()
+        return warm_started(T[i], np.exp(ln_p), i).drive()
 
     leap = 0.0 if feed.promoter else 0.8  # the drive has corners where a gas dissolves the promoter
     return np.exp(first_root(drive, start, high, _STEEPEST, min_step=0.1, leap=leap, at_low=value))

@@ -139,9 +139,7 @@ def _room(feed: Feed, given: dict[str, Array]) -> Array:
     taken = mass * solution.specific_volume(feed.solutes, feed.w)
     if (full := given["volume"] <= taken).any():
         cell, liquid = given["volume"][full][0], taken[full][0]
-        raise InputError(
-            f"volume: {cell:.3g} m³ is too small for its {liquid:.3g} m³ of water. Both are a mole of gas."
-        )
+        raise InputError(f"volume: {cell:.3g} m³ is too small for its {liquid:.3g} m³ of water, for a mole of gas.")
     return given["volume"] - taken
 
 

@@ -25,6 +25,7 @@ from .water import joint_model
 
 Balance = Callable[[Array, Index], tuple[Array, Array]]  # its value, and the phases of the guest fluid
 _NEAR = 1e-9  # a balance this close to zero is met
+_STEP = 1e-4  # K, for a derivative
 
 
 def first_onset(f: Balance, start: Array, end: ArrayLike, slope: float, steps: tuple[float, float]) -> Array:
@@ -130,10 +131,10 @@ def dried_boundary(
 
 def _describe(dried: _Gas, T: Array, p: Array) -> dict[str, Any]:
     """The fields of an Equilibrium. They are those of free water where dew or ice lies beside the hydrate."""
-    model, feed, points, step = dried.model, dried.feed, np.arange(len(T)), 1e-4
+    model, feed, points = dried.model, dried.feed, np.arange(len(T))
     fields, (gas, state) = describe(model, feed, T, p), dried.potentials(T, p, points)
     dry = gas - state.hydrate().min(axis=0) < state.drive() + _NEAR
-    slope = (dried.hydrate(T - step, p, points)[0] - dried.hydrate(T, p, points)[0]) / step
+    slope = (dried.hydrate(T - _STEP, p, points)[0] - dried.hydrate(T, p, points)[0]) / _STEP
     fields["enthalpy"] = np.where(dry, R * T**2 * slope * fields["hydration_number"], fields["enthalpy"])
     fields["phases"] = np.where(dry, np.char.add("H-", state.fluid), fields["phases"])
 

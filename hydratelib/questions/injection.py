@@ -175,7 +175,7 @@ class _Pipe:
         x = volatile.mole_fractions(self.inhibitor, dosed, T, p, fluid)
         lost = fluid.share * x / (1 - x) * self.gas_flow * molar_mass(self.inhibitor) * np.sign(dose)
         in_gas, in_condensate = (lost * ~fluid.liquid).sum(axis=0), (lost * fluid.liquid).sum(axis=0)
-        loss, brought = in_gas + in_condensate, self.water_flow * self.feed.w[:, column] * needed
+        loss, brought = in_gas + in_condensate, np.where(needed, self.water_flow * self.feed.w[:, column], 0)
         rate = np.maximum(dose * water - brought + (1 - dose) * loss, 0) / (self.purity - dose)
 
         def matters(part: Array) -> Array:

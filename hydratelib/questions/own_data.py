@@ -67,9 +67,8 @@ def structure_of(table: pd.DataFrame, guest: str) -> str:
     """The structure that the table states for this guest alone, or else the guest's own."""
     stated = sorted(set(stated_structures(table[table["gas"] == f"{guest}=1"])) - {""})
     if len(stated) > 1:
-        raise InputError(
-            f"the rows of {guest} state {' and '.join(stated)}. Choose one, with --structure or structure=."
-        )
+        both = " and ".join(stated)
+        raise InputError(f"the rows of {guest} state {both}. Choose one, with --structure or structure=.")
     if not stated and guest not in OWN_STRUCTURE:
         raise InputError(f"the structure of {guest} is not known. Give --structure or structure=.")
     return stated[0] if stated else OWN_STRUCTURE[guest]
@@ -94,7 +93,8 @@ def _branch(model: Model, feed: Feed, T: Array, p: Array, *phases: str) -> Array
 def _metastable(model: Model, feed: Feed, T: Array, p: Array, water: str, structure: str) -> Array:
     """`metastable_temperatures` for points that state the same phases."""
     state, result = model.state(feed, T, p), np.full(len(T), np.nan)
-    for form in [water] if water else ["", "Lw"]:
+    forms = [water] if water else ["", "Lw"]  # the stable form, or supercooled
+    for form in forms:
         i = np.flatnonzero(_drive(state, form, structure) != _drive(state))
         own, stable = (_branch(model, feed.take(i), T[i], p[i], *phases) for phases in [(form, structure), ()])
         miss, other = np.abs(own - T[i]), np.abs(stable - T[i])

@@ -58,9 +58,8 @@ def lattice_text(fits: Iterable["LatticeFit"], source: str) -> str:
     for fit in fits:
         for n, (alpha, unit) in enumerate(zip(fit.alpha, ("1/K", "1/K2", "1/K3"), strict=True), 1):
             entries[f"{fit.structure} alpha{n}"] = _entry(alpha.value, alpha.error, unit)
-        entries |= {
-            f"{fit.structure} a0 {guest}": _entry(a0.value, a0.error, "angstrom") for guest, a0 in fit.a0.items()
-        }
+        for guest, a0 in fit.a0.items():
+            entries[f"{fit.structure} a0 {guest}"] = _entry(a0.value, a0.error, "angstrom")
     return _text("lattice", source, entries)
 
 
@@ -77,15 +76,9 @@ def guest_text(shifts: Shifts, guest: str, source: str) -> str:
     errors = np.sqrt(np.diag(shifts.covariance))
     rows = zip(shifts.names, shifts.values, errors, shifts.units, strict=True)
     lower = (shifts.covariance / np.outer(errors, errors)).round(10)
-    return _text(
-        "guest",
-        source,
-        {name: _entry(value, error, unit) for name, value, error, unit in rows},
-        guest=guest,
-        scatter_K=dict(shifts.scatter),
-        order=list(shifts.names),
-        correlation=[row[: i + 1].tolist() for i, row in enumerate(lower)],
-    )
+    entries = {name: _entry(value, error, unit) for name, value, error, unit in rows}
+    about = {"guest": guest, "scatter_K": dict(shifts.scatter), "order": list(shifts.names)}
+    return _text("guest", source, entries, **about, correlation=[row[: i + 1].tolist() for i, row in enumerate(lower)])
 
 
 def load(path: Path) -> Model:
@@ -103,9 +96,8 @@ def load(path: Path) -> Model:
         raise InputError(f"model: {path.name} {error}") from None
     except (ValueError, KeyError, TypeError, AttributeError, IndexError) as error:
         why = f"{error} is missing or not known" if isinstance(error, KeyError) else error
-        raise InputError(
-            f"model: {path.name} is not a sound parameter file ({why}). Write it again with hydratelib fit."
-        ) from None
+        remedy = "Write it again with hydratelib fit."
+        raise InputError(f"model: {path.name} is not a sound parameter file ({why}). {remedy}") from None
 
 
 def _finite(value: Any) -> float:
@@ -124,11 +116,8 @@ def _lattice(content: Mapping[str, Any]) -> Model:
     entries, cells = content["parameters"], {}
     for structure in {name.split()[0] for name in entries}:
         alpha = tuple(_si(entries[f"{structure} alpha{n}"], unit) for n, unit in enumerate(("1/K", "1/K2", "1/K3"), 1))
-        own = {
-            name.split(" ", 2)[2]: _si(entry, "angstrom")
-            for name, entry in entries.items()
-            if name.startswith(f"{structure} a0 ")
-        }
+        sizes = [name for name in entries if name.startswith(f"{structure} a0 ")]
+        own = {name.split(" ", 2)[2]: _si(entries[name], "angstrom") for name in sizes}
         if not own or min(own.values()) < ANGSTROM:
             raise ValueError(f"{structure} has no positive a0")
         cells[structure] = Cell(structure, alpha, Frozen(reference_sizes(structure) | own))
@@ -147,9 +136,8 @@ def _reference(content: Mapping[str, Any]) -> Model:
     swelling = {"lee_holder": lee_holder_version1, "lee_holder_2": lee_holder}
     constants = partial(swelling[name], dmu0=dmu0) if name in swelling else FIXED_SETS[name]
     low, high = map(_finite, content["T_range_K"])
-    return Zhang.linear(
-        canonical(content["guest"], "gas"), content["structure"], constants, dmu0, above, below, (low, high)
-    )
+    guest = canonical(content["guest"], "gas")
+    return Zhang.linear(guest, content["structure"], constants, dmu0, above, below, (low, high))
 
 
 def _migrate(content: Mapping[str, Any]) -> Mapping[str, Any]:
@@ -189,9 +177,8 @@ def _guest(content: Mapping[str, Any]) -> Model:
         _check_shift(name)
     if sorted(names) != sorted(entries):
         raise ValueError(f"the order of its shifts does not match them: {sorted({*names} ^ {*entries})[:3]}")
-    values, errors = (
-        np.array([_si(entries[name], UNITS[name.split()[-1]], key) for name in names])
-        for key in ("value", "standard_error")
-    )
+    units = {name: UNITS[name.split()[-1]] for name in names}
+    values = np.array([_si(entries[name], units[name]) for name in names])
+    errors = np.array([_si(entries[name], units[name], "standard_error") for name in names])
     covariance = _correlation(content["correlation"], len(names)) * np.outer(errors, errors)
     return Joint(Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in interval.sources(scatter)}))

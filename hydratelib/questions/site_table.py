@@ -25,10 +25,9 @@ def zones_of(
     only a reflector gets its gradient. `assumed` is the gradient for a file that states nothing of the heat.
     """
     values, problems, given = table.values, dict(table.problems), dict(given)
-    for name in given.keys() & {"aqueous", "pore_water"} & set(values):
-        raise InputError(
-            f"--{name.replace('_', '-')}: the table gives the salinity. Leave it out, or --ignore that column."
-        )
+    if twice := [name for name in ("aqueous", "pore_water") if name in given and name in values]:
+        option = twice[0].replace("_", "-")
+        raise InputError(f"--{option}: the table gives the salinity. Leave it out, or --ignore that column.")
     gradient, notes = _gradients(values, given.pop("gradient", None), assumed)
     reflector = values.get("reflector", pd.Series(np.nan, values.index)).to_numpy()
     for row in values.index[np.isnan(gradient) & np.isnan(reflector)]:
@@ -70,9 +69,6 @@ def _gradients(values: pd.DataFrame, option: float | None, assumed: float) -> tu
 
 
 def _arguments(values: pd.DataFrame) -> dict[str, Any]:
-    arguments = {"water_depth": values["seabed"].to_numpy(), "T": values["T"].to_numpy()}
-    if "latitude" in values:
-        arguments["latitude"] = values["latitude"].to_numpy()
-    return arguments | {
-        name: {"seawater": values[name].to_numpy()} for name in ("aqueous", "pore_water") if name in values
-    }
+    arguments = {name: values[name].to_numpy() for name in ("T", "latitude") if name in values}
+    waters = {name: {"seawater": values[name].to_numpy()} for name in ("aqueous", "pore_water") if name in values}
+    return {"water_depth": values["seabed"].to_numpy(), **arguments, **waters}

@@ -150,7 +150,8 @@ class _Sediment:
     """The phase boundary below each site. Where many sites share a composition, it is solved once, as a table."""
 
     def __init__(self, model: Model, feed: Feed, seabed: Array, T: Array, p: Array, weight: Array) -> None:
-        self.model, self.feed, self.seabed, self.T, self.p, self.weight = model, feed, seabed, T, p, weight
+        self.model, self.feed, self.seabed = model, feed, seabed
+        self.T, self.p, self.weight = T, p, weight  # at the seabed
         compositions = np.column_stack([feed.y, *feed.minor.values(), np.round(feed.w / _ALIKE)])
         _, first, self.kind = np.unique(compositions, axis=0, return_index=True, return_inverse=True)
         highest = np.max(p + weight * layers.REACH, initial=ATM)

@@ -299,10 +299,10 @@ def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[s
     thickness = np.nan if unknown else layers.in_sediment(zone, np.asarray(seabed))
     shown = depth <= seabed + max(1.5 * (np.nanmax([zone[1], outer[1], seabed]) - seabed), 0.2 * seabed, 50)
     shown |= depth <= column.end
-    names = "top", "base", "top_high", "base_low", "top_low", "base_high", "thickness", "layers"
-    values = (*zone, *inner, *outer, thickness, stable)
+    depths = {"top": zone[0], "base": zone[1], "thickness": thickness, "layers": stable}
+    depths |= {"top_low": outer[0], "top_high": inner[0], "base_low": inner[1], "base_high": outer[1]}
     profile = {"depth": depth, "p": p, "T": T, "T_hydrate": curve.T, "T_low": curve.T_low, "T_high": curve.T_high}
-    return {name: np.where(np.isinf(value), np.nan, value) for name, value in zip(names, values, strict=True)} | {
+    return {name: np.where(np.isinf(value), np.nan, value) for name, value in depths.items()} | {
         "seabed": seabed,
         "gradient": column.gradient,
         "notes": curve.notes,
@@ -322,9 +322,15 @@ def _no_zone(depth: Array, excess: Array, nearest: int, short: bool) -> str:
 def _other_layers(stable: Array, reach: Array) -> Caveat:
     """Layers inside the `reach` of the zone's interval are noise."""
     apart = stable[(stable[:, 1] < reach[0]) | (stable[:, 0] > reach[1])]
-    spans = [f"{top:.0f}-{base:.0f} m".replace("-inf-", "to ").replace("-inf m", " m and below") for top, base in apart]
+    spans = [_span(top, base) for top, base in apart]
     more = " and more" if len(spans) > 5 else ""
     return bool(spans), f"several layers: hydrate is also stable at {', '.join(spans[:5])}{more}"
+
+
+def _span(top: float, base: float) -> str:
+    if np.isinf(base):
+        return f"{top:.0f} m and below"
+    return f"to {base:.0f} m" if np.isinf(top) else f"{top:.0f}-{base:.0f} m"
 
 
 def _stacked(shape: tuple[int, ...], *cases: Any) -> Array:

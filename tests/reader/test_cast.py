@@ -144,7 +144,7 @@ def test_noise_and_a_true_warm_layer_are_no_spikes(step, write):
 
 
 @pytest.mark.parametrize(
-    ("text", "message", "mend"),
+    ("text", "message", "remedy"),
     [
         (table({"Depth": Z, "T (°F)": 1.8 * C + 32}), "'Depth' has no unit", {"column": "Depth=depth (m)"}),
         (table({"Depth (m)": Z, "Temp": 1.8 * C + 32}), "'Temp' has no unit", {"column": "Temp=temperature (°F)"}),
@@ -165,11 +165,11 @@ def test_noise_and_a_true_warm_layer_are_no_spikes(step, write):
     ],
     ids=range(16),
 )
-def test_doubt_stops_the_run_and_the_mend_works(text, message, mend, write, expected):
+def test_doubt_stops_the_run_and_the_remedy_works(text, message, remedy, write, expected):
     with pytest.raises(hl.InputError, match=message):
         read_cast(write(text))
-    if mend:
-        assert ends(read_cast(write(text), **mend)) == pytest.approx(expected, abs=2.5)
+    if remedy:
+        assert ends(read_cast(write(text), **remedy)) == pytest.approx(expected, abs=2.5)
 
 
 @pytest.mark.parametrize("form", ["plain", "WOCE", "cnv"])

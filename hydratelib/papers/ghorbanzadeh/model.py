@@ -157,9 +157,7 @@ class LatticeDistortion(Model):
         if self.filling not in FILLINGS:
             raise unknown("filling", self.filling, FILLINGS)
         if self.radii and not self.guests:
-            raise InputError(
-                "radii: the stand-in potentials belong to other radii. Give `guests` too, by `calibrated`."
-            )
+            raise InputError("radii: the stand-in potentials are for other radii. Give `guests` too, by `calibrated`.")
         if self.liquid == "":
             of_saft = self.guests and replace(self, liquid="GV-SSAFT")._melts_within(0.05)
             object.__setattr__(self, "liquid", "GV-SSAFT" if of_saft else "NRTL-Poynting")
@@ -175,9 +173,8 @@ class LatticeDistortion(Model):
             released = RELEASED_LIQUIDS | {"GV-SSAFT": SAFT(size_aware="A_h" in state)}
             liquid = released.get(str(self.liquid).upper(), self.liquid)
             radii = self.radii or parameters("distortion_version1")
-            self.__dict__.update(
-                liquid=liquid, radii=radii, guests=self.guests or _stand_ins(get_liquid(liquid), radii)
-            )
+            guests = self.guests or _stand_ins(get_liquid(liquid), radii)
+            self.__dict__.update(liquid=liquid, radii=radii, guests=guests)
 
     def _melts_within(self, kelvin: float) -> bool:
         """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""
@@ -242,10 +239,8 @@ class LatticeDistortion(Model):
         Z = self.composition(loading)
         dh0 = Z @ self.inputs.dh0 + self.A_h * Z.prod(axis=1)
         ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
-        phases, lattice = np.full(len(T), "V"), {"sII": np.zeros_like(T)}
-        return State(
-            ("H2", "THF"), {"sII": loading}, lattice, ice, liquid + ln_activity, phases, {"sII": self.molecules}
-        )
+        vapour, lattice, molecules = np.full(len(T), "V"), {"sII": np.zeros_like(T)}, {"sII": self.molecules}
+        return State(("H2", "THF"), {"sII": loading}, lattice, ice, liquid + ln_activity, vapour, molecules)
 
     def state(self, feed: Feed, T: Array, p: Array) -> State:
         fugacity, ln_activity = self.fluids(feed, T, p)

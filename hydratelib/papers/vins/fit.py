@@ -130,11 +130,8 @@ def _usable(table: pd.DataFrame, structure: str) -> tuple[pd.DataFrame, list[str
     table = table[table["structure"] == structure].assign(weight=paper_weights)
     blank, weightless = table[["T_K", "a_angstrom"]].isna().any(axis=1), table["weight"] == 0
     reasons = {"T or a is not stated": blank, "the weight is zero": weightless & ~blank}
-    notes = [
-        f"{structure}: {name_rows(table.index[out])} left out, because {why}."
-        for why, out in reasons.items()
-        if out.any()
-    ]
+    rows = {why: name_rows(table.index[out]) for why, out in reasons.items() if out.any()}
+    notes = [f"{structure}: {named} left out, because {why}." for why, named in rows.items()]
     if (blank | weightless).all():
         raise InputError(f"table: no row gives T and a for {structure}. Check the column structure.")
     return table[~blank & ~weightless], notes
@@ -225,9 +222,8 @@ def _fit(points: pd.DataFrame, structure: str, free: int, joint: bool) -> Lattic
     alpha = [value.scaled(size) for value, size in zip(found[:free], scale, strict=True)]
     alpha += [Estimate(value, np.nan, np.nan) for value in held]
     sizes = {guest: value.scaled(ANGSTROM) for guest, value in zip(guests, found[free:], strict=True)}
-    return LatticeFit(
-        structure, tuple(alpha), Frozen(sizes), points.assign(residual_angstrom=a - a0[which] * shape(x)), ()
-    )
+    points = points.assign(residual_angstrom=a - a0[which] * shape(x))
+    return LatticeFit(structure, tuple(alpha), Frozen(sizes), points, ())
 
 
 def _lm(residuals: Callable[..., Array], start: Array) -> Array:

@@ -67,9 +67,8 @@ def _leave_out(rows: pd.DataFrame, guest: str, faults: dict[str, Array]) -> tupl
 def of_structure(rows: pd.DataFrame, guest: str, structure: str) -> tuple[pd.DataFrame, list[str]]:
     """A row that states no structure is taken for this one, unless another row states a different one."""
     stated = stated_structures(rows).to_numpy()
-    faults = {
-        f"stated to be {other}, not {structure}": stated == other for other in sorted({*stated} - {structure, ""})
-    }
+    others = sorted({*stated} - {structure, ""})
+    faults = {f"stated to be {other}, not {structure}": stated == other for other in others}
     if faults:
         faults["no structure is stated, and the guest has more than one"] = stated == ""
     return _leave_out(rows, guest, faults)

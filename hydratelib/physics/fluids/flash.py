@@ -11,7 +11,6 @@ from .cubic import Cubic, Root
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"
 _ACCEPT = 1e-6  # a last step in ln K larger than this is a failure, and gives NaN
-_NAMES = np.array(["V", "L"], "U3")
 
 
 class Fluid(NamedTuple):
@@ -30,10 +29,14 @@ class Split(NamedTuple):
     share: Array
 
 
+def _phase_names(liquid: Array) -> Array:
+    return np.where(liquid, "L", "V").astype("U3")  # with room for "L-V"
+
+
 def one_phase(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """The fluid as one phase, vapour or liquid, whichever has the lower Gibbs energy."""
     ln_phi, _, liquid = eos.phase(T, p, z)
-    return Fluid(z * np.exp(ln_phi) * p[:, None], _NAMES[liquid.view(np.int8)])
+    return Fluid(z * np.exp(ln_phi) * p[:, None], _phase_names(liquid))
 
 
 def _wilson(eos: Cubic, T: Array, p: Array) -> Array:
@@ -78,7 +81,8 @@ def _rachford_rice(z: Array, K: Array, start: Array) -> Array:
     forms, stays = np.vecdot(z, K - 1) > 0, np.vecdot(z, 1 / K - 1) > 0
     share = np.where(forms, 1.0, 0.0)
     i = np.flatnonzero(forms & stays)
-    z, K, beta, low, high = z[i], K[i], start[i], np.zeros(len(i)), np.ones(len(i))
+    z, K, beta = z[i], K[i], start[i]
+    low, high = np.zeros(len(i)), np.ones(len(i))
     for _ in range(60):
         terms = (K - 1) / (1 - beta[:, None] + beta[:, None] * K)
         balance = np.vecdot(z, terms)
@@ -138,7 +142,7 @@ def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array, undivided: Ar
 def split(eos: Cubic, T: Array, p: Array, z: Array, start: Array | None = None, test: bool = True) -> Split:
     """`flash`, from the ln K of states nearby. A point that `start` does not split is tested, or else left whole."""
     ln_phi, _, liquid = eos.phase(T, p, z)
-    names, ln_K, share = _NAMES[liquid.view(np.int8)], np.full(z.shape, np.nan), np.zeros(len(T))
+    names, ln_K, share = _phase_names(liquid), np.full(z.shape, np.nan), np.zeros(len(T))
     with np.errstate(all="ignore"):
         if start is not None and (i := np.flatnonzero(np.isfinite(start[:, 0]))).size:
             found = _divide(eos, T[i], p[i], z[i], start[i], np.vecdot(z[i], ln_phi[i]))

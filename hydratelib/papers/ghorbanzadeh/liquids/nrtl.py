@@ -14,7 +14,8 @@ _PRINTED = parameters("published/ghorbanzadeh_table2")["NRTL"]
 
 def nrtl_ln_gamma(x: Array, tau12: Array | float, tau21: Array | float, alpha: float) -> Array:
     """Log activity coefficients of a binary, (n, 2)."""
-    x1, x2, G12, G21 = x[:, 0], x[:, 1], np.exp(-alpha * tau12), np.exp(-alpha * tau21)
+    x1, x2 = x.T
+    G12, G21 = np.exp(-alpha * tau12), np.exp(-alpha * tau21)
     near1, near2 = x1 + x2 * G21, x2 + x1 * G12
     first = x2**2 * (tau21 * (G21 / near1) ** 2 + tau12 * G12 / near2**2)
     second = x1**2 * (tau12 * (G12 / near2) ** 2 + tau21 * G21 / near1**2)
