@@ -13,7 +13,7 @@ from hydratelib.core.species import SALTS, molar_mass
 
 from .units import Share, share_name
 
-Blame = Callable[[np.ndarray, str], None]  # takes a mask of the rows at fault, and what is wrong with them
+Reject = Callable[[np.ndarray, str], None]  # takes a mask of the rows at fault, and what is wrong with them
 
 HIGHEST_LIMIT = {"gas": 1e-3, "aqueous": 1e-2}  # "<0.01 %" counts as zero, but "<5 %" could be a great deal
 NEGLIGIBLE = 50e-6  # of an unknown component; as much H2S moves the boundary of methane by under 0.1 K
@@ -34,17 +34,17 @@ def unknown_fraction(value: float, share: Share) -> float:
     return value / (0.032 if share.basis == "mass/gas" else 1)
 
 
-def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = None) -> dict[str, Array]:
+def mole_fractions(parts: Sequence[Part], reject: Reject, rest: Array | None = None) -> dict[str, Array]:
     """The gas. A part may be a stated `total`. In rows that have a `rest`, that makes up what the parts do not."""
     zero = np.zeros(len(parts[0].values))
     stated = sum((part.values * (part.share.scale or 1) for part in parts if part.species == "total"), zero)
     stated = np.where(stated > 50, stated / 100, stated)
     balance = [part for part in parts if part.kind == "balance" and part.species != "total"]
     open_ended = sum((part.values for part in balance), zero if rest is None else rest)
-    blame(open_ended > 1, "more than one component is the balance. Give all amounts but one.")
+    reject(open_ended > 1, "more than one component is the balance. Give all amounts but one.")
     parts = [part for part in parts if part.species != "total" and part.kind != "balance"]
 
-    moles, masses = _by_basis(parts, open_ended > 0, blame, zero)
+    moles, masses = _by_basis(parts, open_ended > 0, reject, zero)
     moles = without_subtotals(moles)
     y, w = sum(moles.values(), zero), sum(masses.values(), zero)
     for part in balance:
@@ -53,7 +53,7 @@ def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = Non
             group[part.species] = group.get(part.species, zero) + left * here
     gas, total = _on_one_basis(moles, masses, zero)
     if rest is not None:
-        blame((rest > 0) & (w > 0), "a trace by mass cannot be added to a gas that is given apart. Give it by mole.")
+        reject((rest > 0) & (w > 0), "a trace by mass cannot be added to a gas that is given apart. Give it by mole.")
         total = np.where(rest > 0, np.maximum(total, 1), total)
 
     traces = {part.species for part in parts if part.share.trace} | {"H2O"}
@@ -68,9 +68,9 @@ def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = Non
     wrong = (total > 0) & ((near & ~meets(stated)) | ~(meets(1) | unnormalised))
     for value in np.unique(total[wrong].round(6))[:1000]:
         message = f"the fractions add up to {value:g}, not 1 or the stated total. Give every component of the gas."
-        blame(wrong & (total.round(6) == value), message)
-    blame(wrong, "the fractions do not add up to 1. Give every component of the gas.")
-    blame((total > 0) & (dry <= 0), "the gas holds nothing but water. Give the gas that forms the hydrate.")
+        reject(wrong & (total.round(6) == value), message)
+    reject(wrong, "the fractions do not add up to 1. Give every component of the gas.")
+    reject((total > 0) & (dry <= 0), "the gas holds nothing but water. Give the gas that forms the hydrate.")
     # Traces that were measured apart from a complete analysis dilute it. A total that is off scales all.
     off = (np.abs(total - 1) > SUM_TOLERANCE) & (np.abs(dry - 1) > SUM_TOLERANCE)
     apart = (total - main > 1e-4) & (np.abs(main - 1) < 0.1 * (total - main)) & (dry > main)
@@ -78,19 +78,17 @@ def mole_fractions(parts: Sequence[Part], blame: Blame, rest: Array | None = Non
     return {name: amount * np.where(apart & (name in traces), 1, scale) for name, amount in gas.items()}
 
 
-def _by_basis(parts: Sequence[Part], open_ended: np.ndarray, blame: Blame, zero: Array) -> tuple[dict, dict]:
+def _by_basis(parts: Sequence[Part], open_ended: np.ndarray, reject: Reject, zero: Array) -> tuple[dict, dict]:
     """Mole fractions and mass fractions. Numbers with no unit are fractions or per cent, whichever adds up."""
     free = [part.share.name in ("", "fraction") for part in parts]
     counted = [(part, is_free) for part, is_free in zip(parts, free, strict=True) if not part.kind]
     bare = sum((part.values for part, is_free in counted if is_free), zero)
     fixed = sum((part.values * (part.share.scale or 1) for part, is_free in counted if not is_free), zero)
-    percent = np.where(
-        open_ended, bare > 1, (np.abs(fixed + bare / 100 - 1) < np.minimum(np.abs(fixed + bare - 1), 0.5))
-    )
+    nearer = np.abs(fixed + bare / 100 - 1) < np.minimum(np.abs(fixed + bare - 1), 0.5)
+    percent = np.where(open_ended, bare > 1, nearer)
     if any(part.share.scale is None for part in parts):
-        blame(
-            open_ended & (bare > 0) & ~percent, "beside a balance, amounts need a unit. Write mol % or mole fraction."
-        )
+        unclear = open_ended & (bare > 0) & ~percent
+        reject(unclear, "beside a balance, amounts need a unit. Write mol % or mole fraction.")
     bases = {part.share.basis for part in parts if not part.share.trace} - {""}
     moles: dict[str, Array] = {}
     masses: dict[str, Array] = {}
@@ -99,9 +97,9 @@ def _by_basis(parts: Sequence[Part], open_ended: np.ndarray, blame: Blame, zero:
         if part.share.basis == "mass/gas":
             values = values / molar_mass(part.species)
         elif "/" in part.share.basis or part.share.name == "‰":
-            blame(values > 0, f"{part.share.name} is no unit for a gas. Give {part.species} in mol % or ppm.")
+            reject(values > 0, f"{part.share.name} is no unit for a gas. Give {part.species} in mol % or ppm.")
         if part.kind == "below":
-            blame(values > HIGHEST_LIMIT["gas"] * 1.001, _too_high(part.species))
+            reject(values > HIGHEST_LIMIT["gas"] * 1.001, _too_high(part.species))
             continue
         by_mass = part.share.basis == "mass" or (not part.share.basis and not part.share.trace and bases == {"mass"})
         group = masses if by_mass else moles
@@ -139,7 +137,7 @@ def density(solutes: Sequence[str], w: Array) -> Array:
     return 1 / volume
 
 
-def mass_fractions(parts: Sequence[Part], blame: Blame) -> dict[str, Array]:
+def mass_fractions(parts: Sequence[Part], reject: Reject) -> dict[str, Array]:
     """The solution. Per cent with no basis is by mass, and a share by volume is of the liquids before mixing."""
     solutes, n = sorted({part.species for part in parts}), len(parts[0].values)
     given = {basis: np.zeros((n, len(solutes))) for basis in ("mass", *(part.share.basis for part in parts)) if basis}
@@ -147,26 +145,25 @@ def mass_fractions(parts: Sequence[Part], blame: Blame) -> dict[str, Array]:
         values, salt = part.values * (part.share.scale or 1), part.species in (*SALTS, "seawater")
         basis = part.share.basis or "mass"
         if part.kind == "balance":
-            blame(values > 0, "only water can be the balance of a solution. Give a number.")
+            reject(values > 0, "only water can be the balance of a solution. Give a number.")
         elif part.kind == "below":
-            blame(
-                values > HIGHEST_LIMIT["aqueous"] * (1e3 if basis.endswith("/volume") else 1), _too_high(part.species)
-            )
+            limit = HIGHEST_LIMIT["aqueous"] * (1e3 if basis.endswith("/volume") else 1)
+            reject(values > limit, _too_high(part.species))
         elif part.share.scale is None:
-            blame(values > 0, f"has no unit. Write {part.species} (wt %) or {part.species} (mass fraction).")
+            reject(values > 0, f"has no unit. Write {part.species} (wt %) or {part.species} (mass fraction).")
         elif basis == "mass/gas" or (basis == "volume" and salt):
-            blame(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
+            reject(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
         else:
             given[basis][:, solutes.index(part.species)] += values
     too_much = np.sum([amounts for basis, amounts in given.items() if "/" not in basis], axis=(0, 2)) > 1
     w = given.pop("mass")
-    if given := {basis: amounts * ~too_much[:, None] for basis, amounts in given.items() if amounts.any()}:
-        w = _solve(solutes, w, given)
-    neat = (np.abs(w[:, _liquids(solutes)] - 1) < 1e-12).any(axis=1) & (
-        w.sum(axis=1) < 1 + 1e-12
-    )  # as a binary's table ends
+    others = {basis: np.where(too_much[:, None], 0, amounts) for basis, amounts in given.items() if amounts.any()}
+    if others:
+        w = _solve(solutes, w, others)
+    one_liquid = (np.abs(w[:, _liquids(solutes)] - 1) < 1e-12).any(axis=1)
+    neat = one_liquid & (w.sum(axis=1) < 1 + 1e-12)  # as a binary's table ends
     too_much |= ~((w.sum(axis=1) < 1) | neat) | (w < -1e-12).any(axis=1)
-    blame(too_much, "the solutes add up to more than 1, or leave no water. Put % in the heading if meant.")
+    reject(too_much, "the solutes add up to more than 1, or leave no water. Put % in the heading if meant.")
     return {name: np.where(too_much | (w[:, i] < 1e-15), 0, w[:, i]) for i, name in enumerate(solutes)}
 
 
@@ -185,7 +182,8 @@ def _solve(solutes: list[str], by_mass: Array, given: dict[str, Array]) -> Array
     per_mole, per_unmixed = given.get("mole", none) * M, given.get("volume", none) * neat
     w = by_mass
     for _ in range(25 if per_volume.any() or per_unmixed.any() else 1):  # the densities depend on w, weakly
-        brine = density(solutes, w * ~liquid / np.maximum(1 - w @ liquid, 1e-9)[:, None])[:, None]
+        salts = np.where(liquid, 0, w)
+        brine = density(solutes, salts / np.maximum(1 - w @ liquid, 1e-9)[:, None])[:, None]
         a = by_mass + per_water + per_mole / M_water + per_unmixed / brine + per_volume / density(solutes, w)[:, None]
         B = per_mole[:, :, None] * (1 / M - 1 / M_water) - per_water[:, :, None]
         B += per_unmixed[:, :, None] * (liquid * (1 / neat - 1 / brine))[:, None, :]

@@ -72,15 +72,14 @@ class Stated:
 
 def audit(page: Page, stated: Stated, strict: bool) -> None:
     """Unless `strict`, the table is of other properties than equilibria, and its cells may name a solute freely."""
-    for column in page.columns:
-        if column.name in page.ledger.used or column.given or is_own_output(column.heading):
-            continue
-        if holds_something(page, column).any():
+    for column in page.unused():
+        if not is_own_output(column.heading) and holds_something(page, column).any():
             _audit_heading(page, column, stated)
             if strict and not WORDS["citation"].among(words(column.heading)):
                 _audit_cells(page, column, stated)
-    for remark in [] if nist.is_export(page) else [*page.remarks, *_bad_rows(page)]:
-        _audit_remark(page, remark, stated)
+    if not nist.is_export(page):
+        for remark in [*page.remarks, *_bad_rows(page)]:
+            _audit_remark(page, remark, stated)
 
 
 def _bad_rows(page: Page) -> list[Remark]:
@@ -96,12 +95,8 @@ def _bad_rows(page: Page) -> list[Remark]:
 def _audit_heading(page: Page, column: Column, stated: Stated) -> None:
     text = tidy(column.heading[:200])
     every, share = words(text), column.share if column.share.scale else unit_within(text)
-    if (
-        WORDS["not_of_the_system"].among(every)
-        or WORDS["uncertainty"].among(every)
-        or set(text) & set("δΔ∆±σ")
-        or column.role in (Role.WATER, Role.TOTAL)
-    ):
+    is_error_bar = WORDS["uncertainty"].among(every) or set(text) & set("δΔ∆±σ")
+    if is_error_bar or WORDS["not_of_the_system"].among(every) or column.role in (Role.WATER, Role.TOTAL):
         return
     if column.role is Role.GRAVITY:
         return _check_gravity(page, column, stated)
@@ -149,8 +144,8 @@ def _is_sum(page: Page, column: Column, share: Share) -> bool:
 
 def _stop(page: Page, column: Column, why: str) -> None:
     how = remedy(column.name)
-    for name in sorted(solutes_named(tidy(column.heading)) & set(UNMODELLED)):
-        why = str(UnknownSpecies("aqueous", name)).removeprefix("aqueous: ")
+    if lacking := solutes_named(tidy(column.heading)) & set(UNMODELLED):
+        why = str(UnknownSpecies("aqueous", max(lacking))).removeprefix("aqueous: ")
         how = f'To go on without it, give --ignore "{column.name}".'
     raise page.refusal(column, f"{why} {how}", holds_something(page, column))
 
@@ -189,13 +184,12 @@ def _audit_cells(page: Page, column: Column, stated: Stated) -> None:
 
 def _unit_of_unused(page: Page, column: Column) -> bool:
     before = [other for other in page.columns if other.place < column.place][-1:]
-    return words(column.heading) in (("unit",), ("units",)) and any(
-        other.name not in page.ledger.used for other in before
-    )
+    follows_unused = any(other.name not in page.ledger.used for other in before)
+    return follows_unused and words(column.heading) in (("unit",), ("units",))
 
 
 def _audit_remark(page: Page, remark: Remark, stated: Stated) -> None:
-    name, text = f"row {remark.row}" if remark.row else f"sheet {remark.sheet}", remark.text
+    name, text = remark.where, remark.text
     if _adds_gas(text, stated) or _lists_gas(remark, stated):
         fault = "gives a gas which would be left out. Put it in --gas, which may be this very file"
         raise InputError(f'{name}: {text!r:.80} {fault}, or give --ignore "{name}".')
@@ -242,12 +236,8 @@ def _other_basis(page: Page, text: str, of_gas: bool, of_solute: bool) -> str:
     def left_open(*roles: Role) -> bool:
         return any(not (c.share.basis or c.share.trace or c.given) for c in page.having(*roles))
 
-    if (
-        BY_MASS.search(text)
-        and left_open(Role.COMPONENT)
-        and not of_solute
-        and not re.search(r"(?i)solut|aque|mol", text)
-    ):
+    of_solution = of_solute or re.search(r"(?i)solut|aque|mol", text)
+    if BY_MASS.search(text) and left_open(Role.COMPONENT) and not of_solution:
         return 'may mean that the gas is by mass. Say so for each column, as in --column "CH4=CH4 (wt %)"'
     if _NOT_BY_MASS.search(text) and not of_gas and left_open(Role.SOLUTE, Role.AMOUNT):
         return 'may mean that the solutes are not by mass. Say so for each, as in --column "HEADING=MEG (vol %)"'

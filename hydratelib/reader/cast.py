@@ -15,9 +15,18 @@ from hydratelib.joint.seawater import COLDEST, DBAR, STANDARD, reaches
 
 from . import cast_rows, depths
 from .column import Column, Role
-from .depths import TEMPERATURES, candidates, is_below_seabed, is_plain, measured, sound, statements
-from .flags import condemned
-from .ledger import reading
+from .depths import (
+    TEMPERATURES,
+    candidates,
+    good_values,
+    is_below_seabed,
+    is_plain,
+    measured,
+    plain_candidates,
+    statements,
+)
+from .flags import flagged_bad
+from .ledger import Ledger, reading
 from .page import Options, Page
 from .vocabulary import WORDS, words
 
@@ -78,19 +87,19 @@ def cast_of(page: Page, name: str, seabed: float | None, land: bool, knows_water
     page = _with_levels(page)
     _check_one_cast(page)
     levels, heats = _levels(page, land), depths.required(page, *TEMPERATURES)
-    T, level = sound(page, heats[0]), measured(page, levels[0])
+    T, level = good_values(page, heats[0]), measured(page, levels[0])
     if is_below_seabed(levels[0]):
         seabed = _seabed_of_log(page, levels, level, land) if seabed is None else seabed
         level, levels = level + seabed, levels[:1]
     by_pressure = levels[0].role is Role.P
     dbar = (level - ATM) / DBAR if by_pressure else level * _DBAR_PER_M
     salts = candidates(page, Role.SALINITY, Role.CONDUCTIVITY)
-    salt = sound(page, salts[0]) if salts else None
+    salt = good_values(page, salts[0]) if salts else None
     latitude = _latitude(page)
     _refuse_bad_cells(page)
 
     in_water = np.full(len(T), not land) if seabed is None else dbar < seabed * _DBAR_PER_M
-    T[condemned(page, levels[0])] = np.nan
+    T[flagged_bad(page, levels[0])] = np.nan
     _check_levels(page, levels, dbar)
     _check_warmth(page, heats[0], dbar[in_water], T[in_water])
     brine = salt is not None and salts[0].role is Role.SALINITY and np.nanmedian([0.0, *salt[-4:]]) > 0.05
@@ -104,8 +113,7 @@ def cast_of(page: Page, name: str, seabed: float | None, land: bool, knows_water
     depths.audit(page, knows_water or salt is not None, knows_gas)
 
     doubts = tuple(dict.fromkeys(doubt.text for doubt in page.ledger.doubts))
-    notes = [f"{name}: {note}" for note in dict.fromkeys([page.account(), *page.ledger.notes])]
-    notes += [f"{name}: {doubt}." for doubt in doubts]
+    notes = page.notes(name) + [f"{name}: {doubt}." for doubt in doubts]
     depth, p = (None, level[good]) if by_pressure else (level[good], None)
     return Cast(depth, p, T, salinity, latitude, notes, doubts, seabed, deeper, gradient, land)
 
@@ -115,7 +123,7 @@ def _with_levels(page: Page) -> Page:
     if len(page.cells) > 2 and len(candidates(page, Role.DEPTH, Role.P)) > 1:
         fixed = [column for column in page.having(Role.DEPTH) if len(page.distinct(column)) == 1 and not column.given]
         page = page.changed(*(replace(column, role=Role.SEABED) for column in fixed))
-    if not any(map(is_plain, candidates(page, Role.DEPTH, Role.P))):
+    if not plain_candidates(page, Role.DEPTH, Role.P):
         page = page.changed(*(replace(column, role=Role.DEPTH) for column in candidates(page, Role.SEABED)[:1]))
     return page
 
@@ -126,10 +134,8 @@ def _levels(page: Page, land: bool) -> list[Column]:
     if land:
         found = [column for column in found if column.role is Role.DEPTH] or found
     found = [column for column in found if is_plain(column)] or found[:1]
-    return sorted(
-        found,
-        key=lambda c: (not is_below_seabed(c), not c.has_unit, c.role is not Role.P, "sea" not in words(c.name)),
-    )
+    found.sort(key=lambda c: (not is_below_seabed(c), not c.has_unit, c.role is not Role.P, "sea" not in words(c.name)))
+    return found
 
 
 def _seabeds(page: Page) -> list[depths.Statement]:
@@ -152,9 +158,7 @@ def _seabed_of_log(page: Page, levels: list[Column], below: Array, land: bool) -
     if not stated and (others := [c for c in levels if c.role is Role.DEPTH and not is_below_seabed(c)]):
         stated = {float(np.nanmedian(measured(page, others[0]) - below))}
     if len(stated) != 1 or not min(stated) > 0:
-        raise InputError(
-            f"column {levels[0].name!r} counts from the seabed. Give the depth of the water: --seabed DEPTH."
-        )
+        raise InputError(f"column {levels[0].name!r} counts from the seabed. Give the water's depth: --seabed DEPTH.")
     return stated.pop()
 
 
@@ -169,20 +173,21 @@ def _check_one_cast(page: Page) -> None:
 
 
 def _latitude(page: Page) -> float | None:
-    for column in candidates(page, Role.LATITUDE)[:1]:
-        if (known := (found := page.rough(column))[(found != 0) & (np.abs(found) <= 90)]).size:
+    if columns := candidates(page, Role.LATITUDE):
+        name, degrees = columns[0].name, page.rough(columns[0])
+        if (known := degrees[(degrees != 0) & (np.abs(degrees) <= 90)]).size:
             if np.ptp(np.percentile(known, [5, 95])) > 0.5:
-                pool = f'--ignore "{column.name}"'
-                raise InputError(f"column {column.name!r} shows several stations. Give one, or pool them with {pool}.")
-            page.ledger.used[column.name] = "latitude"
+                how = f'Give one, or pool them with --ignore "{name}".'
+                raise InputError(f"column {name!r} shows several stations. {how}")
+            page.ledger.used[name] = "latitude"
             return float(np.median(known))
     return next((statement.value for statement in statements(page, Role.LATITUDE)), None)
 
 
 def _gradient(page: Page) -> float | None:
     """One for the whole cast, in a title or a column."""
-    for column in filter(is_plain, candidates(page, Role.GRADIENT, Role.HEAT_FLOW, Role.REFLECTOR)):
-        if column.role is Role.GRADIENT and len(page.distinct(column)) == 1:
+    for column in plain_candidates(page, Role.GRADIENT):
+        if len(page.distinct(column)) == 1:
             return float(np.nanmax(measured(page, column)))
     return next((statement.value for statement in statements(page, Role.GRADIENT)), None)
 
@@ -195,13 +200,12 @@ def _refuse_bad_cells(page: Page) -> None:
 
 def _twin(page: Page, column: Column) -> Array:
     """The values of a second column for one quantity, which is only compared."""
-    return sound(replace(page, ledger=type(page.ledger)()), column)
+    return good_values(replace(page, ledger=Ledger()), column)
 
 
 def _disagreement(first: Column, other: Column) -> InputError:
-    return InputError(
-        f'columns {first.name!r} and {other.name!r} disagree. Pass the wrong one over: --ignore "HEADING".'
-    )
+    how = 'Pass the wrong one over: --ignore "HEADING".'
+    return InputError(f"columns {first.name!r} and {other.name!r} disagree. {how}")
 
 
 def _check_levels(page: Page, levels: list[Column], dbar: Array) -> None:
@@ -227,9 +231,8 @@ def _check_warmth(page: Page, column: Column, dbar: Array, T: Array) -> None:
     known = np.isfinite(T) & (dbar > 5)  # above that, a sensor may be in the air
     by_depth = T[known][np.argsort(dbar[known])]
     frozen = (by_depth > _GROUND[0]) & (by_depth < COLDEST) & ~np.isin((by_depth - T0).round(1), [-9, -9.9, -10])
-    cold_top = (
-        by_depth.size > 1 and _GROUND[0] < by_depth[0] < COLDEST and by_depth[1] < T0 + 0.05 * np.ptp(dbar[known])
-    )
+    cold_top = by_depth.size > 1 and _GROUND[0] < by_depth[0] < COLDEST
+    cold_top = cold_top and by_depth[1] < T0 + 0.05 * np.ptp(dbar[known])
     if frozen.sum() > 0.1 * len(frozen) or (cold_top and (frozen[:2].all() or len(frozen) < 10)):
         raise InputError(
             f"column {column.name!r} goes down to {by_depth[by_depth > _GROUND[0]].min() - T0:.1f} °C, far colder "
@@ -305,7 +308,7 @@ def _doubt_sea(page: Page, column: Column, dbar: Array, T: Array) -> None:
     if T[dbar.argmax()] > max(T.min() + 8, T.max() - 1) or np.median(np.sort(T)[:3]) < T0 - 3:
         page.ledger.doubt(f"the temperatures are like those in the ground, and not in the sea. {ask}")
     for remark in page.remarks:
-        where = f"row {remark.row}" if remark.row else f"sheet {remark.sheet}"
+        where = remark.where
         if WORDS["ground"].among(words(remark.text)):
             form = 'For a borehole give --land, for depths below the seabed --column "HEADING=depth (mbsf)"'
             page.ledger.doubt(f'{where}, {remark.text!r:.60}, speaks of the ground. {form}, or else --ignore "{where}"')
@@ -317,9 +320,8 @@ def _salinity(page: Page, column: Column, w: Array, dbar: Array, T: Array, good:
         w = gsw.SR_from_SP(gsw.SP_from_C(10 * np.where(good & (w >= 0), w, np.nan), T - T0, dbar)) / 1e3
     known = np.flatnonzero(good & (w < 0.4))
     if not known.size:
-        page.ledger.doubt(
-            f'{column.name!r} holds no good value. Give --ignore "{column.name}", with --aqueous if need be'
-        )
+        how = f'Give --ignore "{column.name}", with --aqueous if need be'
+        page.ledger.doubt(f"{column.name!r} holds no good value. {how}")
         return None
     known = known[~cast_rows.spikes(dbar[known], 1e3 * w[known])]
     if not (0.005 < (usual := np.median(w[known])) < 0.06 or column.given or "format" in page.facts):

@@ -7,7 +7,7 @@ from hydratelib.composition.names import format_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 
-from .amounts import Blame, Part
+from .amounts import Part, Reject
 from .column import Column, Role
 from .numbers import BLANKS, amount
 from .page import Page
@@ -15,8 +15,8 @@ from .units import Share
 from .vocabulary import WORDS, words
 
 
-def blamer(page: Page, name: str) -> Blame:
-    return lambda rows, message: page.blame(rows, name, message)
+def rejecter(page: Page, name: str) -> Reject:
+    return lambda rows, message: page.reject(rows, name, message)
 
 
 def blank(page: Page, column: Column) -> Array:
@@ -59,16 +59,16 @@ def as_text(page: Page, shares: dict[str, Array], label: str) -> pd.Series:
     return pd.Series(texts[places.ravel()], page.cells.index, name=label, dtype=object)
 
 
-def blame_cut_off(page: Page) -> None:
+def reject_cut_off(page: Page) -> None:
     """A row may leave out its last cells, but not the file's last row before an inhibitor that all others have."""
     for column in page.having(Role.SOLUTE, Role.SALINITY, Role.AQUEOUS, Role.AMOUNT, Role.PROMOTER):
         short = page.facts["lengths"] <= column.place
         only_last = short[-1] and short.sum() == 1 and len(short) > 2
         if page.delimiter and only_last and holds_something(page, column)[~short].all():
-            page.blame(short, column.name, "the row ends before this column. Complete it, with 0 if there is none.")
+            page.reject(short, column.name, "the row ends before this column. Complete it, with 0 if there is none.")
 
 
-def blame_statistics(page: Page) -> None:
+def reject_statistics(page: Page) -> None:
     """Sums and spreads at the foot of a table are no points. A stream that is only named Total is one."""
     measures, count = [page.rough(column) for column in page.having(Role.T, Role.P, Role.SEABED)], len(page.cells)
     for column in page.having(Role.OTHER, Role.STATION):
@@ -77,4 +77,4 @@ def blame_statistics(page: Page) -> None:
             adds_up = at > 1 and any(np.isclose(values[:at].sum(), values[at], 1e-3) for values in measures)
             if words(label) in WORDS["spread"] or (words(label) in WORDS["sum"] and adds_up):
                 message = f'{label!r} is a statistic and no point. Give --ignore "row {page.cells.index[at]}".'
-                page.blame(np.arange(count) == at, column.name, message)
+                page.reject(np.arange(count) == at, column.name, message)

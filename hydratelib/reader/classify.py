@@ -174,15 +174,15 @@ def _water_content(text: str) -> Column | None:
     every = words(text)
     if text == "water_in_gas":  # the library's own column
         return Column(Role.WATER_IN_GAS, share=Share("mole", 1.0, "fraction"))
-    length = WORDS["water_content"].length_at(every, 0) or int(
-        text.lower().startswith(("water_pp", "water_mg", "water_lb"))
-    )
-    share = share_of(every[length:]) if length else None
-    if length and (
-        "gas" in every or share == Share() or (share and (share.trace or share.basis in ("mole", "volume")))
-    ):
+    length = WORDS["water_content"].length_at(every, 0)
+    if not length and text.lower().startswith(("water_pp", "water_mg", "water_lb")):
+        length = 1
+    if not length:
+        return None
+    share = share_of(every[length:])
+    if "gas" in every or share == Share() or (share and (share.trace or share.basis in ("mole", "volume"))):
         return Column(Role.WATER_IN_GAS, "" if share else "unknown", share or Share())
-    return Column() if length else None  # that of a sediment or a glycol
+    return Column()  # that of a sediment or a glycol
 
 
 # Text

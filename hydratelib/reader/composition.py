@@ -65,7 +65,8 @@ def _gas(page: Page, option: str | None) -> pd.Series:
     if columns and all(column.share.trace for column in columns):
         base = _merged(page, "gas", None, option)
         gas, added = gas_columns(page, base)
-        return base if gas is None else gas if added else gas.where(gas != "", base)
+        assert gas is not None  # there are columns
+        return gas if added else gas.where(gas != "", base)
     return _merged(page, "gas", gas_columns(page, pd.Series("", page.cells.index))[0], option)
 
 
@@ -76,11 +77,8 @@ def _merged(page: Page, argument: str, from_columns: pd.Series | None, option: s
     texts = {column: _cells(page, column, argument) for column in columns}
     stated = [found for found, _ in texts.values()] + stated
     if option and argument == "aqueous":
-        _check_none(
-            page,
-            stated,
-            [*page.having(Role.SOLUTE, Role.SALINITY, Role.NAMES), *(c for c in columns if not texts[c][1])],
-        )
+        readable = [column for column, (_, faults) in texts.items() if not faults]
+        _check_none(page, stated, [*page.having(Role.SOLUTE, Role.SALINITY, Role.NAMES), *readable])
     if option:
         stated.append(pd.Series(option, page.cells.index, name=f"--{argument}", dtype=object))
     merged, source = pd.Series("", page.cells.index, dtype=object), ""
@@ -89,7 +87,7 @@ def _merged(page: Page, argument: str, from_columns: pd.Series | None, option: s
         if differ.any():
             same = cache(lambda a, b: _same(a, b, argument))
             clash = [apart and not same(a, b) for apart, a, b in zip(differ, merged, other, strict=True)]
-            page.blame(clash, source, f"differs from {other.name}. Give the {argument} once.")
+            page.reject(clash, source, f"differs from {other.name}. Give the {argument} once.")
         merged, source = merged.where(merged != "", other), source or (str(other.name) if (other != "").any() else "")
     for column, (found, faults) in texts.items():
         _settle_labels(page, column, argument, faults, merged, from_columns is not None, bool((found != "").any()))
@@ -101,9 +99,8 @@ def _check_none(page: Page, stated: list[pd.Series], columns: list[Column]) -> N
     pure = np.all([texts == "" for texts in stated], axis=0)
     for column in columns:
         says = ~page.cells[column.name].str.lower().isin(BLANKS - {"none"})
-        page.blame(
-            pure & says, column.name, "says that there is none, which differs from --aqueous. Give the solution once."
-        )
+        message = "says that there is none, which differs from --aqueous. Give the solution once."
+        page.reject(pure & says, column.name, message)
 
 
 def _same(first: str, second: str, argument: str) -> bool:
@@ -144,7 +141,7 @@ def _settle_labels(
             fault = faults[text] if read else f'{faults[text]} If it is only a label, give --ignore "{column.name}".'
             if argument == "aqueous" and recognise(text) in SOLUTES:
                 fault = f"names {text}, but no amount of it is given. Add a column of amounts, or write {text}=0.2."
-            page.ledger.blame([number], column.name, fault)
+            page.ledger.reject([number], column.name, fault)
     if read or not labels or not all(labels.values()):
         unit = f" in {share_name(column.share)}" if any(column.share) else ""
         page.ledger.used[column.name] = f"the {argument.replace('aqueous', 'solution')}{unit}"

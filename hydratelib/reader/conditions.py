@@ -37,28 +37,28 @@ def measured(page: Page, role: Role, needed: bool) -> pd.Series:
             other = next(other.name for other in columns if other != column)
             message = f'disagrees with {other!r}. Pass one over with --ignore "{column.name}", or stack the two tables.'
             raise page.refusal(column, message, clash)
-        page.blame(values < 0, column.name, "is below absolute zero or negative. Check the unit.")
+        page.reject(values < 0, column.name, "is below absolute zero or negative. Check the unit.")
         unit = unit_name(role, column.unit) if column.has_unit else "the unit of each cell"
         page.ledger.used[column.name] = f"{role} in {unit}"
         result = result.fillna(values)
     if needed:
-        page.blame(result.isna(), columns[0].name, "is empty. Fill it in or leave the row out.")
+        page.reject(result.isna(), columns[0].name, "is empty. Fill it in or leave the row out.")
     return result
 
 
 def check_state(page: Page, T: pd.Series, p: pd.Series) -> None:
     if not (columns := page.having(Role.T, Role.P)):
         raise InputError('has no column of temperatures or pressures. Name one, as in --column "Heading=p (bar)".')
-    page.blame(T.isna() & p.isna(), columns[0].name, "has neither T nor p. Give one, or start the row with #.")
+    page.reject(T.isna() & p.isna(), columns[0].name, "has neither T nor p. Give one, or start the row with #.")
     amounts = [c.place for c in page.having(Role.SOLUTE, Role.SALINITY, Role.AQUEOUS, Role.AMOUNT, Role.COMPONENT)]
     for first, second in combinations(columns, 2):
         same = (first.role, first.unit, first.qualifiers) == (second.role, second.unit, second.qualifiers)
         if same and amounts and min(amounts) < second.place < max(amounts) and second.name not in ("T_K", "p_MPa"):
             raise page.refusal(second, f"repeats {first.name!r}, as tables side by side do. Put one under the other.")
     for column in page.having(Role.T):
-        page.blame(T <= 100, column.name, "is 100 K or less, and looks like °C. Correct the unit.")
+        page.reject(T <= 100, column.name, "is 100 K or less, and looks like °C. Correct the unit.")
     for column in page.having(Role.P):
-        page.blame(p == 0, column.name, "is zero. Give the absolute pressure.")
+        page.reject(p == 0, column.name, "is zero. Give the absolute pressure.")
 
 
 def moisture(page: Page) -> dict[str, pd.Series]:
@@ -70,7 +70,9 @@ def moisture(page: Page) -> dict[str, pd.Series]:
             page.ledger.notes.append(f"has no known unit for {column.name!r}, so the gas is taken with free water.")
             continue
         values = page.convert(column, partial(water_fraction, unit=column.share, marks=page.marks), np.nan)
-        page.blame((values / result - 1).abs() > 0.02, column.name, "disagrees with the other water content. Give one.")
+        page.reject(
+            (values / result - 1).abs() > 0.02, column.name, "disagrees with the other water content. Give one."
+        )
         page.ledger.used[column.name] = "the water in a dried gas"
         result = result.fillna(values)
     return {"water_in_gas": result} if result.notna().any() else {}

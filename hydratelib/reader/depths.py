@@ -14,7 +14,7 @@ from hydratelib.joint.seawater import STANDARD
 
 from .classify import classify
 from .column import Column, Role
-from .flags import condemned
+from .flags import flagged_bad
 from .formats import OF_CASTS, seabird
 from .ledger import remedy
 from .numbers import GROUPED, split_number
@@ -41,6 +41,7 @@ _EXAMPLES = {  # of a heading with its units
 _FILLS = [-99, -99.9, -99.99, -999, -999.9, -999.99, -999.25, -9999, -99999, 9999, 9999.9, 9999.99, 99999, 999999]
 _OCEAN_WORDS = "|".join(sorted(listed(VOCABULARY["words"]["ocean"]), key=len, reverse=True)).replace(" ", r"[\W_]*")
 _FILLER = re.compile(rf"(?<![^\W_])(?:{_OCEAN_WORDS})(?![^\W_])", re.I)
+_LEFT_BEHIND = re.compile(r"(?<=[(\[])[\s,]+|,\s*(?=[(\[])|[(\[][\s,]*[)\]]")  # stray commas and empty brackets
 _STATEMENT = re.compile(r"([^\W\d][^\d,;*|:=]{0,60}?)[\s:=,~]*(-?\d+(?:[.,]\d+| \d{3}\b)*)(?=,? ?([^,;*|)]{0,20}))")
 
 
@@ -64,14 +65,10 @@ def _without_filler(column: Column) -> Column:
     if column.given or column.role in (Role.FLAG, Role.STATION) or (has_unit(column) and column.plain):
         return column
     heading = re.sub(r"^PRES(?:_ADJUSTED)?$", "pressure (dbar)", column.heading)
-    bare = classify(
-        re.sub(r"(?<=[(\[])[\s,]+|,\s*(?=[(\[])|[(\[][\s,]*[)\]]", "", _FILLER.sub("", heading)).strip(" _,")
-    )
+    bare = classify(_LEFT_BEHIND.sub("", _FILLER.sub("", heading)).strip(" _,"))
     if not bare.role or (column.role is Role.SEABED and bare.role is Role.DEPTH):
         return column
-    return replace(
-        column, role=bare.role, unit=bare.unit, share=bare.share, qualifiers=bare.qualifiers, vague=bare.vague
-    )
+    return replace(bare, name=column.name, heading=column.heading, place=column.place, species=column.species)
 
 
 def has_unit(column: Column) -> bool:
@@ -97,12 +94,15 @@ def candidates(page: Page, *roles: Role) -> list[Column]:
     return sorted(found, key=lambda c: (not is_plain(c), not has_unit(c), not c.given, "adjusted" not in words(c.name)))
 
 
+def plain_candidates(page: Page, *roles: Role) -> list[Column]:
+    return [column for column in candidates(page, *roles) if is_plain(column)]
+
+
 def required(page: Page, *roles: Role) -> list[Column]:
     if not (found := candidates(page, *roles)):
         names, (name, units) = ", ".join(page.cells.columns), _EXAMPLES[roles[0]]
-        raise InputError(
-            f'has no column of {name} among {names:.200}. Name one with --column "HEADING={name} (UNIT)", in {units}.'
-        )
+        how = f'Name one with --column "HEADING={name} (UNIT)", in {units}.'
+        raise InputError(f"has no column of {name} among {names:.200}. {how}")
     return found
 
 
@@ -129,10 +129,11 @@ def numbers(page: Page, column: Column) -> Array:
 def measured(page: Page, column: Column) -> Array:
     """In SI, and a salinity as a mass fraction. The column counts as used."""
     raw, (name, units) = numbers(page, column), _EXAMPLES[column.role]
-    if not (has_unit(column) or (column := _with_assumed_unit(page, column, raw)).has_unit):
-        raise InputError(
-            f"column {column.name!r} has no unit that is known: {units}. {remedy(column.name, f'{name} (UNIT)')}"
-        )
+    if not has_unit(column):
+        column = _with_assumed_unit(page, column, raw)
+    if not has_unit(column):
+        how = remedy(column.name, f"{name} (UNIT)")
+        raise InputError(f"column {column.name!r} has no unit that is known: {units}. {how}")
     page.ledger.used[column.name] = name
     if column.role is Role.SALINITY:
         raw[(raw < 0) | np.isin(raw, [99, 99.9, 99.99, 99.999, 99.9999])] = np.nan
@@ -153,22 +154,21 @@ def _with_assumed_unit(page: Page, column: Column, raw: Array) -> Column:
         return column
     if column.role in TEMPERATURES:
         usual = np.median(known) if (known := raw[raw > -60]).size else np.nan
-        unit = "°C" if usual < 27 else "K" if T0 - 60 < usual < T0 + 75 else ""  # sea water freezes at 28 °F
-        if unit:
+        if usual < 27 or T0 - 60 < usual < T0 + 75:  # sea water freezes at 28 °F
+            unit = "°C" if usual < 27 else "K"
             page.ledger.notes.append(f"{column.name!r} has no unit, and can only be in {unit}.")
-        return replace(column, unit=unit_key(unit))
+            return replace(column, unit=unit_key(unit))
     if column.role in (Role.DEPTH, Role.SEABED) and not any(each.unit == "f" for each in page.having(*TEMPERATURES)):
         form = "depth below seabed" if is_below_seabed(column) else _EXAMPLES[column.role][0]
-        page.ledger.doubt(
-            f'{column.name!r} has no unit, and is taken in m. State it: --column "{column.name}={form} (UNIT)"'
-        )
+        how = f'State it: --column "{column.name}={form} (UNIT)"'
+        page.ledger.doubt(f"{column.name!r} has no unit, and is taken in m. {how}")
         return replace(column, unit="m")
     return column
 
 
-def sound(page: Page, column: Column) -> Array:
-    """The same, with NaN where a quality flag condemns the value."""
-    return np.where(condemned(page, column), np.nan, measured(page, column))
+def good_values(page: Page, column: Column) -> Array:
+    """The same, with NaN where a quality flag rejects the value."""
+    return np.where(flagged_bad(page, column), np.nan, measured(page, column))
 
 
 class Statement(NamedTuple):
@@ -208,20 +208,17 @@ def _stated(column: Column, digits: str, after: str, marks: str) -> float | None
 
 def audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
     """Refuse a column that gives a solute and was not used. Doubt a title that gives another water or gas."""
-    for column in page.columns:
-        if column.name in page.ledger.used or column.given or column.role is Role.FLAG or not page.distinct(column):
-            continue
+    for column in page.unused():
         salty = solutes_named(column.heading) or WORDS["of_salt"].among(words(column.heading))
-        if column.role is Role.SOLUTE or (salty and not knows_water):
+        if column.role is Role.SOLUTE or (salty and not knows_water and column.role is not Role.FLAG):
             message = f"could change the answer, and is not understood. {remedy(column.name, 'salinity (UNIT)')}"
             raise InputError(f"column {column.name!r} {message}")
     for remark in page.remarks:
-        text, where = plain(remark.text), f"row {remark.row}" if remark.row else f"sheet {remark.sheet}"
+        text, where = plain(remark.text), remark.where
         amount = any(figure.share.scale for figure in figures_in(text))
         salinity = re.search(r"(?i)\b(?:salinity|s)\W{1,9}(?:(?:of|is|psu|ppt)\W+)?\d|\d ?(?:psu|ppt|‰)", text)
-        if not knows_water and (
-            salinity or WORDS["other_water"].among(words(text)) or (amount and solutes_named(text))
-        ):
+        of_water = salinity or WORDS["other_water"].among(words(text)) or (amount and solutes_named(text))
+        if of_water and not knows_water:
             page.ledger.doubt(f'{where}, {text!r:.60}, speaks of the water. Give --aqueous, or --ignore "{where}"')
         if not knows_gas and amount and {gas.name for gas in gases_in(text)} - {"CH4", "O2", "N2"}:
             page.ledger.doubt(f'{where}, {text!r:.60}, speaks of a gas. Give --gas, or --ignore "{where}"')

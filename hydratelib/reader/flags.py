@@ -59,7 +59,7 @@ def _code(text: str) -> str:
     return "bad" if words(text) in WORDS["bad"] or text == "-9.990e-29" else re.sub(r"[.,]0*(?:e\+00)?$", "", text)
 
 
-def condemned(page: Page, column: Column) -> Array:
+def flagged_bad(page: Page, column: Column) -> Array:
     """The rows in which a flag speaks against this column. An unknown scheme with unlike flags raises a doubt."""
     bad = np.zeros(len(page.cells), bool)
     for flag in page.having(Role.FLAG):

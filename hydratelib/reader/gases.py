@@ -9,7 +9,7 @@ from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES
 
 from .amounts import Part, mole_fractions
-from .cells import as_text, blamer, blank, parts_of
+from .cells import as_text, blank, parts_of, rejecter
 from .column import Column, Role
 from .formats import nist
 from .ledger import remedy
@@ -33,9 +33,9 @@ def one_a_species(page: Page, columns: list[Column], preferred: tuple[str, ...])
             taken |= there
         filled[species][column] = here
         for part in parts_of(page, column, species):
-            used.append(part._replace(values=part.values * ~taken))
+            used.append(part._replace(values=np.where(taken, 0, part.values)))
             if (here & taken).any():
-                spare.append(part._replace(values=part.values * taken))
+                spare.append(part._replace(values=np.where(taken, part.values, 0)))
         unit = f" in {share_name(column.share)}" if any(column.share) else ""
         page.ledger.used[column.name] = f"{species}{unit}" if (here & ~taken).any() or not here.any() else "a check"
     return used, spare
@@ -58,9 +58,9 @@ def gas_columns(page: Page, base: pd.Series) -> tuple[pd.Series | None, bool]:
     finest = sorted(columns, key=lambda column: not column.share.trace)  # 8 ppm before 0.00 %
     parts, _ = one_a_species(page, finest, ("mole", "volume", ""))
     if only_traces:
-        return _with_traces(page, base, mole_fractions(parts, blamer(page, label), np.ones(len(base))), label), True
+        return _with_traces(page, base, mole_fractions(parts, rejecter(page, label), np.ones(len(base))), label), True
     before = dict(page.ledger.problems)
-    gas = mole_fractions(parts, blamer(page, label))
+    gas = mole_fractions(parts, rejecter(page, label))
     _find_missing(page, parts, before)
     return as_text(page, gas, label), False
 
@@ -68,11 +68,11 @@ def gas_columns(page: Page, base: pd.Series) -> tuple[pd.Series | None, bool]:
 def by_gravity(page: Page, column: Column) -> pd.Series:
     """A natural gas known by its gravity, with the mole fractions of CO2, N2 and H2S where columns give them."""
     shares = {"gravity": page.convert(column, lambda text: amount(text, Share()).value, 0.0).to_numpy()}
-    page.blame(shares["gravity"] == 0, column.name, "is empty. Give the gravity.")
+    page.reject(shares["gravity"] == 0, column.name, "is empty. Give the gravity.")
     page.ledger.used[column.name] = "the gravity of the gas"
     for part in one_a_species(page, page.having(Role.COMPONENT), ("mole", "volume", ""))[0]:
         by_mole = part.share.basis in ("", "mole", "volume") and part.kind != "balance"
-        page.blame((part.values > 0) & (not by_mole), column.name, f"needs {part.species} by mole. Give it in mol %.")
+        page.reject((part.values > 0) & (not by_mole), column.name, f"needs {part.species} by mole. Give it in mol %.")
         shares[part.species] = shares.get(part.species, 0) + (0 if part.kind else part.share.scale or 1) * part.values
     return as_text(page, shares, column.name)
 
@@ -105,12 +105,13 @@ def _find_missing(page: Page, parts: list[Part], before: dict[int, str]) -> None
     short = lacking & (gap > 1e-3) & (not any(part.species == "total" and part.values.any() for part in parts))
     for column in page.having(Role.COMPONENT):
         unknown = short & page.cells[column.name].str.lower().isin(MISSING)
-        page.blame(unknown, column.name, "is not given, and the rest falls short of the whole. Give its amount.")
+        page.reject(unknown, column.name, "is not given, and the rest falls short of the whole. Give its amount.")
     if len(rows := page.cells.index[short & (gap > 2e-3)].difference(list(page.ledger.problems))):
         text = f"the gas falls short of 100 % in {name_rows(rows)}, and is scaled up. Add what is missing, or a total"
         page.ledger.doubt(text, rows.tolist())
-    for column in page.having(Role.OTHER):
-        for factor in (1, 100) if not column.given else ():
+    unknown_columns = [column for column in page.having(Role.OTHER) if not column.given]
+    for column in unknown_columns:
+        for factor in (1, 100):
             share = page.rough(column)[lacking] / factor
             if (share > 0).any() and (np.abs(gap[lacking] - share) < 0.05 * gap[lacking] + 1e-9).mean() > 0.5:
                 message = f"may be a component that is not known, for it completes the gas. {remedy(column.name)}"
@@ -131,7 +132,7 @@ def _with_traces(page: Page, base: pd.Series, traces: dict[str, Array], label: s
     rows = list(zip(base, *(values.tolist() for values in traces.values()), strict=True))
     mixed = {row: mix(*row) for row in set(rows)}
     texts = pd.Series([mixed[row] for row in rows], base.index, name=label, dtype=object)
-    page.blame(texts.isna(), label, "differs from the amount in the gas. Give it once.")
+    page.reject(texts.isna(), label, "differs from the amount in the gas. Give it once.")
     return texts.fillna("")
 
 
@@ -144,9 +145,8 @@ def _ratios(page: Page, columns: list[Column]) -> pd.Series:
         if unknown := [name for name in (top, bottom) if name not in GASES]:
             raise page.refusal(column, f"{unknown[0]} is no single known gas. Use a name such as i-C4H10.")
         used = page.cells[column.name] != ""
-        page.blame(
-            used & (base != "") & (base != bottom), column.name, "the ratios have different denominators. Use one."
-        )
+        clash = used & (base != "") & (base != bottom)
+        page.reject(clash, column.name, "the ratios have different denominators. Use one.")
         base[used] = bottom
         parts = [part for part in parts_of(page, column, top, Share("mole", 1.0, "fraction")) if not part.kind]
         ratio = sum((part.values * (part.share.scale or 1) for part in parts), np.zeros(len(used)))
@@ -157,13 +157,11 @@ def _ratios(page: Page, columns: list[Column]) -> pd.Series:
 
 
 def require_gas(page: Page, gas: pd.Series) -> None:
-    if (
-        (gas == "").all()
-        and len(page.ledger.problems) < len(gas)
-        and not (page.ledger.problems and page.having(Role.GAS, Role.COMPONENT))
-    ):
+    problems = page.ledger.problems
+    maybe_unread = len(problems) >= len(gas) or (problems and page.having(Role.GAS, Role.COMPONENT))
+    if (gas == "").all() and not maybe_unread:
         raise InputError(
             "does not say which gas it is for. Give it with --gas or gas=, as CH4, as CH4=0.9;C3H8=0.1 or as the "
             "file of a gas analysis (which may be this file, or FILE#SHEET), or add a column 'gas'."
         )
-    page.blame(gas == "", "gas", "is empty. Name the gas.")
+    page.reject(gas == "", "gas", "is empty. Name the gas.")

@@ -22,7 +22,7 @@ class Ledger:
     notes: list[str] = field(default_factory=list)  # what cannot change the answer
     doubts: list[Doubt] = field(default_factory=list)
 
-    def blame(self, rows: Iterable[int], column: str, message: str) -> None:
+    def reject(self, rows: Iterable[int], column: str, message: str) -> None:
         for row in rows:
             self.problems.setdefault(row, f"row {row}, column {column!r}: {message}")
 
@@ -50,7 +50,7 @@ def reading(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        kind = type(error) if len(error.args) == 1 else InputError
-        raise kind(f"{name}{',' if str(error).startswith('row') else ':'} {error}") from None
+        kind, text = type(error) if len(error.args) == 1 else InputError, str(error).removeprefix("gas: ")
+        raise kind(f"{name}, {text}" if text.startswith("row") else f"{name}: {text}") from None
     except MemoryError:
         raise InputError(f"{name}: there is not enough memory to read it. Split it into smaller files.") from None

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import takewhile
+from itertools import takewhile, zip_longest
 from typing import Any, NamedTuple
 
 from hydratelib.core.errors import InputError
@@ -29,6 +29,11 @@ class Remark(NamedTuple):
     @property
     def text(self) -> str:
         return ", ".join(dict.fromkeys(filter(None, self.cells)))
+
+    @property
+    def where(self) -> str:
+        """As a message and --ignore name it."""
+        return f"row {self.row}" if self.row else f"sheet {self.sheet}"
 
 
 @dataclass
@@ -181,10 +186,8 @@ class Finder:
 
     def _fill(self, block: Block, grid: Grid, first: int) -> tuple[int | None, list[Remark]]:
         """Add the rows up to the next header. Returns where that is, and the titles above it."""
-        pairs = zip(self.columns(block.names), self.columns(block.own_names), strict=False)
-        columns = [column if column.role else own for column, own in pairs] + self.columns(block.names)[
-            len(block.own_names) :
-        ]
+        pairs = zip_longest(self.columns(block.names), self.columns(block.own_names))
+        columns = [joined if joined.role or not own else own for joined, own in pairs if joined]
         odd: list[int] = []  # the rows since the last one of data
         for position in range(first, len(grid.rows)):
             cells = grid.rows[position][1]

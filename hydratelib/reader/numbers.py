@@ -82,9 +82,7 @@ def split_number(text: str, marks: str) -> tuple[float, str]:
             digits, rest = "e".join([digits, *powers]), match["rest"]
     if not _PLAIN.fullmatch(digits) or not math.isfinite(float(digits)):
         if SPREADSHEET_ERROR.fullmatch(text):
-            raise InputError(
-                f"{text!r:.40} is a spreadsheet's error, not a number. Correct the cell and save the file."
-            )
+            raise InputError(f"{text!r:.40} is a spreadsheet's error, not a number. Correct the cell and save it.")
         raise InputError(f"{text!r:.40} is not a number. Correct it or leave the row out.")
     return float(digits), rest
 
@@ -102,7 +100,8 @@ def _with_point(digits: str, marks: str, text: str) -> str:
                 "Use one decimal mark and no thousands mark, or name it with --decimal or decimal=."
             )
     elif "." in digits and "," in digits:
-        other, (whole, _, part) = ",."[mark == ","], digits.rpartition(mark)
+        other = "." if mark == "," else ","
+        whole, _, part = digits.rpartition(mark)
         return f"{whole.replace(other, '')}.{part}" if _THOUSANDS[other].fullmatch(whole) else ""
     return digits.replace(",", ".")
 

@@ -16,7 +16,7 @@ from .classify import classify
 from .column import AMOUNTS, Column, Role
 from .ledger import Ledger
 from .limits import MAX_COLUMNS, MAX_ROWS, PREAMBLE, check_spread, too_long
-from .load import DELIMITERS, Grid, Row, load, split
+from .load import DELIMITERS, Grid, Row, cell_at, load, split
 from .locate import Block, Finder, Remark, Score
 from .numbers import BARE, BLANKS, DOUBT, GROUPED, decimal_marks
 from .overrides import Names, Overrides
@@ -69,6 +69,11 @@ class Page:
     def having(self, *roles: Role) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
 
+    def unused(self) -> list[Column]:
+        """The filled columns that were not read, and that no option names."""
+        left = [column for column in self.columns if column.name not in self.ledger.used and not column.given]
+        return [column for column in left if self.distinct(column)]
+
     def changed(self, *columns: Column) -> "Page":
         """With these in place of the columns of the same name."""
         new = {column.name: column for column in columns}
@@ -98,11 +103,11 @@ class Page:
         row = self.header_row if mask is None else self.rows(mask)[0]
         return InputError(f"row {row}, column {column.name!r}: {message}")
 
-    def blame(self, mask: Any, name: str, message: str) -> None:
-        self.ledger.blame(self.rows(mask), name, message)
+    def reject(self, mask: Any, name: str, message: str) -> None:
+        self.ledger.reject(self.rows(mask), name, message)
 
     def parse(self, column: Column, parse: Callable[[str], Any], blank: Any) -> tuple[np.ndarray, list[Any]]:
-        """Each row's place among the column's distinct values, and those. A text that fails is blamed and is blank."""
+        """Each row's place among the column's distinct values, and those. A text that fails is a bad row."""
         places, texts = pd.factorize(self.texts(column))
         values, faults = [], {}
         for place, text in enumerate(texts.tolist()):
@@ -113,7 +118,7 @@ class Page:
                 faults[place] = str(error).removeprefix("aqueous: ").removeprefix("gas: ")
         failed = np.isin(places, list(faults))
         for row, place in zip(self.rows(failed), places[failed], strict=True):
-            self.ledger.blame([row], column.name, faults[place])
+            self.ledger.reject([row], column.name, faults[place])
         return places, values
 
     def convert(self, column: Column, parse: Callable[[str], Any], blank: Any) -> pd.Series:
@@ -130,6 +135,9 @@ class Page:
     def account(self) -> str:
         passed = {remark.row for remark in self.remarks if remark.row and remark.row not in self.cells.index}
         return self.ledger.account([column.name for column in self.columns], [*passed, *self.ignored])
+
+    def notes(self, file: str) -> list[str]:
+        return [f"{file}: {note}" for note in dict.fromkeys([self.account(), *self.ledger.notes])]
 
 
 def pages(path: Path, options: Options, anchors: tuple[Role, ...], formats: Sequence[Format] = ()) -> list[Page]:
@@ -216,10 +224,7 @@ def _page(block: Block, options: Options) -> Page:
     for place in sorted(places):
         column = _column(block, place, options.overrides, columns)
         columns[column.name] = column
-    cells = {
-        name: [row[column.place] if column.place < len(row) else "" for _, row in block.rows]
-        for name, column in columns.items()
-    }
+    cells = {name: [cell_at(row, column.place) for _, row in block.rows] for name, column in columns.items()}
     remarks = [remark for remark in block.remarks if not _is_ignored(remark, options.overrides)]
     page = Page(
         pd.DataFrame(cells, index, dtype=object), tuple(columns.values()), block.header_row, remarks, [],
@@ -229,9 +234,9 @@ def _page(block: Block, options: Options) -> Page:
     if block.delimiter:
         beyond = [column.name for column in page.columns if column.place >= width and not column.given]
         long = (page.cells[beyond] != "").any(axis=1)
-        page.blame(long, last, "more cells than headings. Quote any text or number that holds the delimiter.")
+        page.reject(long, last, "more cells than headings. Quote any text or number that holds the delimiter.")
     if block.delimiter in (" ", "  "):
-        page.blame(lengths < width, last, "fewer cells than headings. Write - for an empty cell.")
+        page.reject(lengths < width, last, "fewer cells than headings. Write - for an empty cell.")
     return with_marks(page)
 
 
@@ -242,10 +247,7 @@ def _is_ignored(remark: Remark, overrides: Overrides) -> bool:
 
 def _column(block: Block, place: int, overrides: Overrides, before: dict[str, Column]) -> Column:
     """What the user says that it holds, or else the format, or else its heading."""
-    heading, own, beside = (
-        names[at] if at < len(names) else ""
-        for names, at in ((block.names, place), (block.own_names, place), (block.names, place + 1))
-    )
+    heading, own, beside = cell_at(block.names, place), cell_at(block.own_names, place), cell_at(block.names, place + 1)
     numbered = f"{heading} (column {place + 1})"
     name = numbered if heading in before else heading or f"column {place + 1}"
     said = overrides.said(numbered, *overrides.place_names(place))
@@ -277,14 +279,16 @@ def with_marks(page: Page) -> Page:
         if column.role in HIGHEST or column.share.trace:
             doubt |= size <= (2e5 if page.delimiter == ";" else 1e4) and any("." in text for text in texts)
         rounded |= column.share.trace and page.delimiter == "," and any(map(_ROUND_THOUSANDS.fullmatch, texts))
-    unshown = "." if rounded else DOUBT if doubt and page.delimiter not in ("", ",") else ""
-    return replace(page, marks=decimal_marks(small, large) or unshown)
+    if shown := decimal_marks(small, large):
+        return replace(page, marks=shown)
+    if rounded:
+        return replace(page, marks=".")
+    return replace(page, marks=DOUBT if doubt and page.delimiter not in ("", ",") else "")
 
 
 def _may_be_thousands(text: str, column: Column, size: float) -> bool:
     if column.role not in HIGHEST:
         return column.share.trace or "pp" in text or "mg" in text
     whole = text.partition(",")[0]  # 54,250 bar cannot be in the thousands
-    return not (
-        whole != text and whole.isdecimal() and len(whole) < 4 and 1e3 * int(whole) * size > HIGHEST[column.role]
-    )
+    could_group = whole != text and whole.isdecimal() and len(whole) < 4
+    return not (could_group and 1e3 * int(whole) * size > HIGHEST[column.role])

@@ -18,6 +18,10 @@ from .vocabulary import WORDS, words
 NO_UNIT = Share()
 SEA_WATER = "seawater=0.035"  # what the bare name means
 _ZERO = re.compile(r"0(?:[.,]0*)? ?%?")
+_BETWEEN = re.compile(  # two components
+    r"\s*[;|]\s*|,\s+|,(?=[^\W\d])|\s+(?:\+|and|&|with|in(?! water))\s+|(?<=[%\d])\s+(?=[\w-]+\+?\s*[=:])"
+)
+_NAMES_THEN_AMOUNTS = re.compile(r"(.+?[^\s(])[\s(]+([\d.]+(?:\s*[/:]\s*[\d.]+)+)\s*([^\d()]*)\)?")  # A/B (90/10)
 _IDLE = re.compile(r"(?i)\b(?:aq|aqueous|solution|brine|in water|of)\b\.?|[=:()\[\]]")
 
 
@@ -45,26 +49,23 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
     except InputError:
         if items := _items(text, argument, share, marks):
             return from_amounts(items, argument)
-        for name in sorted(solutes_named(text) & set(UNMODELLED)):
-            raise UnknownSpecies(argument, name) from None
+        if lacking := solutes_named(text) & set(UNMODELLED):
+            raise UnknownSpecies(argument, min(lacking)) from None
         raise
-    if ";" in found if argument == "gas" and share.basis == "mass" else argument == "aqueous" and share != NO_UNIT:
+    mixture_by_mass = argument == "gas" and share.basis == "mass" and ";" in found
+    if mixture_by_mass or (argument == "aqueous" and share != NO_UNIT):
         raise InputError(f"{argument}: {text!r:.40} cannot be read in the column's unit. Part the components with ;.")
     return found
 
 
 def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str, Amount]]:
     """Each species with its amount, or nothing if any of the text is left over."""
-    pieces = re.split(
-        r"\s*[;|]\s*|,\s+|,(?=[^\W\d])|\s+(?:\+|and|&|with|in(?! water))\s+|"
-        r"(?<=[%\d])\s+(?=[\w-]+\+?\s*[=:])",
-        text.strip(),
-    )
-    if both := re.fullmatch(r"(.+?[^\s(])[\s(]+([\d.]+(?:\s*[/:]\s*[\d.]+)+)\s*([^\d()]*)\)?", text.strip()):
+    pieces = _BETWEEN.split(text.strip())
+    if both := _NAMES_THEN_AMOUNTS.fullmatch(text.strip()):
         names, values = re.split(r"\s*[/:+]\s*", both[1]), re.split(r"\s*[/:]\s*", both[2])
-        pieces = (
-            [f"{a} = {b} {both[3]}" for a, b in zip(names, values, strict=True)] if len(names) == len(values) else []
-        )
+        if len(names) != len(values):
+            return []
+        pieces = [f"{name} = {value} {both[3]}" for name, value in zip(names, values, strict=True)]
     items, unstated = [], "balance" if argument == "gas" and len(pieces) > 1 else ""
     for piece in filter(None, pieces):
         found, rest = species_in(piece[:200])
@@ -88,7 +89,7 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
 def from_amounts(items: Sequence[tuple[str, Amount]], argument: str) -> str:
     """The clean form of one gas or one solution."""
 
-    def blame(rows: np.ndarray, message: str) -> None:
+    def reject(rows: np.ndarray, message: str) -> None:
         if rows.any():
             raise InputError(f"{argument}: {message}")
 
@@ -97,11 +98,9 @@ def from_amounts(items: Sequence[tuple[str, Amount]], argument: str) -> str:
         raise InputError(f"{argument}: {twice[0]} is given twice. Give each component once.")
     if argument == "aqueous" and "total" in names:
         raise InputError("aqueous: give the solutes only, with no total.")
-    parts = [
-        Part(name, item.share, np.array([1.0 if item.kind == "balance" else item.value]), item.kind)
-        for name, item in items
-    ]
-    found = mole_fractions(parts, blame) if argument == "gas" else mass_fractions(parts, blame)
+    values = {name: np.array([1.0 if item.kind == "balance" else item.value]) for name, item in items}
+    parts = [Part(name, item.share, values[name], item.kind) for name, item in items]
+    found = mole_fractions(parts, reject) if argument == "gas" else mass_fractions(parts, reject)
     text = format_composition({name: float(value[0]) for name, value in found.items()})
     if argument == "gas":
         fractions(text or {}, "gas")

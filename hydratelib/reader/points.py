@@ -15,12 +15,12 @@ import pandas as pd
 from hydratelib.core.errors import InputError
 
 from .audit import Stated, audit
-from .cells import blame_cut_off, blame_statistics
+from .cells import reject_cut_off, reject_statistics
 from .column import AMOUNTS, Column, Role
 from .composition import clean, compositions
 from .conditions import COLUMNS, check_state, measured, moisture
 from .gases import require_gas
-from .laboratory import gas_from_file, is_analysis, is_file
+from .laboratory import Analysis, gas_from_file, is_analysis, is_file
 from .ledger import Doubt, reading
 from .numbers import plain_number
 from .overrides import Names
@@ -80,30 +80,29 @@ def read(
     `need` names the quantities, of T, p and a, that every row must have. `read_table` describes the rest.
     """
     options, path = Options.of(encoding, decimal, sheet, column, ignore), Path(expanduser(path))
-    accounts, notes, doubts = [], [], []
+    analysis = Analysis("", {}, "")
     if gas and kind != "lattice" and is_file(gas):
         analysis = gas_from_file(gas, overrides=options.overrides, alone=False)
-        gas, accounts, notes, doubts = analysis.only(), [analysis.account], analysis.notes, analysis.doubts
-    given = {"gas": gas, "aqueous": aqueous, "promoter": promoter}
-    stated = {  # the guests of a lattice have free names
-        argument: None if not text else str(text) if kind == "lattice" else clean(text, argument)
-        for argument, text in given.items()
-    }
+        gas = analysis.only()
+    stated: dict[str, str | None] = {"gas": None, "aqueous": None, "promoter": None}
+    for argument, text in {"gas": gas, "aqueous": aqueous, "promoter": promoter}.items():
+        if text:  # the guests of a lattice have free names
+            stated[argument] = str(text) if kind == "lattice" else clean(text, argument)
+    notes = list(analysis.notes)
     with reading(path.name or str(path)):
         found, values = _convert(path, kind, need, stated, options)
         for page in found:
             notes += [f"{path.name} {note}" for note in dict.fromkeys(page.ledger.notes)]
             notes += [f"{path.name}: {doubt.text}." for doubt in page.ledger.doubts[:10]]
-        lines = [
-            f"from row {page.header_row}, {page.account()}" if len(found) > 1 else page.account() for page in found
-        ]
+        lines = [f"from row {page.header_row}, {page.account()}" for page in found]
+        account = " Then ".join(lines) if len(found) > 1 else found[0].account()
         return Table(
             path.name,
             pd.concat(map(_plain_cells, found)).fillna(""),
-            _with_doubts(values, found, doubts),
+            _with_doubts(values, found, analysis.doubts),
             {row: text for page in found for row, text in page.ledger.problems.items()},
             notes,
-            "\n".join([*accounts, f"{path.name}: {' Then '.join(lines)}"]),
+            f"{analysis.account}\n{path.name}: {account}".lstrip("\n"),
             tuple(column.name for page in found for column in page.columns if _as_named(page, column)),
         )
 
@@ -204,8 +203,8 @@ def read_table(
 def _values(
     page: Page, kind: Kind, need: tuple[str, ...], given: dict[str, str | None], strict: bool
 ) -> dict[str, pd.Series]:
-    blame_cut_off(page)
-    blame_statistics(page)
+    reject_cut_off(page)
+    reject_statistics(page)
     roles = COLUMNS if kind == "lattice" else (Role.T, Role.P)
     values = {COLUMNS[role][0]: measured(page, role, role in need) for role in roles}
     if kind == "lattice":
@@ -218,7 +217,7 @@ def _values(
     if kind == "equilibria":
         require_gas(page, values["gas"])
         neat = values["aqueous"].isin([text for text in values["aqueous"].unique() if text.endswith("=1")])
-        page.blame(neat, "aqueous", "the solute leaves no water. Give its share of the solution.")
+        page.reject(neat, "aqueous", "the solute leaves no water. Give its share of the solution.")
     return values
 
 
@@ -228,7 +227,7 @@ def _guests(page: Page, gas: str | None) -> pd.Series:
         raise InputError("does not name the guest. Add a column 'guest', or give it with --gas or gas=.")
     column = min(columns or ["guest"], key=lambda name: name.lower() != "guest")
     names = page.cells.get(column, pd.Series("", page.cells.index)).replace("", gas or "")
-    page.blame(names == "", column, "is empty. Name the guest.")
+    page.reject(names == "", column, "is empty. Name the guest.")
     used = ("structure", "host", "method", "reference", "weight")
     page.ledger.used |= {name: f"the {name.lower()}" for name in page.cells.columns if name.lower() in used}
     page.ledger.used[column] = "the guest"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from hydratelib.composition.names import COMPONENTS, UNMODELLED, recognise
 from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, molar_mass
 
+from .amounts import unknown_fraction
 from .units import Share, share_of, share_unit
 from .vocabulary import VOCABULARY, WORDS, listed, words
 
@@ -110,17 +111,13 @@ def _denied(text: str, mention: Mention) -> bool:
 
 def gases_in(text: str) -> list[Mention]:
     """The components of a gas that a plain text names. "He" and "co" are gases only if written as formulas."""
-    found = (item for item in mentions(text) if item.name in COMPONENTS and item.name not in ("H2O", "total"))
-    return [
-        item
-        for item in found
-        if not _denied(text, item)
-        and (
-            text[item.start : item.end] == item.name
-            or not text[item.start : item.end].isalpha()
-            or item.end - item.start > 2
-        )
-    ]
+    found = []
+    for item in mentions(text):
+        written = text[item.start : item.end]
+        is_short_word = written.isalpha() and len(written) <= 2 and written != item.name
+        if item.name in COMPONENTS and item.name not in ("H2O", "total") and not is_short_word:
+            found.append(item)
+    return [item for item in found if not _denied(text, item)]
 
 
 def guests_named(text: str) -> set[str]:
@@ -160,15 +157,13 @@ def amounts_of(text: str) -> list[tuple[str, float]]:
     text, found = plain(text), []
     figures = [figure for figure in figures_in(text) if figure.share.scale and "<" not in text[: figure.start][-2:]]
     gases = [gas for gas in gases_in(text) if gas.name not in ("He", "Ne")]  # which form no hydrate
-    for figure in figures if gases else ():
+    for figure in figures:
         gaps = [max(gas.start - figure.end, figure.start - gas.end) for gas in gases]
-        if min(gaps) < 40 and not solutes_in(text[figure.end :][:12]):
+        if gaps and min(gaps) < 40 and not solutes_in(text[figure.end :][:12]):
             grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[ ,.]\d{3})+", figure.digits) and figure.share.trace
             digits = re.sub(r"\D", "", figure.digits) if grouped else figure.digits.replace(",", ".")
-            value = float(re.match(r"\d+(?:\.\d+)?", digits)[0]) * (figure.share.scale or 1)  # type: ignore[index]
-            found.append(
-                (gases[gaps.index(min(gaps))].name, value / (0.032 if figure.share.basis == "mass/gas" else 1))
-            )
+            value = float(re.findall(r"\d+(?:\.\d+)?", digits)[0]) * (figure.share.scale or 1)
+            found.append((gases[gaps.index(min(gaps))].name, unknown_fraction(value, figure.share)))
     return found
 
 

@@ -22,15 +22,15 @@ _OF_POINTS = (Role.T, Role.P, Role.CELL_SIZE)
 def resolve(page: Page, need: tuple[str, ...], strict: bool) -> Page:
     """`need` has the quantities that every row must have. Unless `strict`, a vague heading names no solute."""
     foreign = [column for column in page.columns if column.role in UNITS and column.role not in _OF_POINTS]
-    page = with_marks(_attach_units(_cast(page, foreign, Role.OTHER)))
+    page = with_marks(_attach_units(_as_role(page, foreign, Role.OTHER)))
     for role in (Role.P, Role.T):
         page = _choose(page, role, role in need)
     for step in (_false_components, _find_names, _names_or_amounts, _practical_salinity, _pair_amounts):
         page = step(page)
-    return page if strict else _cast(page, [c for c in page.having(Role.AQUEOUS) if c.vague], Role.OTHER)
+    return page if strict else _as_role(page, [c for c in page.having(Role.AQUEOUS) if c.vague], Role.OTHER)
 
 
-def _cast(page: Page, columns: list[Column], role: Role) -> Page:
+def _as_role(page: Page, columns: list[Column], role: Role) -> Page:
     return page.changed(*(replace(column, role=role, vague=False) for column in columns))
 
 
@@ -61,7 +61,9 @@ def _choose(page: Page, role: Role, needed: bool) -> Page:
     given = [column for column in columns if column.given]
     chosen = given or plain or with_unit
     chosen = chosen + [column for column in plain if column not in chosen and column.has_unit]
-    rivals = [] if plain or given else chosen[1:] if chosen else numeric
+    rivals = chosen[1:] if chosen else numeric
+    if plain or given:
+        rivals = []
     if rivals and role is Role.T and not needed and page.having(Role.P):
         chosen = []  # the hydrate temperature does not depend on it
         names = " and ".join(repr(column.name) for column in numeric)
@@ -69,7 +71,7 @@ def _choose(page: Page, role: Role, needed: bool) -> Page:
     elif rivals and not (chosen and _one_quantity(page, chosen)):
         what = f"and so could {chosen[0].name!r}" if chosen else "but is not understood"
         raise page.refusal(rivals[0], f"could be {role}, {what}. {remedy(rivals[0].name, f'{role} (UNIT)')}")
-    return _cast(page, [column for column in columns if column not in chosen], Role.OTHER)
+    return _as_role(page, [column for column in columns if column not in chosen], Role.OTHER)
 
 
 def _one_quantity(page: Page, columns: list[Column]) -> bool:
@@ -82,12 +84,12 @@ def _false_components(page: Page) -> Page:
     """MCH alone is a promoter, which takes no amount. Co may be a company, and Water the kind of water."""
     components = page.having(Role.COMPONENT)
     if [column.species for column in components] == [("MCH",)]:
-        page = _cast(page, components, Role.OTHER)
+        page = _as_role(page, components, Role.OTHER)
     firms = [c for c in components if c.name.rstrip(".") in ("Co", "co") and not _has_numbers(page, c)]
-    page = _cast(page, firms, Role.OTHER)
+    page = _as_role(page, firms, Role.OTHER)
     for column in page.having(Role.WATER):
         if (texts := page.distinct(column)) and not any(is_number(text) or text[0] == "#" for text in texts):
-            page = _cast(page, [column], Role.AQUEOUS if any(map(solutes_named, texts[:1000])) else Role.OTHER)
+            page = _as_role(page, [column], Role.AQUEOUS if any(map(solutes_named, texts[:1000])) else Role.OTHER)
     return page
 
 
@@ -118,9 +120,9 @@ def _names_or_amounts(page: Page) -> Page:
         texts = page.distinct(column)
         numbers = any(is_number(text) and not solutes_named(text) and not is_pure_water(text) for text in texts)
         if column.vague and texts and all(recognise(text[:40]) in GASES for text in texts[:100]):
-            page = _cast(page, [column], Role.OTHER)  # "Chemical: methane"
+            page = _as_role(page, [column], Role.OTHER)  # "Chemical: methane"
         elif numbers and (any(column.share) or not page.having(Role.SOLUTE, Role.SALINITY)):
-            page = _cast(page, [column], Role.AMOUNT)
+            page = _as_role(page, [column], Role.AMOUNT)
     return page
 
 
@@ -131,7 +133,7 @@ def _practical_salinity(page: Page) -> Page:
             if 28 <= page.rough(column).max() <= 42:
                 page = page.changed(replace(column, share=Share("", 1e-3, "‰"), vague=False))
             elif column.vague:
-                page = _cast(page, [column], Role.OTHER)
+                page = _as_role(page, [column], Role.OTHER)
     return page
 
 
@@ -150,11 +152,11 @@ def _pair_amounts(page: Page) -> Page:
     for column in sorted(amounts, key=lambda column: not column.share.basis)[: len(free)]:
         ranks = [(c.name not in column.name, abs(column.place - c.place), column.place < c.place) for c in free]
         names = free.pop(ranks.index(min(ranks)))
-        page = _cast(page, [names], Role.NAMES).changed(replace(column, named_in=names.name))
+        page = _as_role(page, [names], Role.NAMES).changed(replace(column, named_in=names.name))
     return page
 
 
 def with_dried_gas(page: Page) -> Page:
     """Water in ppm, mg/Sm³ or lb/MMscf is that of a dried gas, unless it was read as one component of an analysis."""
     traces = [c for c in page.having(Role.WATER) if c.share.trace and c.name not in page.ledger.used]
-    return _cast(page, traces, Role.WATER_IN_GAS)
+    return _as_role(page, traces, Role.WATER_IN_GAS)

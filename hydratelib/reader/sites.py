@@ -12,9 +12,9 @@ from hydratelib.core.errors import InputError
 
 from . import depths
 from .cast import Cast, cast_of
-from .cells import blame_statistics
+from .cells import reject_statistics
 from .column import Column, Role
-from .depths import candidates, is_below_seabed, is_plain, sound
+from .depths import candidates, good_values, is_below_seabed, is_plain, plain_candidates
 from .ledger import Doubt, reading, remedy
 from .page import Options, Page
 from .vocabulary import WORDS, words
@@ -62,8 +62,7 @@ def _at_seabed(column: Column) -> bool:
 
 def holds_sites(page: Page) -> bool:
     """Whether each row is a place of its own, and not a level of one cast."""
-    levels = [column for column in candidates(page, Role.DEPTH, Role.P) if is_plain(column)]
-    heat = [column for column in candidates(page, *_HEAT) if is_plain(column)]
+    levels, heat = plain_candidates(page, Role.DEPTH, Role.P), plain_candidates(page, *_HEAT)
     if any(map(is_below_seabed, levels)) or any(column.role is Role.P for column in levels):
         return False
     if levels and candidates(page, Role.SEABED):
@@ -79,19 +78,19 @@ def holds_sites(page: Page) -> bool:
 
 
 def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteTable:
-    if not candidates(page, Role.SEABED) and (levels := list(filter(is_plain, candidates(page, Role.DEPTH)))):
+    if not candidates(page, Role.SEABED) and (levels := plain_candidates(page, Role.DEPTH)):
         page = page.changed(replace(levels[0], role=Role.SEABED))
         if not any(map(_at_seabed, page.having(Role.T))):
             page.ledger.doubt(
                 f'each row is taken for a site. Confirm it with --column "{levels[0].name}=water depth (UNIT)"; '
                 "for a log give --land or --seabed DEPTH"
             )
-    blame_statistics(page)
+    reject_statistics(page)
     values: dict[str, Array] = {}
     for role in (Role.SEABED, Role.T):
         column = _only(page, depths.required(page, role))
         values[role] = _checked(page, column)
-        page.blame(np.isnan(values[role]), column.name, "is blank or flagged. Fill it in.")
+        page.reject(np.isnan(values[role]), column.name, "is blank or flagged. Fill it in.")
     for role in (*_HEAT, Role.THERMAL_CONDUCTIVITY):
         if found := candidates(page, role):
             values[role] = _checked(page, _only(page, found))
@@ -100,18 +99,16 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
     for column in reversed(candidates(page, Role.SALINITY)):
         key = "pore_water" if "pore" in words(column.heading) else "aqueous"
         values[key] = _checked(page, column)
-        page.blame(np.isnan(values[key]), column.name, "is blank or no salinity. Fill it in.")
-    for column in candidates(page, Role.LATITUDE)[:1]:
-        page.ledger.used[column.name] = "latitude"
-        values[Role.LATITUDE] = np.where(np.abs(degrees := page.rough(column)) <= 90, degrees, 45.0)
+        page.reject(np.isnan(values[key]), column.name, "is blank or no salinity. Fill it in.")
+    if latitudes := candidates(page, Role.LATITUDE):
+        page.ledger.used[latitudes[0].name] = "latitude"
+        values[Role.LATITUDE] = np.where(np.abs(degrees := page.rough(latitudes[0])) <= 90, degrees, 45.0)
     if Role.GRADIENT not in values and (stated := next(depths.statements(page, Role.GRADIENT), None)):
         values[Role.GRADIENT] = np.full(len(page.cells), stated.value)
         page.ledger.notes.append(f"the gradient is that of {stated.where}.")
     _audit(page, knows_water or "aqueous" in values or "pore_water" in values, knows_gas)
-    notes = [f"{name}: {note}" for note in dict.fromkeys([page.account(), *page.ledger.notes])]
-    return SiteTable(
-        page.cells, pd.DataFrame(values, page.cells.index), page.ledger.problems, page.ledger.doubts, notes
-    )
+    table = pd.DataFrame(values, page.cells.index)
+    return SiteTable(page.cells, table, page.ledger.problems, page.ledger.doubts, page.notes(name))
 
 
 def _only(page: Page, found: list[Column]) -> Column:
@@ -124,8 +121,8 @@ def _only(page: Page, found: list[Column]) -> Column:
 
 
 def _checked(page: Page, column: Column) -> Array:
-    values, (low, high, what) = sound(page, column), _LIMITS[column.role]
-    page.blame((values < low) | (values > high), column.name, f"is not {what}. Check it and its unit.")
+    values, (low, high, what) = good_values(page, column), _LIMITS[column.role]
+    page.reject((values < low) | (values > high), column.name, f"is not {what}. Check it and its unit.")
     return values
 
 
@@ -133,7 +130,7 @@ def _below_seabed(page: Page, reflector: Array, seabed: Array) -> Array:
     """A reflector counts from the seabed, unless its heading says otherwise."""
     column = _only(page, candidates(page, Role.REFLECTOR))
     if WORDS["below_surface"].among(heading := words(column.heading)):
-        page.blame(reflector <= seabed, column.name, "lies above the seabed. Correct it.")
+        page.reject(reflector <= seabed, column.name, "lies above the seabed. Correct it.")
         return reflector - seabed
     if not WORDS["below_seabed"].among(heading) and not (reflector <= seabed).any():
         form = f'--column "{column.name}=BSR depth (UNIT)", in mbsf or mbsl'
@@ -143,13 +140,10 @@ def _below_seabed(page: Page, reflector: Array, seabed: Array) -> Array:
 
 def _audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
     """Beyond the audit of a cast: a site's gas is that of its hydrate, and its heat must not go unread."""
-    for column in page.columns:
-        if column.name in page.ledger.used or column.given or not page.distinct(column):
-            continue
+    for column in page.unused():
         if column.role in (Role.GAS, Role.COMPONENT) and column.species != ("O2",):
-            raise InputError(
-                f'column {column.name!r} gives a gas. Give one for all with --gas, and --ignore "{column.name}".'
-            )
+            how = f'Give one for all with --gas, and --ignore "{column.name}".'
+            raise InputError(f"column {column.name!r} gives a gas. {how}")
         has_heat = any(each.name in page.ledger.used for each in page.having(*_HEAT))
         if not has_heat and WORDS["of_heat"].among(words(column.heading)):
             raise InputError(f"column {column.name!r} is not understood. {remedy(column.name, 'QUANTITY (UNIT)')}")

@@ -11,7 +11,7 @@ from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import ORGANICS, SALTS, molar_mass
 
 from .amounts import Part, mass_fractions
-from .cells import as_text, blamer, blank, holds_something, parts_of
+from .cells import as_text, blank, holds_something, parts_of, rejecter
 from .column import Column, Role
 from .gases import one_a_species
 from .ledger import remedy
@@ -39,7 +39,7 @@ def solute_columns(page: Page) -> pd.Series | None:
         elif not column.share.basis and column.name in page.ledger.used:
             page.ledger.used[column.name] += " by mass"
     label = ", ".join(column.name for column in [*columns, *pairs])
-    w = mass_fractions(parts, blamer(page, label)) if parts else {}
+    w = mass_fractions(parts, rejecter(page, label)) if parts else {}
     for part in spare:
         _check_spare(page, part, parts, w, label)
     check_water(page, w)
@@ -53,9 +53,8 @@ def _doubt_units(page: Page, columns: list[Column], parts: list[Part], w: dict[s
         tiny = column.share.name == "%" and 0 < page.rough(column).max() < 1
         if column.species[0] in ORGANICS and tiny and not column.given:
             form = f'--column "{column.name}={column.species[0]} (UNIT)"'
-            page.ledger.doubt(
-                f"there is less than 1 % in {column.name!r}, which may be fractions. State its unit: {form}"
-            )
+            text = f"there is less than 1 % in {column.name!r}, which may be fractions"
+            page.ledger.doubt(f"{text}. State its unit: {form}")
     bases = {part.share.basis or "mass" for part in parts if part.values.any()}
     if (len(bases) > 1 or "seawater" in w) and not (columns and all(column.given for column in columns)):
         several = np.sum([amount > 0 for amount in w.values()], axis=0) > 1
@@ -66,7 +65,7 @@ def _doubt_units(page: Page, columns: list[Column], parts: list[Part], w: dict[s
 def _named(page: Page, column: Column, names: Column) -> list[Part]:
     """Amounts of the solute that another column names."""
     parts = parts_of(page, column, "")
-    some = sum(part.values * (not part.kind) for part in parts) > 0
+    some = sum((part.values for part in parts if not part.kind), np.zeros(len(page.cells))) > 0
     empty = page.cells[column.name].str.lower().isin(BLANKS)
     dosed = set(page.cells[names.name][some | empty])  # beside a zero may stand any label, such as "Base case"
 
@@ -74,17 +73,16 @@ def _named(page: Page, column: Column, names: Column) -> list[Part]:
         return canonical(text, "aqueous") if text in dosed and not is_pure_water(text) else ""
 
     solute = page.convert(names, species, "").to_numpy()
-    page.blame((solute == "") & some, names.name, f"names no solute, though {column.name!r} gives an amount. Name it.")
-    page.blame((solute != "") & empty, column.name, f"is empty, though {names.name!r} names a solute. Give its amount.")
+    page.reject((solute == "") & some, names.name, f"names no solute, though {column.name!r} gives an amount. Name it.")
+    page.reject(
+        (solute != "") & empty, column.name, f"is empty, though {names.name!r} names a solute. Give its amount."
+    )
     if any(part.share.scale is None and part.values.any() for part in parts):
         raise page.refusal(column, f"has no unit, such as wt % or vol %. {remedy(column.name, 'concentration (UNIT)')}")
     page.ledger.used[names.name] = "the solute"
     page.ledger.used[column.name] = f"its amount in {share_name(column.share) or 'the unit of each cell'}"
-    return [
-        part._replace(species=name, values=part.values * (solute == name))
-        for name in sorted(set(solute) - {""})
-        for part in parts
-    ]
+    rows = {name: solute == name for name in sorted(set(solute) - {""})}
+    return [part._replace(species=name, values=np.where(rows[name], part.values, 0)) for name in rows for part in parts]
 
 
 def _check_shares(page: Page, columns: list[Column], w: dict[str, Array]) -> None:
@@ -95,7 +93,7 @@ def _check_shares(page: Page, columns: list[Column], w: dict[str, Array]) -> Non
         if not column.given and species in w and (is_sum or re.search(r"in (?:\w+ )?(?:water|brine)(?! phase)", name)):
             others = sum(amount for other, amount in w.items() if other != species and (other in SALTS or not is_sum))
             why = "may be the sum of the salts" if is_sum else "may be a share of only a part of the solution"
-            page.blame((w[species] > 0) & (others > 0), column.name, f"{why}. {remedy(column.name)}")
+            page.reject((w[species] > 0) & (others > 0), column.name, f"{why}. {remedy(column.name)}")
 
 
 def _check_spare(page: Page, spare: Part, parts: list[Part], w: dict[str, Array], label: str) -> None:
@@ -103,7 +101,7 @@ def _check_spare(page: Page, spare: Part, parts: list[Part], w: dict[str, Array]
     others = [part for part in parts if part.species != spare.species]
     again = mass_fractions([*others, spare], lambda rows, message: None)[spare.species]
     differs = (spare.values > 0) & ~np.isclose(again, w[spare.species], rtol=0.05, atol=2e-3) & (not spare.kind)
-    page.blame(differs, label, f"the two amounts of {spare.species} disagree. Pass one over with --ignore.")
+    page.reject(differs, label, f"the two amounts of {spare.species} disagree. Pass one over with --ignore.")
 
 
 def check_blanks(page: Page, solution: pd.Series) -> None:
@@ -120,10 +118,8 @@ def check_blanks(page: Page, solution: pd.Series) -> None:
     if page.having(Role.SOLUTE, Role.SALINITY):
         empty = np.all([blank(page, column) for column in columns], axis=0) & ~dosed
     if rows := [row for row in page.rows(empty) if row not in page.ledger.problems]:
-        text = (
-            f"there is no amount of any solute in {name_rows(rows)}: taken as pure water. Write 0 where there is none"
-        )
-        page.ledger.doubt(text, rows)
+        text = f"there is no amount of any solute in {name_rows(rows)}: taken as pure water"
+        page.ledger.doubt(f"{text}. Write 0 where there is none", rows)
 
 
 def check_water(page: Page, w: dict[str, Array]) -> None:
@@ -136,14 +132,14 @@ def check_water(page: Page, w: dict[str, Array]) -> None:
         rest = 1 - sum(w.values(), np.zeros(len(water)))
         if share.basis == "mole":
             rest = rest / (rest + molar_mass("H2O") * sum(amount / molar_mass(name) for name, amount in w.items()))
-        if (short := (water > 0.05) & (rest - water > (0.08 if share.basis == "volume" else 0.011))).any():
-            for other in page.having(Role.AMOUNT) if not w else ():
-                raise page.refusal(
-                    other, f"names no solute, and {column.name!r} leaves room for one. {remedy(other.name)}"
-                )
+        tolerance = 0.08 if share.basis == "volume" else 0.011
+        if (short := (water > 0.05) & (rest - water > tolerance)).any():
+            if not w and (unnamed := page.having(Role.AMOUNT)):
+                message = f"names no solute, and {column.name!r} leaves room for one. {remedy(unnamed[0].name)}"
+                raise page.refusal(unnamed[0], message)
             message = f'leaves a part of the solution unnamed. Add its column, or give --ignore "{column.name}".'
             raise page.refusal(column, message, short)
-        if (over := water - rest > (0.08 if share.basis == "volume" else 0.011)).any() and w:
+        if (over := water - rest > tolerance).any() and w:
             message = f'and the solutes make more than the whole. Correct them, or give --ignore "{column.name}".'
             raise InputError(f"row {page.rows(over)[0]}, column {column.name!r} {message}")
         if w:

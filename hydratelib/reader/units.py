@@ -85,7 +85,9 @@ def unit_name(role: str, key: str) -> str:
         return {"k": "K", "a": "Å", "c": "°C", "f": "°F", "r": "°R"}.get(key, key)
     name = next((name for name, size in _PRESSURES.items() if size == scale), key)
     name = {"at": "kgf/cm²", "mpa": "MPa", "gpa": "GPa"}.get(name, name.replace("pa", "Pa"))
-    return f"{name}, gauge" if offset else name if name in ("Pa", "kPa", "MPa", "GPa") else f"{name}, absolute"
+    if offset:
+        return f"{name}, gauge"
+    return name if name in ("Pa", "kPa", "MPa", "GPa") else f"{name}, absolute"
 
 
 def unit_fault(role: str, unit: str) -> str:

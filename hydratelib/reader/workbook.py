@@ -10,31 +10,35 @@ from hydratelib.core.errors import InputError
 
 from . import xlsx
 from .limits import MAX_BYTES, check_spread
-from .worksheet import NOT_CALCULATED, Choose, Worksheet, attributes, shown
+from .worksheet import NOT_CALCULATED, Choose, Grid, Worksheet, attributes, shown
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
 
 
-def sheets(data: bytes, wanted: str | None) -> list[Worksheet]:
+class NoSuchSheet(InputError):
+    """What was taken for the name of a sheet may be that of a sample."""
+
+
+def sheets(data: bytes, wanted: str | None) -> list[Grid]:
     """The sheet that is `wanted`, or else all."""
 
     def choose(names: list[str]) -> list[str]:
         if wanted is not None and wanted not in names:
-            raise InputError(f"has no sheet {wanted!r}. Choose from {', '.join(names)}.")
+            raise NoSuchSheet(f"has no sheet {wanted!r}. Choose from {', '.join(names)}.")
         return names if wanted is None else [wanted]
 
     try:
         if not data.startswith(b"PK"):
-            return [sheet.finish() for sheet in _xls(data, choose)]
+            return [sheet.grid() for sheet in _xls(data, choose)]
         parts = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in parts.filelist) > MAX_BYTES:
             raise InputError(f"unpacks to more than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
         if "xl/workbook.bin" in parts.namelist():
-            return [sheet.finish() for sheet in _xlsb(data, choose)]
+            return [sheet.grid() for sheet in _xlsb(data, choose)]
         reader = _ods if "content.xml" in parts.namelist() else xlsx.worksheets
-        return [sheet.finish() for sheet in reader(parts, choose)]
+        return [sheet.grid() for sheet in reader(parts, choose)]
     except (InputError, ImportError, MemoryError):
         raise
     except Exception as error:  # a damaged file fails in these libraries in any number of ways
@@ -82,7 +86,8 @@ def _xls(data: bytes, choose: Choose) -> Iterator[Worksheet]:
 
 def _ods(book: zipfile.ZipFile, choose: Choose) -> Iterator[Worksheet]:
     """OpenDocument stores each cell's type and text, and writes a run of equal cells or rows once."""
-    found, sheet, number, places, filled = {}, Worksheet(""), 1, 0, 0
+    found, sheet, number = {}, Worksheet(""), 1
+    places = filled = 0
     for _, element in iterparse(book.open("content.xml")):
         if element.tag.endswith("}table"):
             sheet.name = attributes(element)["name"]

@@ -18,7 +18,9 @@ _NO_CODE = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].|General')
 
 def _elements(book: ZipFile, part: str | None, *names: str) -> Iterator[Element]:
     """Those of a part that have these names, in whatever namespace. Each is cleared after use."""
-    for _, element in iterparse(book.open(part)) if part else ():
+    if not part:
+        return
+    for _, element in iterparse(book.open(part)):
         if tag(element) in names:
             yield element
             element.clear()
@@ -67,8 +69,10 @@ def _cell(cell: Element, strings: list[str], formats: list[str], epoch: datetime
         return _text(parts["is"])
     if not (value := (parts["v"].text or "").strip() if "v" in parts else ""):
         return NOT_CALCULATED if "f" in parts and kind == "n" else ""
+    if kind == "s":
+        return strings[int(value)]
     if kind != "n":
-        return strings[int(value)] if kind == "s" else str(value == "1") if kind == "b" else value
+        return str(value == "1") if kind == "b" else value
     code = formats[style] if style < len(formats) else ""
     if re.search("[dmyhs]", _NO_CODE.sub("", code), re.I) and 0 <= float(value) < 2e6:
         return shown(epoch + timedelta(seconds=round(86400 * float(value))))

@@ -55,4 +55,4 @@ def use_system(page: Page, result: dict[str, pd.Series]) -> None:
             stated = result["gas"].loc[rows] + ";" + result["aqueous"].loc[rows] + ";" + result["promoter"].loc[rows]
             absent = stated.index[~stated.str.contains(rf"(?:^|;){re.escape(name)}(?:=|$)")]
             message = f"names {name}, but no amount of it is given. Add a column for it, or --gas or --aqueous."
-            page.ledger.blame(absent, "Compounds", message)
+            page.ledger.reject(absent, "Compounds", message)

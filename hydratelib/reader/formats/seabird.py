@@ -54,7 +54,7 @@ def parse(text: str) -> Block | None:
 
 
 def _cells(line: str, names: list[str], bad_value: float) -> list[str]:
-    """The bad value makes a blank, and in the last column, the flag, it condemns the scan."""
+    """The bad value makes a blank, and in the last column, the flag, it rejects the scan."""
     cells = line.split()
     if len(cells) < len(names) and len(line) == _WIDTH * len(names):
         cells = [line[start : start + _WIDTH].strip() for start in range(0, len(line), _WIDTH)]

@@ -13,9 +13,11 @@ from hydratelib.composition.names import recognise
 from hydratelib.core.errors import InputError, name_rows
 
 from ..column import Role
+from ..ledger import reading
 from ..numbers import is_number
 from ..overrides import Overrides
 from ..units import share_name
+from ..workbook import NoSuchSheet
 from .columns import Sample, samples_of
 from .outline import NoAnalysis, Report, load_report, outline
 from .rows import Reading
@@ -70,32 +72,25 @@ def gas_from_file(
     """
     (file, choice), overrides = _parts(path), overrides or Overrides()
     overrides = overrides if alone else overrides.for_second_file(file.name)
-    try:
+    with reading(file.name):
         try:
             grid = load_report(file, encoding, choice or sheet, overrides)
             choice = "" if grid.sheet == choice else choice
-        except InputError as error:
-            if not choice or not str(error).startswith("has no sheet"):
+        except NoSuchSheet:
+            if not choice:
                 raise
             grid = load_report(file, encoding, sheet, overrides)
         report = outline(grid, decimal, overrides)
-        if (
-            alone
-            and report.turned
-            and any(line.what.has_unit and line.what.role in (Role.T, Role.P) for line in report.lines)
-        ):
+        has_state = any(line.what.has_unit and line.what.role in (Role.T, Role.P) for line in report.lines)
+        if alone and report.turned and has_state:
             raise NoAnalysis("is a table of points, and no gas analysis.")
         readings = [Reading(report, sample) for sample in samples_of(report, choice)]
-        samples = {reading.sample.name: reading.gas() for reading in readings}
+        samples = {each.sample.name: each.gas() for each in readings}
         if alone:
             overrides.check(cell for line in report.lines for cell in line.cells if cell and not is_number(cell))
-    except InputError as error:
-        text = str(error).removeprefix("gas: ")
-        kind = NoAnalysis if isinstance(error, NoAnalysis) else InputError
-        raise kind(f"{file.name}{',' if text.startswith('row') else ':'} {text}") from None
-    notes = dict.fromkeys([*grid.notes, *(note for reading in readings for note in reading.notes)])
-    used = {number for reading in readings for number in reading.used}
-    account = _account(report, [reading.sample for reading in readings], used)
+    notes = dict.fromkeys([*grid.notes, *(note for each in readings for note in each.notes)])
+    used = {number for each in readings for number in each.used}
+    account = _account(report, [each.sample for each in readings], used)
     doubts = [f"{file.name}, {text}" for text in dict.fromkeys(text for each in readings for text in each.doubts)]
     said = [*(f"{file.name} {note}" for note in notes), *(f"{doubt}." for doubt in doubts)]
     return Analysis(file.name, samples, f"{file.name}: {account}", said, doubts)

@@ -100,11 +100,10 @@ def samples_of(report: Report, choice: str) -> list[Sample]:
     found = [sample for sample in found if sample not in traces] or found
     if any(any(sample.share) for sample in found):  # then other numbers need to add up, or they are something else
         found = [sample for sample in found if sample.whole or any(sample.share)]
-    said = [
-        sample for sample in found if report.overrides.said(sample.name, *report.overrides.place_names(sample.place))
-    ]
+    said = [each for each in found if report.overrides.said(each.name, *report.overrides.place_names(each.place))]
+    wanted = _chosen(found, choice) if choice else said or found
     groups: dict[tuple[str, ...], list[Sample]] = {}
-    for sample in _chosen(found, choice) if choice else said or found:
+    for sample in wanted:
         groups.setdefault(_label(sample.name), []).append(sample)
     best = [sample for group in groups.values() for sample in group if _rank(sample) == min(map(_rank, group))]
     if any(sample.share.basis in ("mole", "volume") for sample in best) and not said:  # a bare wt % repeats one

@@ -167,9 +167,8 @@ def _line(number: int, cells: list[str], names: int, overrides: Overrides) -> Li
 def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
     names = _name_column(grid.rows, overrides)[1]
     lines = [_line(number, cells, names, overrides) for number, cells in grid.rows]
-    listed = [
-        at for at, line in enumerate(lines) if line.what.role is Role.COMPONENT and any(map(is_amount, line.cells))
-    ]
+    components = [at for at, line in enumerate(lines) if line.what.role is Role.COMPONENT]
+    listed = [at for at in components if any(map(is_amount, lines[at].cells))]
     if not (main := [at for at in listed if not lines[at].what.share.trace] or listed):
         raise NoAnalysis("is no gas analysis: no component has an amount beside it.")
     total = next((at for at in range(main[0], len(lines)) if lines[at].what.role is Role.TOTAL), None)
@@ -193,9 +192,8 @@ def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
     marks = decimal_marks([cell for cell in numbers if not re.fullmatch(r"[1-9]\d{0,2}[.,]000", cell)], [])
     headings = [_heading(lines[max(first - 3, 0) : first + 1], names, place) for place in range(width)]
     marks = decimal + GROUPED if decimal else marks
-    return Report(
-        lines, names, first, last, units, headings, marks, overrides, grid.delimiter == "turned", grid.aligned
-    )
+    turned = grid.delimiter == "turned"
+    return Report(lines, names, first, last, units, headings, marks, overrides, turned, grid.aligned)
 
 
 def _is_unit(text: str) -> bool:

@@ -55,7 +55,9 @@ class Reading:
 
     def _weighed(self, species: str) -> str:
         """A plus fraction as the cut of its molar mass, where a row of its own or a column gives that."""
-        for line in self.report.lines if species.endswith("+") else ():
+        if not species.endswith("+"):
+            return species
+        for line in self.report.lines:
             if species not in (*line.what.species, *(gas.name for gas in gases_in(plain(line.name)))):
                 continue
             if WORDS["molar_mass"].among(words(line.name)):
@@ -73,7 +75,7 @@ class Reading:
 
     def _cell(self, line: Line, inside: bool) -> tuple[str, Share]:
         """A row's amount and its unit, which may stand in the name, in a column of units, or over another column."""
-        cells, own, place, units = line.cells, line.what.share, self.sample.place, self.report.units
+        cells, place, units = line.cells, self.sample.place, self.report.units
         text = cell_at(cells, place)
         for other, share in self.sample.traces.items():
             if is_amount(cell_at(cells, other)) and not (is_amount(text) and _rough(text, Share()).value):
@@ -86,7 +88,9 @@ class Reading:
             return text, unit
         if units is not None and beside.lower() not in BLANKS and line.what.role is Role.COMPONENT:
             raise self.report.refuse(line, f"the unit {beside!r} is not known. Give mol %, wt % or ppm.")
-        own = own if line.what.role in GAS_ROLES else unit_in("".join(re.findall(r"\(.*\)", line.name))) or Share()
+        own = line.what.share
+        if line.what.role not in GAS_ROLES:
+            own = unit_in("".join(re.findall(r"\(.*\)", line.name))) or Share()
         if own.scale:
             return text, own if own.basis or own.trace else own._replace(basis=self.share.basis)
         return text, self.share._replace(basis=own.basis or self.share.basis)
@@ -196,14 +200,15 @@ class Reading:
             except InputError as error:
                 raise self.report.refuse(line, str(error)) from None
             return self._add(line, gases[0].name, item, inside=False)
-        for name, share in [] if self._is_limit(line) else amounts_of(text):
+        if self._is_limit(line):
+            return
+        for name, share in amounts_of(text):
             listed = self.items.get(name, Amount(0.0, Share()))
             if share > NEGLIGIBLE and (not listed.value or listed.kind == "below") and listed.kind != "balance":
                 raise self.report.refuse(line, f"states {name} in a remark. Give it a row, or {self._ignore(line)}.")
             if share > NEGLIGIBLE and not _agree(listed, Amount(share, Share("mole", 1.0))):
-                self.doubts.append(
-                    f"{self._where(line)} gives another amount of {name}. If it does not matter, {self._ignore(line)}"
-                )
+                how = f"If it does not matter, {self._ignore(line)}"
+                self.doubts.append(f"{self._where(line)} gives another amount of {name}. {how}")
 
     def _unknown(self, line: Line, item: Amount, inside: bool) -> None:
         """An amount of something that is not known is left out only where it cannot matter."""
@@ -227,11 +232,10 @@ class Reading:
 
     def _sum(self) -> float:
         """Of the sample's known components, as printed."""
-        cells = [
-            cell_at(line.cells, self.sample.place) for line in self.report.listed if line.what.role is Role.COMPONENT
-        ]
+        known = [line for line in self.report.listed if line.what.role is Role.COMPONENT]
+        cells = [cell_at(line.cells, self.sample.place) for line in known]
         items = [_rough(cell, Share()) for cell in cells if is_amount(cell)]
-        return 100 * any(item.kind == "balance" for item in items) or sum(item.value for item in items)
+        return 100 if any(item.kind == "balance" for item in items) else sum(item.value for item in items)
 
 
 def _rough(text: str, unit: Share) -> Amount:
