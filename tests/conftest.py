@@ -32,7 +32,8 @@ def cli(capsys, tmp_path, monkeypatch):
 def pytest_collection_modifyitems(items):
     """`make quick` leaves out what starts a notebook's kernel or builds the site."""
     for item in items:
-        if "run_notebook" in getattr(item, "fixturenames", ()) or item.path.name in ("test_runner.py", "test_site.py"):
+        runs_notebook = "run_notebook" in getattr(item, "fixturenames", ())
+        if runs_notebook or item.path.name in ("test_own_data_notebook.py", "test_runner.py", "test_site.py"):
             item.add_marker(pytest.mark.slow)
 
 

@@ -103,6 +103,7 @@ def test_the_readme_has_the_findings():
     assert len(readme.split()) <= 1200
 
 
+@pytest.mark.slow
 def test_the_papers_notebooks_need_nothing_of_the_joint_model():
     nodes = [node for paper in PAPERS for node in code(paper)]
     imports = [ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]

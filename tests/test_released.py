@@ -44,6 +44,7 @@ def test_an_old_path_is_a_view_and_not_a_copy(monkeypatch):
         from hydratelib.lattice import nothing  # noqa: F401
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "message"), [("runner 99", "'99' is not known"), ("refit score x.csv", "x.csv")])
 def test_released_commands_run(command, message):
     ran = subprocess.run([sys.executable, "-m", *f"hydratelib.{command}".split()], capture_output=True, text=True)

@@ -41,7 +41,7 @@ BY_MASS = re.compile(
     r"(?i)\b(?:wt|mass|weight)[ .-]*(?:%|per ?cent|fractions?|basis)|by (?:mass|weight)|"
     r"% ?w(?:t|/w)|basis\W+(?:mass|weight)"
 )
-_SYMBOLS = (("x",), ("y",), ("w",))  # of a fraction, before a name
+_SYMBOLS = (("x",), ("y",), ("w",))  # of a fraction before a name, but no unit: "33X" and "5 W" are none
 _OTHER_UNITS = (("m",), ("mm",), ("cm",), ("km",), ("w",), ("m", "m"), ("v",))  # lengths, watts and volts
 LONGEST = 2000  # characters of a text that are looked at
 
@@ -146,7 +146,7 @@ def figures_in(text: str) -> list[Figure]:
     for number in _NUMBER.finditer(text[:LONGEST]):
         rest = text[number.end() : number.end() + 20]
         ends = [end.end() for end in _UNIT_END.finditer(rest)][:4]
-        units = ((share_unit(rest[:end]), end) for end in reversed(ends))
+        units = ((share_unit(rest[:end]), end) for end in reversed(ends) if words(rest[:end]) not in _SYMBOLS)
         share, end = next(((share, end) for share, end in units if share and share.scale), (Share(), 0))
         found.append(Figure(number[0], share, number.start(), number.end() + end))
     return found

@@ -21,6 +21,7 @@ def same(text, argument, amounts):
     return parse_composition(text, argument) == pytest.approx({k: v for k, v in amounts.items() if v}, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_table_reads_as_what_it_was_written_from(write):
     refused = []
     for seed in range(150):
@@ -36,6 +37,7 @@ def test_a_table_reads_as_what_it_was_written_from(write):
     assert len(refused) < 5, refused  # to refuse everything would be no merit
 
 
+@pytest.mark.slow
 def test_a_report_reads_as_the_gas_that_it_was_written_from(write):
     for seed in range(150):
         gas = FORMS["some_points"](random := Random(seed))[0].gas
@@ -43,6 +45,7 @@ def test_a_report_reads_as_the_gas_that_it_was_written_from(write):
         assert same(gas_from_file(path).only(), "gas", gas), seed
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps are those of Linux")
 def test_a_damaged_file_gives_no_traceback_within_caps_on_time_and_memory(tmp_path):
     run = subprocess.run([sys.executable, HERE / "damage.py", "0", "300"], cwd=tmp_path, capture_output=True, text=True)

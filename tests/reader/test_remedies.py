@@ -36,6 +36,7 @@ def run(write, capsys, tmp_path):
         ("Carbon dioxide hydrate\np (bar)\n50", "doubtful"),
         ("All pressures in barg\np (bar)\n50", "doubtful"),
         ("p (bar),Note\n50,rinsed with methanol", "doubtful"),
+        ("# Gauge: model 33X, rinsed 3x, heater 5 W\np (bar)\n50", "ok"),
         ("p (bar),RD (%),Thermal conductivity\n50,2,0.5", "ok"),
     ],
 )
