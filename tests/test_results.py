@@ -26,3 +26,16 @@ def test_a_result_is_short_to_show(name):
     assert len(repr(result)) < 1200 and len(result._repr_html_()) < 10_000 and "<table" in result._repr_html_()
     assert isinstance(result.to_frame(), pd.DataFrame)
     assert np.array_equal(result.ok, np.asarray(result.status) == "ok")
+
+
+def test_a_reason_shows_even_if_its_row_does_not():
+    p = np.full(1000, 5e6)
+    p[500] = 8e8
+    curve = hl.equilibrium("CH4", p=p)
+    for shown in (repr(curve), curve._repr_html_()):
+        assert "999 of 1,000 ok" in shown and "extrapolated: p is above 500 MPa" in shown
+
+
+def test_plot_names_a_wrong_ax():
+    with pytest.raises(hl.InputError, match="ax: give one"):
+        hl.plot(hl.equilibrium("CH4", p=5e6), ax=np.empty(2, object))

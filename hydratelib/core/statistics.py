@@ -20,6 +20,9 @@ class Estimate(NamedTuple):
         error = float(np.sqrt(variance))
         return cls(float(value), error, float(stdtrit(freedom, 0.975)) * error)
 
+    def __repr__(self) -> str:
+        return f"Estimate(value={self.value:.6g}, error={self.error:.2g}, margin={self.margin:.2g})"
+
     def scaled(self, factor: float, shift: float = 0.0) -> "Estimate":
         return Estimate(self.value * factor + shift, self.error * abs(factor), self.margin * abs(factor))
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from html import escape
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -56,9 +57,12 @@ class Displayed:
         return self.status == "ok"  # type: ignore[attr-defined]
 
     def _headline(self) -> str:
-        if np.ndim(self.ok) == 0:
-            return f"{type(self).__name__}: {self.status}"  # type: ignore[attr-defined]
-        return f"{type(self).__name__}: {np.count_nonzero(self.ok):,} of {np.size(self.ok):,} ok"
+        """With the reason of the first point that is not ok, since the table may not show its row."""
+        name, status, ok = type(self).__name__, self.status, self.ok  # type: ignore[attr-defined]
+        if np.ndim(ok) == 0:
+            return f"{name}: {status}"
+        count = f"{name}: {np.count_nonzero(ok):,} of {np.size(ok):,} ok"
+        return count if ok.all() else f"{count}. First of the others: {shorten(status[~ok][0], 150)}"
 
     def __repr__(self) -> str:
         table = self._summary().drop(columns="status", errors="ignore").iloc[:, :6]
