@@ -21,6 +21,7 @@ from hydratelib.joint.vessel import Vessel
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
+from .dose import near_vacuum
 from .models import ModelLike
 from .text import takes_text
 from .water import joint_model
@@ -160,7 +161,8 @@ def _answer(model: Joint, feed: Feed, given: dict[str, Array]) -> dict[str, Any]
     status[~inside] = Reason.NO_EQUILIBRIUM.because("T or p is beyond the model's limits")
     i = np.flatnonzero(np.isfinite(found.unknowns[:, -1]))
     left, p = _left(vessel, feed, found).take(i), np.exp(found.unknowns[i, -1])
-    status[i] = statuses(model, left, T[i], p, model.state(left, T[i], p))
+    more = [near_vacuum(p)] if "p" in given else []
+    status[i] = statuses(model, left, T[i], p, model.state(left, T[i], p), *more)
     return _fields(vessel, feed, found, given) | {"status": status}
 
 

@@ -16,7 +16,7 @@ from hydratelib.core.errors import checked, pressures, temperatures, unknown
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS, SALTS
-from hydratelib.core.status import Reason
+from hydratelib.core.status import Caveat, Reason
 from hydratelib.physics.model import Model
 from hydratelib.physics.properties import drive_slope, statuses
 from hydratelib.physics.result import Displayed, sealed
@@ -79,6 +79,11 @@ def inhibitor_name(text: str, argument: str = "inhibitor") -> str:
 
 def checked_margin(margin: ArrayLike) -> Array:
     return checked("margin", margin, lambda K: K >= 0, "is negative. Give the kelvins to stay clear of hydrate by.")
+
+
+def near_vacuum(p: Array) -> Caveat:
+    """A pressure in bar or kPa, taken for Pa, would seem free of hydrate."""
+    return p < ATM / 2, "p is under half an atmosphere. Is it in Pa?"
 
 
 def undosed_feed(
@@ -231,7 +236,7 @@ class Dosing:
         status[np.isnan(T)] = no_dose("the interval is not known here")
         i = np.flatnonzero(np.isfinite(added))
         feed = dosing.dosed(added[i], i)
-        vacuum = self.p[i] < ATM / 2, "p is under half an atmosphere. Is it in Pa?"  # in bar or kPa, no dose is needed
-        status[i] = statuses(self.model, feed, T[i], self.p[i], self.model.rough_state(feed, T[i], self.p[i]), vacuum)
+        state = self.model.rough_state(feed, T[i], self.p[i])
+        status[i] = statuses(self.model, feed, T[i], self.p[i], state, near_vacuum(self.p[i]))
         added[i] = np.where(added[i] > 0, feed.w[:, feed.solutes.index(self.inhibitor)], 0.0)
         return added, status

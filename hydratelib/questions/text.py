@@ -5,11 +5,13 @@ from functools import wraps
 from os import PathLike
 from typing import Any, TypeVar, cast
 
-from hydratelib.composition.names import UnknownSpecies, parse_composition
+from hydratelib.composition import fractions
+from hydratelib.composition.names import UnknownSpecies
 from hydratelib.core.errors import InputError
 from hydratelib.core.status import doubted_statuses
 
 Call = TypeVar("Call", bound=Callable[..., Any])
+_NO_OPTIONS = "A call has no --ignore. To clear a doubt, take that row out of the file, or give the gas as fractions."
 
 
 def _needs_reader(given: Any, argument: str) -> bool:
@@ -17,7 +19,7 @@ def _needs_reader(given: Any, argument: str) -> bool:
     if not isinstance(given, str):
         return isinstance(given, PathLike)
     try:
-        parse_composition(given, argument)
+        fractions(given, argument)
     except InputError:
         return True
     return False
@@ -50,6 +52,7 @@ def takes_text(call: Call) -> Call:
         result = call(analysis.only(), *others, **named)
         fields = vars(result) | (result._asdict() if hasattr(result, "_asdict") else {})  # a Dose is a named tuple
         fields |= doubted_statuses(fields, analysis.doubts)
-        return type(result)(**fields | {"notes": (analysis.account, *analysis.notes, *result.notes)})
+        notes = (analysis.account, *analysis.notes, *([_NO_OPTIONS] if analysis.doubts else []), *result.notes)
+        return type(result)(**fields | {"notes": notes})
 
     return cast(Call, with_text)

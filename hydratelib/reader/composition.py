@@ -2,14 +2,17 @@
 
 import re
 import warnings
+from collections.abc import Mapping
 from functools import cache
 from os import PathLike
 
 import numpy as np
 import pandas as pd
 
+from hydratelib.composition import fractions
 from hydratelib.composition.names import parse_composition, recognise
 from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Composition
 from hydratelib.core.species import SOLUTES
 
 from .column import Column, Role
@@ -25,9 +28,11 @@ from .units import share_name
 from .vocabulary import VOCABULARY
 
 
-def clean(text: str | PathLike[str], argument: str) -> str:
+def clean(text: Composition | PathLike[str], argument: str) -> str:
     """An option's composition, checked and in the clean form. A gas may be the file of an analysis."""
-    if argument == "gas" and is_file(text):
+    if isinstance(text, Mapping) and argument != "promoter":
+        text = ";".join(f"{name}={value}" for name, value in fractions(text, argument).items())
+    if argument == "gas" and isinstance(text, str | PathLike) and is_file(text):
         analysis = gas_from_file(text)
         for doubt in analysis.doubts:
             warnings.warn(doubt, stacklevel=2)
@@ -113,6 +118,7 @@ def _same(first: str, second: str, argument: str) -> bool:
 def _cells(page: Page, column: Column, argument: str) -> tuple[pd.Series, dict[str, str]]:
     """A column of compositions, and why each of the other texts in it is none."""
     share, faults = column.share, {}
+    marks = "." if page.delimiter == "," and not page.marks else page.marks
     salinity = any(other.species == ("seawater",) for other in page.having(Role.SOLUTE, Role.SALINITY))
 
     def parse(text: str) -> str:
@@ -120,7 +126,7 @@ def _cells(page: Page, column: Column, argument: str) -> tuple[pd.Series, dict[s
             faults[text] = "has no salinity. Give it."
             return ""
         try:
-            return composition(text, argument, share, page.marks)
+            return composition(text, argument, share, marks)
         except InputError as error:
             faults[text] = str(error).removeprefix(f"{argument}: ")
             return ""

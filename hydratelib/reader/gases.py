@@ -8,7 +8,7 @@ from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES
 
-from .amounts import Part, mole_fractions
+from .amounts import SCALED_UP, Part, mole_fractions
 from .cells import as_text, blank, parts_of, rejecter
 from .column import Column, Role
 from .formats import nist
@@ -102,7 +102,10 @@ def _find_missing(page: Page, parts: list[Part], before: dict[int, str]) -> None
     lacking = (gap > 1e-6) & (gap < 1) & ~page.cells.index.isin(list(before))
     if not lacking.any() or any(part.kind == "balance" for part in parts):
         return
-    short = lacking & (gap > 1e-3) & (not any(part.species == "total" and part.values.any() for part in parts))
+    short = lacking & (gap > 1e-3)
+    if short.any() and any(part.species == "total" and part.values.any() for part in parts):
+        page.ledger.notes.append(f"states a total under 100 % in {name_rows(page.rows(short))}. {SCALED_UP}")
+        short[:] = False
     for column in page.having(Role.COMPONENT):
         unknown = short & page.cells[column.name].str.lower().isin(MISSING)
         page.reject(unknown, column.name, "is not given, and the rest falls short of the whole. Give its amount.")

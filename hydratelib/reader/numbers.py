@@ -36,6 +36,10 @@ _PRINTED = re.compile(
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–‐‑‒，．", "0123456789-+-----,.")
 
 
+class UnclearMark(InputError):
+    """A point or a comma may be the decimal mark, or may group thousands."""
+
+
 def _printed(text: str) -> re.Match[str] | None:
     text = re.sub(r"""^'|^="(.*)"$""", r"\1", text.strip())  # how spreadsheets mark a cell as text
     return _PRINTED.fullmatch(re.sub(r"(?<=10)(?=[⁰¹²³⁴-⁹⁻⁺])", "^", text).translate(_RAISED))
@@ -95,7 +99,7 @@ def _with_point(digits: str, marks: str, text: str) -> str:
         if digits.count(mark) > 1 or (marks, mark) in ((".", ","), (".g", ","), (",g", ".")):
             return digits.replace(mark, "")
         if marks.rstrip(GROUPED) != mark and ("," in marks + mark or DOUBT in marks):
-            raise InputError(
+            raise UnclearMark(
                 f"{text!r:.40} may be {digits.replace(mark, '.')} or {digits.replace(mark, '')}. "
                 "Use one decimal mark and no thousands mark, or name it with --decimal or decimal=."
             )

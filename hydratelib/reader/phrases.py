@@ -10,7 +10,7 @@ from hydratelib.composition.names import UNMODELLED, UnknownSpecies, canonical, 
 from hydratelib.core.errors import InputError
 
 from .amounts import Part, mass_fractions, mole_fractions
-from .numbers import Amount, amount
+from .numbers import DOUBT, Amount, UnclearMark, amount, decimal_marks
 from .prose import solutes_named, species_in
 from .units import Share
 from .vocabulary import WORDS, words
@@ -42,6 +42,8 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
         text += " seawater"
     if len(text) > 5000:
         raise InputError(f"{argument}: {text!r:.40} is too long for a composition. Write it like CH4=0.9;C3H8=0.1.")
+    if not marks:  # unless another number shows the decimal point, 5.000 ppm may be 5000
+        marks = "." if "." in decimal_marks([], re.findall(r"\d[\d.]*\d", text)) else DOUBT
     if share != NO_UNIT and (items := _items(text, argument, share, marks)):
         return from_amounts(items, argument)
     try:
@@ -76,6 +78,8 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
             return []
         try:
             items.append((found[0], amount(rest or unstated, share, marks)))
+        except UnclearMark as error:
+            raise InputError(f"{argument}: {error}") from None
         except InputError:
             return []
     if sum(item.kind == "balance" for _, item in items) > 1:  # "CH4 + C3H8" is a label

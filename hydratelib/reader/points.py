@@ -79,6 +79,8 @@ def read(
 
     `need` names the quantities, of T, p and a, that every row must have. `read_table` describes the rest.
     """
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"path: give the name of a file, not {path!r:.60}.")
     options, path = Options.of(encoding, decimal, sheet, column, ignore), Path(expanduser(path))
     analysis = Analysis("", {}, "")
     if gas and kind != "lattice" and is_file(gas):
@@ -161,8 +163,8 @@ def read_table(
     kind : str, default "equilibria"
         "equilibria" gives T_K, p_MPa, gas, aqueous and promoter. "lattice" gives T_K, p_MPa, a_angstrom and guest.
         "solution" is like "equilibria", but needs no gas. Other columns pass through as text.
-    gas, aqueous, promoter : str, optional
-        For a file that states none. `gas` may be the file of an analysis.
+    gas, aqueous, promoter : optional
+        As for `equilibrium`, for a file that states none.
     column : str, list or mapping, optional
         What a column holds, by its heading or its place: "Glycol=MEG (wt %)" or "2=T (K)".
     ignore : str or list, optional

@@ -56,3 +56,53 @@ def test_a_doubt_hides_no_failure():
     before = ["ok", "extrapolated: far", NOT_CONVERGED, "invalid: row 2", ""]
     after = ["doubtful: a; b", "doubtful: a; b; extrapolated: far", *before[2:]]
     assert doubted(before, ["a", "b"]).tolist() == after and doubted(before, []).tolist() == before
+
+
+@pytest.mark.parametrize(
+    ("argument", "text"),
+    [
+        ("gas", "CH4=89;C3H8=9;total=98"),
+        ("gas", "CH4/C3H8 (90/10)"),
+        ("gas", "CH4 99.5 %; C2H6 0.5 %; H2S 1.250 ppm"),
+        ("aqueous", "30 vol% MEG"),
+        ("aqueous", "35000 ppm NaCl"),
+    ],
+)
+def test_a_call_takes_what_a_cell_does(write, argument, text):
+    given = {"gas": "CH4", "aqueous": ""} | {argument: text}
+    row = hl.read_table(write("p (bar)\tgas\taqueous\n50\t{gas}\t{aqueous}".format(**given))).iloc[0]
+    assert hl.equilibrium(**given, p=5e6).T == hl.equilibrium(row.gas, aqueous=row.aqueous, p=5e6).T
+
+
+def test_a_table_takes_a_mapping_as_a_call_does(write):
+    row = hl.read_table(write("p (bar)\n50"), gas={"methane": 0.9, "C3": 0.1}, aqueous={"NaCl": 0.035}).iloc[0]
+    assert (row.gas, row.aqueous) == ("CH4=0.9;C3H8=0.1", "NaCl=0.035")
+
+
+@pytest.mark.parametrize("number", ["5.000", "5,000"])
+def test_ppm_that_may_be_thousands_are_not_guessed(write, number):
+    gas = f"CH4 + {number} ppm H2S"
+    with pytest.raises(hl.InputError, match=r"may be 5\.000 or 5000"):
+        hl.equilibrium(gas, p=5e6)
+    path = write(f"gas;p_MPa\n{gas};5")
+    with pytest.raises(hl.InputError, match=r"may be 5\.000 or 5000"):
+        hl.read_table(path)
+    assert hl.read_table(path, decimal="," if "." in number else ".").gas.iloc[0] == "CH4=0.995;H2S=0.005"
+
+
+def test_a_stated_total_that_falls_short_is_noted(write):
+    report = write("Component,Mol %\nMethane,89\nPropane,9\nTotal,98\n")
+    assert any("scaled up" in note for note in hl.equilibrium(report, p=5e6).notes)
+    with pytest.warns(UserWarning, match="scaled up"):
+        hl.read_table(write("p (bar),CH4,C3H8,Total\n50,89,9,98"))
+
+
+def test_a_pressure_in_bar_is_not_called_free_of_hydrate():
+    assert "Is it in Pa?" in hl.hydrate_amount("CH4", water=3, T=278, p=100).status
+
+
+def test_a_path_and_a_table_are_not_taken_for_each_other():
+    with pytest.raises(hl.InputError, match="table: give a DataFrame"):
+        hl.fit_lattice("cells.csv", "sI")
+    with pytest.raises(hl.InputError, match="path: give the name of a file"):
+        hl.read_table(hl.equilibrium("CH4", p=5e6).to_frame())

@@ -173,6 +173,8 @@ def fit_lattice(table: pd.DataFrame, structure: str, *, joint: bool = False, pru
     >>> print(f"{fit.a0['Xe'].value:.3e}")
     1.198e-09
     """
+    if not isinstance(table, pd.DataFrame):
+        raise InputError(f"table: give a DataFrame, as from hl.read_table(path, 'lattice'), not {table!r:.60}.")
     reference_sizes(structure)
     points, notes = _usable(table, structure)
     for free in (3, 2, 1, 0):

@@ -6,7 +6,7 @@ from hydratelib.composition.names import MINOR, UnknownSpecies, recognise, unmod
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import SOLUTES, molar_mass
 
-from ..amounts import NEGLIGIBLE, unknown_fraction
+from ..amounts import NEGLIGIBLE, SCALED_UP, unknown_fraction
 from ..classify import classify
 from ..column import Role
 from ..load import cell_at
@@ -48,6 +48,9 @@ class Reading:
             self._remark(line)
         if not set(self.items) - {"total"}:
             raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
+        total = self.items.get("total", Amount(1.0, Share())).value
+        if 0.9 < total < 0.99 or 90 < total < 99:  # a smaller gap is noted with the answer
+            self.notes.append(f"states a total of only {total:g}. {SCALED_UP}")
         try:
             return from_amounts([(self._weighed(name), item) for name, item in self.items.items()], "gas")
         except InputError as error:
