@@ -5,6 +5,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 
@@ -13,7 +14,6 @@ from hydratelib.core.errors import InputError
 from .limits import MAX_BYTES, MAX_ROWS, PREAMBLE, too_long
 from .numbers import SPREADSHEET_ERROR
 from .workbook import is_workbook, sheets
-from .worksheet import Grid as Grid
 from .worksheet import Row as Row
 
 DELIMITERS = ("\t", ";", ",", "|", "  ", " ")
@@ -23,8 +23,25 @@ _MARKS = {
 }  # fmt: skip
 _END = "\uffff"  # a last line of our own: if a cell swallows it, a quotation mark was left open
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949"]
-# T (K), T / K and 5 ± 1 are each one word
-_WORD = re.compile(r'"([^"]{0,999})"|(\S+(?: ?[/±] \S+| {1,9}[(\[][^)\]]{0,99}[)\]])?)')
+_WORD = re.compile(
+    r'"([^"]{0,999})"|(\S+(?: ?[/±] \S+| {1,9}[(\[][^)\]]{0,99}[)\]])?)'
+)  # T (K), T / K and 5 ± 1 are one word
+
+
+@dataclass
+class Grid:
+    """The rows that hold anything."""
+
+    rows: list[Row]
+    delimiter: str = ""  # none in a workbook
+    notes: list[str] = field(default_factory=list)
+    sheet: str = ""
+    hidden: bool = False
+
+    @property
+    def aligned(self) -> bool:
+        """Spaces part the cells, so an empty cell cannot be seen."""
+        return self.delimiter in (" ", "  ")
 
 
 def is_comment(cells: list[str]) -> bool:
@@ -39,7 +56,7 @@ def load(path: Path, encoding: str | None, sheet: str | None) -> tuple[str | lis
     """The text of a file or the sheets of a workbook, whatever its name says; and a note on a guessed encoding."""
     data = _bytes(path)
     if is_workbook(data):
-        return sheets(data, sheet), []
+        return [Grid(page.rows, "", page.notes, page.name, page.hidden) for page in sheets(data, sheet)], []
     text, notes = _decode(data, encoding)
     if max(text.count("\n"), text.count("\r")) > MAX_ROWS + PREAMBLE:
         raise too_long()

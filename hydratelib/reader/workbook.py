@@ -10,7 +10,7 @@ from hydratelib.core.errors import InputError
 
 from . import xlsx
 from .limits import MAX_BYTES, check_spread
-from .worksheet import NOT_CALCULATED, Choose, Grid, Worksheet, attributes, shown
+from .worksheet import NOT_CALCULATED, Choose, Worksheet, attributes, shown
 
 
 def is_workbook(data: bytes) -> bool:
@@ -21,7 +21,7 @@ class NoSuchSheet(InputError):
     """What was taken for the name of a sheet may be that of a sample."""
 
 
-def sheets(data: bytes, wanted: str | None) -> list[Grid]:
+def sheets(data: bytes, wanted: str | None) -> list[Worksheet]:
     """The sheet that is `wanted`, or else all."""
 
     def choose(names: list[str]) -> list[str]:
@@ -31,14 +31,14 @@ def sheets(data: bytes, wanted: str | None) -> list[Grid]:
 
     try:
         if not data.startswith(b"PK"):
-            return [sheet.grid() for sheet in _xls(data, choose)]
+            return [sheet.finish() for sheet in _xls(data, choose)]
         parts = zipfile.ZipFile(io.BytesIO(data))
         if sum(part.file_size for part in parts.filelist) > MAX_BYTES:
             raise InputError(f"unpacks to more than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
         if "xl/workbook.bin" in parts.namelist():
-            return [sheet.grid() for sheet in _xlsb(data, choose)]
+            return [sheet.finish() for sheet in _xlsb(data, choose)]
         reader = _ods if "content.xml" in parts.namelist() else xlsx.worksheets
-        return [sheet.grid() for sheet in reader(parts, choose)]
+        return [sheet.finish() for sheet in reader(parts, choose)]
     except (InputError, ImportError, MemoryError):
         raise
     except Exception as error:  # a damaged file fails in these libraries in any number of ways

@@ -1,4 +1,4 @@
-"""A grid of text cells, and a workbook's sheet made into one as it is shown: merged cells and number formats."""
+"""One sheet of a workbook as it is shown: merged cells, number formats and error values."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -19,28 +19,14 @@ SCALED = "#SCALED BY ITS FORMAT!"  # a heading's unit may be that of the number 
 
 
 @dataclass
-class Grid:
-    """The rows that hold anything."""
-
-    rows: list[Row]
-    delimiter: str = ""  # none in a workbook
-    notes: list[str] = field(default_factory=list)
-    sheet: str = ""
-    hidden: bool = False
-
-    @property
-    def aligned(self) -> bool:
-        """Spaces part the cells, so an empty cell cannot be seen."""
-        return self.delimiter in (" ", "  ")
-
-
-@dataclass
 class Worksheet:
     name: str
     hidden: bool = False
     cells: dict[int, dict[int, str]] = field(default_factory=dict)  # by row and column, both from 1
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # left, top, right, bottom
     hidden_rows: set[int] = field(default_factory=set)
+    rows: list[Row] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def put(self, row: int, column: int, text: str) -> None:
         if text:
@@ -48,7 +34,7 @@ class Worksheet:
             if len(self.cells) > MAX_ROWS + PREAMBLE:
                 raise too_long()
 
-    def grid(self) -> Grid:
+    def finish(self) -> "Worksheet":
         """Give each cell of a merged range its value, and close the gaps between far columns."""
         numbers, columns = sorted(self.cells), sorted({column for row in self.cells.values() for column in row})
         filled, places = sum(map(len, self.cells.values())), 0
@@ -63,16 +49,15 @@ class Worksheet:
         for column in columns:
             place[column] = last = column if column <= 100 else min(column, last + 2)
         check_spread(sum(place[max(row)] for row in self.cells.values()), filled)
-        grid = Grid([], sheet=self.name, hidden=self.hidden)
         for number in numbers:
             row = self.cells.pop(number)
             texts = [""] * place[max(row)]
             for column, text in row.items():
                 texts[place[column] - 1] = text
-            grid.rows.append((number, texts))
+            self.rows.append((number, texts))
         if hidden := [number for number in numbers if number in self.hidden_rows]:
-            grid.notes.append(f"hides {name_rows(hidden)}, read all the same. Delete what should not count.")
-        return grid
+            self.notes.append(f"hides {name_rows(hidden)}, read all the same. Delete what should not count.")
+        return self
 
 
 @lru_cache(maxsize=256)

@@ -116,3 +116,9 @@ def test_a_state_without_an_answer_is_nan_with_its_reason():
 def test_bad_input_is_named(arguments, named):
     with pytest.raises(hl.InputError, match=named):
         hl.hydrate_amount("CH4", T=277, **arguments)
+
+
+@pytest.mark.parametrize("given", [{"p": 1e7}, {"volume": 5e-4}])
+def test_a_state_beyond_the_limits_is_nan_with_its_reason(given):
+    made = hl.hydrate_amount("CH4", water=3.0, T=400.0, **given)
+    assert np.isnan(made.conversion) and made.status == "no equilibrium: T or p is beyond the model's limits"
