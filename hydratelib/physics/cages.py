@@ -102,7 +102,7 @@ def langmuir(potential: Potential, shells: Shells, T: Array | float) -> Array:
     Returns
     -------
     ndarray
-        C. [1/Pa]
+        The constant C. [1/Pa]
 
     Notes
     -----

@@ -5,8 +5,7 @@ from functools import wraps
 from os import PathLike
 from typing import Any, TypeVar, cast
 
-from hydratelib.composition import fractions
-from hydratelib.composition.names import UnknownSpecies
+from hydratelib.composition.names import UnknownSpecies, parse_composition
 from hydratelib.core.errors import InputError
 from hydratelib.core.status import doubted_statuses
 
@@ -19,7 +18,7 @@ def _needs_reader(given: Any, argument: str) -> bool:
     if not isinstance(given, str):
         return isinstance(given, PathLike)
     try:
-        fractions(given, argument)
+        parse_composition(given, argument)
     except InputError:
         return True
     return False

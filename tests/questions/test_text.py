@@ -61,7 +61,6 @@ def test_a_doubt_hides_no_failure():
 @pytest.mark.parametrize(
     ("argument", "text"),
     [
-        ("gas", "CH4=89;C3H8=9;total=98"),
         ("gas", "CH4/C3H8 (90/10)"),
         ("gas", "CH4 99.5 %; C2H6 0.5 %; H2S 1.250 ppm"),
         ("aqueous", "30 vol% MEG"),
@@ -95,6 +94,8 @@ def test_a_stated_total_that_falls_short_is_noted(write):
     assert any("scaled up" in note for note in hl.equilibrium(report, p=5e6).notes)
     with pytest.warns(UserWarning, match="scaled up"):
         hl.read_table(write("p (bar),CH4,C3H8,Total\n50,89,9,98"))
+    with pytest.raises(hl.InputError, match=r"add up to 0\.98"):  # typed into a call, it can be completed at once
+        hl.equilibrium("CH4=89;C3H8=9;total=98", p=5e6)
 
 
 def test_a_pressure_in_bar_is_not_called_free_of_hydrate():
