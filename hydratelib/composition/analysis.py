@@ -18,6 +18,7 @@ SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a co
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
 MOST_PROMOTER = 0.02  # likewise for MCH, which is then a liquid
 _ROUNDING = 1.5e-3  # a sum that is shorter may hide a guest that matters
+IF_MISSING = "If the rest is propane, butane or H2S, hydrate forms at a higher temperature than this."
 _LUMPS = {name for name in MINOR if name in ("C4", "C5") or name.endswith("+")}
 
 TREATMENTS = {
@@ -92,10 +93,7 @@ def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:
     """A sentence if something may be missing. Half a per cent of propane warms methane's boundary by some 3 K."""
     if (least := np.min(sum(gas.values()), initial=1)) > 1 - _ROUNDING:
         return ()
-    return (
-        f"The gas adds up to only {100 * least:.1f} %, and is scaled to 100. "
-        "If the rest is propane, butane or H2S, hydrate forms at a higher temperature than this.",
-    )
+    return (f"The gas adds up to only {100 * least:.1f} %, and is scaled to 100. {IF_MISSING}",)
 
 
 def treatment(treated: Mapping[str, Minor]) -> tuple[str, ...]:

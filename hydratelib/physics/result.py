@@ -31,7 +31,7 @@ def _layout(table: "pd.DataFrame") -> dict[str, Any]:
 
 
 def table_of(columns: Mapping[str, Any]) -> "pd.DataFrame":
-    """One row a point. pandas is imported only here, since it takes longer than a first answer does."""
+    """One row a point. pandas is imported late, since it takes longer than a first answer does."""
     import pandas as pd
 
     return pd.DataFrame(flat(columns, np.broadcast_shapes(*map(np.shape, columns.values()))))
@@ -110,7 +110,8 @@ class Equilibrium(Sealed):
     phases: Any  #: Such as "Lw-H-V": I ice, Lw aqueous liquid, H hydrate, L liquid guest, V vapour or supercritical.
     #: The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks.
     occupancy: Mapping[str, Mapping[str, Any]]
-    #: "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first".
+    #: "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first";
+    #: "doubtful: <why>" if the file of the gas leaves a doubt.
     status: Any
     T_low: Any  #: The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models.
     T_high: Any  #: Its upper end.

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydratelib.composition import SUM_TOLERANCE
-from hydratelib.composition.analysis import without_subtotals
+from hydratelib.composition.analysis import IF_MISSING, without_subtotals
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import SALTS, molar_mass
@@ -18,7 +18,7 @@ Reject = Callable[[np.ndarray, str], None]  # takes a mask of the rows at fault,
 HIGHEST_LIMIT = {"gas": 1e-3, "aqueous": 1e-2}  # "<0.01 %" counts as zero, but "<5 %" could be a great deal
 NEGLIGIBLE = 50e-6  # of an unknown component; as much H2S moves the boundary of methane by under 0.1 K
 UNNORMALISED = 0.05  # how far from 100 % a stated total may lie
-SCALED_UP = "The gas is scaled up. If the rest is propane, butane or H2S, hydrate forms at a higher temperature."
+SCALED_UP = f"The gas is scaled up. {IF_MISSING}"
 
 
 class Part(NamedTuple):
