@@ -104,7 +104,7 @@ def read_analysis(options: Namespace, path: str, own_options: bool = True) -> An
 
 
 def doubts(options: Namespace) -> list[str]:
-    """Those of the gas analysis, once it is read."""
+    """Those of --gas and --aqueous, once they are read."""
     return getattr(options, "doubts", [])
 
 
@@ -136,8 +136,13 @@ def feed(options: Namespace) -> dict[str, Any]:
         given["gas"] = read_analysis(options, options.gas, not has_own_file).only()
     elif not has_own_file:
         refuse(options, FOR_A_FILE, "is for a file")
+
+    def on_doubt(doubt: str) -> None:
+        tell(f"{doubt}.")
+        options.doubts = [*doubts(options), doubt]
+
     try:
-        return {name: (text and clean(text, kinds[name])) or None for name, text in given.items()}
+        return {name: (text and clean(text, kinds[name], on_doubt)) or None for name, text in given.items()}
     except UnknownSpecies as error:
         raise _explained(error, options) from None
 

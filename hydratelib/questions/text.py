@@ -24,34 +24,39 @@ def _needs_reader(given: Any, argument: str) -> bool:
     return False
 
 
-def _cleaned(given: Any, argument: str) -> Any:
+def _cleaned(given: Any, argument: str, doubts: list[str]) -> Any:
     if not _needs_reader(given, argument):
         return given
     from hydratelib.reader import clean
 
     try:
-        return clean(given, argument)
+        return clean(given, argument, doubts.append)
     except UnknownSpecies:  # the model refuses it too, and lists what it takes
         return given
 
 
 def takes_text(call: Call) -> Call:
-    """For a call whose first argument is the gas. A file's notes and doubts go into the result."""
+    """For a call whose first argument is the gas. The reader's notes and doubts go into the result."""
 
     @wraps(call)
     def with_text(gas: Any, *others: Any, **named: Any) -> Any:
-        named |= {name: _cleaned(named[name], "aqueous") for name in ("aqueous", "pore_water") if name in named}
-        if not _needs_reader(gas, "gas"):
-            return call(gas, *others, **named)
-        from hydratelib.reader import gas_from_file, is_file
+        doubts: list[str] = []
+        notes: list[str] = []
+        for name in ("aqueous", "pore_water"):
+            if name in named:
+                named[name] = _cleaned(named[name], "aqueous", doubts)
+        if _needs_reader(gas, "gas"):
+            from hydratelib.reader import gas_from_file, is_file
 
-        if not is_file(gas):
-            return call(_cleaned(gas, "gas"), *others, **named)
-        analysis = gas_from_file(gas)
-        result = call(analysis.only(), *others, **named)
+            if is_file(gas):
+                analysis = gas_from_file(gas)
+                gas, doubts = analysis.only(), [*doubts, *analysis.doubts]
+                notes = [analysis.account, *analysis.notes, *([_NO_OPTIONS] if analysis.doubts else [])]
+        result = call(_cleaned(gas, "gas", doubts), *others, **named)
+        if not notes and not doubts:
+            return result
         fields = vars(result) | (result._asdict() if hasattr(result, "_asdict") else {})  # a Dose is a named tuple
-        fields |= doubted_statuses(fields, analysis.doubts)
-        notes = (analysis.account, *analysis.notes, *([_NO_OPTIONS] if analysis.doubts else []), *result.notes)
-        return type(result)(**fields | {"notes": notes})
+        fields |= doubted_statuses(fields, doubts)
+        return type(result)(**fields | {"notes": (*notes, *result.notes)})
 
     return cast(Call, with_text)

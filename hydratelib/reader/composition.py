@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from os import PathLike
 
@@ -21,25 +21,28 @@ from .gases import by_gravity, gas_columns
 from .laboratory import gas_from_file, is_file
 from .numbers import BLANKS, SPREADSHEET_ERROR
 from .page import Page
-from .phrases import composition
+from .phrases import composition, point_in_doubt
 from .prose import guests_named, solutes_named
 from .solutions import check_blanks, check_water, solute_columns
 from .units import share_name
 from .vocabulary import VOCABULARY
 
 
-def clean(text: Composition | PathLike[str], argument: str) -> str:
+def clean(text: Composition | PathLike[str], argument: str, on_doubt: Callable[[str], None] = warnings.warn) -> str:
     """An option's composition, checked and in the clean form. A gas may be the file of an analysis."""
     if isinstance(text, Mapping) and argument != "promoter":
         text = ";".join(f"{name}={value}" for name, value in fractions(text, argument).items())
     if argument == "gas" and isinstance(text, str | PathLike) and is_file(text):
         analysis = gas_from_file(text)
         for doubt in analysis.doubts:
-            warnings.warn(doubt, stacklevel=2)
+            on_doubt(doubt)
         return analysis.only()
     if not isinstance(text, str):
         raise InputError(f"{argument}: give a text such as CH4=0.9;C3H8=0.1 or NaCl=0.035, not {text!r:.60}.")
-    return composition(text, argument)
+    found = composition(text, argument)
+    if doubt := point_in_doubt(text, argument):
+        on_doubt(f"{argument}: {doubt}")
+    return found
 
 
 def species_of(text: str) -> set[str]:
@@ -126,12 +129,21 @@ def _cells(page: Page, column: Column, argument: str) -> tuple[pd.Series, dict[s
             faults[text] = "has no salinity. Give it."
             return ""
         try:
-            return composition(text, argument, share, marks)
+            found = composition(text, argument, share, marks)
         except InputError as error:
             faults[text] = str(error).removeprefix(f"{argument}: ")
             return ""
+        if not marks and point_in_doubt(text, argument, share):
+            unsure.append(text)
+        return found
 
-    return page.convert(column, parse, ""), faults
+    unsure: list[str] = []
+    read = page.convert(column, parse, "")
+    if unsure:
+        rows = page.rows(page.texts(column).isin(unsure))
+        doubt = point_in_doubt(unsure[0], argument, share)
+        page.ledger.doubt(f"row {rows[0]}, column {column.name!r}: {doubt}. --decimal settles it", rows)
+    return read, faults
 
 
 def _settle_labels(

@@ -42,8 +42,6 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
         text += " seawater"
     if len(text) > 5000:
         raise InputError(f"{argument}: {text!r:.40} is too long for a composition. Write it like CH4=0.9;C3H8=0.1.")
-    if not marks:  # unless another number shows the decimal point, 5.000 ppm may be 5000
-        marks = "." if "." in decimal_marks([], re.findall(r"\d[\d.]*\d", text)) else DOUBT
     if share != NO_UNIT and (items := _items(text, argument, share, marks)):
         return from_amounts(items, argument)
     try:
@@ -58,6 +56,18 @@ def composition(text: str, argument: str, share: Share = NO_UNIT, marks: str = "
     if mixture_by_mass or (argument == "aqueous" and share != NO_UNIT):
         raise InputError(f"{argument}: {text!r:.40} cannot be read in the column's unit. Part the components with ;.")
     return found
+
+
+def point_in_doubt(text: str, argument: str, share: Share = NO_UNIT) -> str:
+    """The doubt about a point that is read as the decimal mark and may group thousands, as in 5.000 ppm; or ""."""
+    numbers = re.findall(r"\d+\.[\d.]+", text)
+    if not numbers or decimal_marks([], numbers):  # another number, such as 0.5, settles it
+        return ""
+    try:
+        _items(text, argument, share, DOUBT)
+    except UnclearMark:
+        return f"the point in {text!r:.60} is read as a decimal mark. If it groups thousands, take it out"
+    return ""
 
 
 def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str, Amount]]:
@@ -79,7 +89,7 @@ def _items(text: str, argument: str, share: Share, marks: str) -> list[tuple[str
         try:
             items.append((found[0], amount(rest or unstated, share, marks)))
         except UnclearMark as error:
-            raise InputError(f"{argument}: {error}") from None
+            raise UnclearMark(f"{argument}: {error}") from None
         except InputError:
             return []
     if sum(item.kind == "balance" for _, item in items) > 1:  # "CH4 + C3H8" is a label

@@ -87,10 +87,11 @@ def read(
         analysis = gas_from_file(gas, overrides=options.overrides, alone=False)
         gas = analysis.only()
     stated: dict[str, str | None] = {"gas": None, "aqueous": None, "promoter": None}
+    doubts: list[str] = []
     for argument, text in {"gas": gas, "aqueous": aqueous, "promoter": promoter}.items():
         if text:  # the guests of a lattice have free names
-            stated[argument] = str(text) if kind == "lattice" else clean(text, argument)
-    notes = list(analysis.notes)
+            stated[argument] = str(text) if kind == "lattice" else clean(text, argument, doubts.append)
+    notes = [*analysis.notes, *(f"{doubt}." for doubt in doubts)]
     with reading(path.name or str(path)):
         found, values = _convert(path, kind, need, stated, options)
         for page in found:
@@ -101,7 +102,7 @@ def read(
         return Table(
             path.name,
             pd.concat(map(_plain_cells, found)).fillna(""),
-            _with_doubts(values, found, analysis.doubts),
+            _with_doubts(values, found, [*analysis.doubts, *doubts]),
             {row: text for page in found for row, text in page.ledger.problems.items()},
             notes,
             f"{analysis.account}\n{path.name}: {account}".lstrip("\n"),
@@ -127,10 +128,10 @@ def _convert(
     return found, values
 
 
-def _with_doubts(values: list[pd.DataFrame], found: list[Page], of_gas: list[str]) -> pd.DataFrame:
+def _with_doubts(values: list[pd.DataFrame], found: list[Page], of_options: list[str]) -> pd.DataFrame:
     """Each row has the first three doubts that touch it."""
     for frame, page in zip(values, found, strict=True):
-        if doubts := [*map(Doubt, of_gas), *page.ledger.doubts]:
+        if doubts := [*map(Doubt, of_options), *page.ledger.doubts]:
             texts, counts = pd.Series("", frame.index, dtype=object), pd.Series(0, frame.index)
             for doubt in doubts:
                 here = (counts < 3) & (True if doubt.rows is None else frame.index.isin(doubt.rows))

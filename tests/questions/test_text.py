@@ -78,15 +78,38 @@ def test_a_table_takes_a_mapping_as_a_call_does(write):
     assert (row.gas, row.aqueous) == ("CH4=0.9;C3H8=0.1", "NaCl=0.035")
 
 
-@pytest.mark.parametrize("number", ["5.000", "5,000"])
-def test_ppm_that_may_be_thousands_are_not_guessed(write, number):
-    gas = f"CH4 + {number} ppm H2S"
-    with pytest.raises(hl.InputError, match=r"may be 5\.000 or 5000"):
-        hl.equilibrium(gas, p=5e6)
+def test_a_comma_that_may_group_thousands_is_refused(write):
+    gas = "CH4 + 5,000 ppm H2S"
     path = write(f"gas;p_MPa\n{gas};5")
-    with pytest.raises(hl.InputError, match=r"may be 5\.000 or 5000"):
-        hl.read_table(path)
-    assert hl.read_table(path, decimal="," if "." in number else ".").gas.iloc[0] == "CH4=0.995;H2S=0.005"
+    for attempt in (lambda: hl.equilibrium(gas, p=5e6), lambda: hl.read_table(path)):
+        with pytest.raises(hl.InputError, match=r"may be 5\.000 or 5000"):
+            attempt()
+    assert hl.read_table(path, decimal=".").gas.iloc[0] == "CH4=0.995;H2S=0.005"
+
+
+def test_a_point_that_may_group_thousands_is_read_with_a_doubt(write):
+    gas = "CH4 + 8.125 ppm H2S"
+    path = write(f"gas;p_MPa\n{gas};5\nCH4 + 8.5 ppm H2S;5")
+    with pytest.warns(UserWarning, match="read as a decimal mark"):
+        table = hl.read_table(path)
+    assert table.gas.iloc[0].endswith("H2S=8.125e-06")
+    assert [bool(doubt) for doubt in table.doubt] == [True, False]
+    assert hl.read_table(path, decimal=",").gas.iloc[0] == "CH4=0.991875;H2S=0.008125"
+    assert "doubt" not in hl.read_table(path, decimal=".")
+    with pytest.warns(UserWarning, match="read as a decimal mark"):
+        table = hl.read_table(write("p_MPa\n5"), gas=gas)
+    assert table.gas.iloc[0].endswith("H2S=8.125e-06")
+    assert table.doubt.iloc[0]
+
+
+def test_a_doubt_about_a_typed_composition_reaches_the_status(cli):
+    assert Reason.DOUBTFUL.of(hl.equilibrium("CH4 + 5.000 ppm H2S", p=5e6).status)
+    assert Reason.DOUBTFUL.of(hl.equilibrium("CH4", p=5e6, aqueous="35.000 ppm NaCl").status)
+    assert hl.equilibrium("CH4 + 1.500 % CO2", p=5e6).ok
+    assert hl.equilibrium("CH4 + 0.5 % CO2 + 8.125 ppm H2S", p=5e6).ok
+    for command in ("water", "predict"):
+        status, table, _ = cli(command, "--gas", "CH4 + 5.000 ppm H2S", *LINE.split())
+        assert status == 0 and Reason.DOUBTFUL.of(table.status.iloc[0])
 
 
 def test_a_stated_total_that_falls_short_is_noted(write):
