@@ -54,7 +54,7 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
 
 
 def doubted(status: Any, doubts: Iterable[str]) -> Any:
-    """The status, or an array of them, of an answer that rests on a doubtful reading of a file.
+    """The status, or an array of them, of an answer that rests on a doubtful reading of a file or a text.
 
     What else it said follows the doubts. Where nothing was computed, it stays as it is.
     """

@@ -111,7 +111,7 @@ class Equilibrium(Sealed):
     #: The fraction of cages filled, as occupancy["small"]["CH4"]; 0 for a cage that the structure lacks.
     occupancy: Mapping[str, Mapping[str, Any]]
     #: "ok", "extrapolated: <why>" or "no equilibrium: <why>"; for a dried gas also "dew first" or "ice first";
-    #: "doubtful: <why>" if the file of the gas leaves a doubt.
+    #: "doubtful: <why>" if the text or the file of a composition may mean something else.
     status: Any
     T_low: Any  #: The lower end of the 95 % interval of T at this pressure. NaN for the single-paper models.
     T_high: Any  #: Its upper end.

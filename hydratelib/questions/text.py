@@ -52,7 +52,9 @@ def takes_text(call: Call) -> Call:
                 analysis = gas_from_file(gas)
                 gas, doubts = analysis.only(), [*doubts, *analysis.doubts]
                 notes = [analysis.account, *analysis.notes, *([_NO_OPTIONS] if analysis.doubts else [])]
-        result = call(_cleaned(gas, "gas", doubts), *others, **named)
+            else:
+                gas = _cleaned(gas, "gas", doubts)
+        result = call(gas, *others, **named)
         if not notes and not doubts:
             return result
         fields = vars(result) | (result._asdict() if hasattr(result, "_asdict") else {})  # a Dose is a named tuple

@@ -120,7 +120,7 @@ def _same(first: str, second: str, argument: str) -> bool:
 
 def _cells(page: Page, column: Column, argument: str) -> tuple[pd.Series, dict[str, str]]:
     """A column of compositions, and why each of the other texts in it is none."""
-    share, faults = column.share, {}
+    share, faults, doubts = column.share, {}, {}
     marks = "." if page.delimiter == "," and not page.marks else page.marks
     salinity = any(other.species == ("seawater",) for other in page.having(Role.SOLUTE, Role.SALINITY))
 
@@ -133,16 +133,15 @@ def _cells(page: Page, column: Column, argument: str) -> tuple[pd.Series, dict[s
         except InputError as error:
             faults[text] = str(error).removeprefix(f"{argument}: ")
             return ""
-        if not marks and point_in_doubt(text, argument, share):
-            unsure.append(text)
+        if not marks and (doubt := point_in_doubt(text, argument, share)):
+            doubts[text] = doubt
         return found
 
-    unsure: list[str] = []
     read = page.convert(column, parse, "")
-    if unsure:
-        rows = page.rows(page.texts(column).isin(unsure))
-        doubt = point_in_doubt(unsure[0], argument, share)
-        page.ledger.doubt(f"row {rows[0]}, column {column.name!r}: {doubt}. --decimal settles it", rows)
+    if doubts:
+        rows = page.rows(page.texts(column).isin(doubts))
+        first = next(iter(doubts.values()))
+        page.ledger.doubt(f"row {rows[0]}, column {column.name!r}: {first}. --decimal settles it", rows)
     return read, faults
 
 
