@@ -4,6 +4,7 @@
 # make lab         open JupyterLab
 # make test        ruff, mypy, pytest, nbval and the installed wheel
 # make quick       ruff and the tests that are not marked slow, in about a minute
+# make alone       run notebooks 00-04 and their audits without hydratekit
 # make compat      run the notebooks of each release on today's library
 # make lowest      pytest, nbval and the site with the oldest versions that pyproject.toml allows
 # make refresh     store new outputs in the notebooks, for nbval; takes NOTEBOOK too
@@ -23,7 +24,7 @@ PYTEST := python -m pytest --numprocesses 2 --dist loadscope --nbval --nbval-cur
 COMPILE := uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 EXTRAS := browser lab site test tools
 
-.PHONY: reproduce site report lab lint quick test wheel compat lowest refresh readme refit score tool benchmark browser lock
+.PHONY: reproduce site report lab lint quick test wheel alone compat lowest refresh readme refit score tool benchmark browser lock
 .NOTPARALLEL:
 
 reproduce:
@@ -47,11 +48,14 @@ quick:
 	$(WITH) test ruff check .
 	$(WITH) test python -m pytest --numprocesses 2 --dist loadscope -m "not slow" tests
 
-test: lint wheel
+test: lint wheel alone
 	$(WITH) test,site $(PYTEST)
 
 wheel:
 	$(WITH) test python tests/try_wheel.py
+
+alone:
+	$(WITH) main python tests/try_alone.py
 
 compat:
 	$(WITH) main python tests/try_released.py
@@ -68,14 +72,14 @@ readme:
 
 refit score:
 	$(if $(DATA),,$(error Name a table of equilibria: make $@ DATA=path/to/equilibria.csv))
-	$(WITH) main python -m hydratelib.cli.refit $@ "$(DATA)"
+	$(WITH) main python -m hydratekit.cli.refit $@ "$(DATA)"
 
 tool:
 	$(if $(SCRIPT),,$(error Name a script of tools/: make tool SCRIPT=derive_fluids))
 	$(WITH) tools python tools/$(basename $(notdir $(SCRIPT))).py $(PARAMS)
 
 benchmark:
-	$(WITH) main python benchmarks/speed.py $(if $(PEER),--peer "$(PEER)")
+	$(WITH) main python tools/benchmark.py $(if $(PEER),--peer "$(PEER)")
 
 browser: site
 	$(WITH) browser,lab python tests/try_browser.py
@@ -83,7 +87,7 @@ browser: site
 # all.lock is solved first and binds the others, so that they can share one environment.
 lock:
 	$(COMPILE) --universal --group build --all-extras $(if $(UPGRADE),--upgrade) -o requirements/all.lock
-	$(COMPILE) --universal --group build -c requirements/all.lock -o requirements.lock
+	$(COMPILE) --universal --group build -c requirements/all.lock -o requirements/main.lock
 	for extra in $(EXTRAS); do \
 		$(COMPILE) --universal --extra $$extra -c requirements/all.lock -o requirements/$$extra.lock || exit 1; \
 	done

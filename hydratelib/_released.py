@@ -1,7 +1,7 @@
 """The module paths of released versions, which users' notebooks and pickles name.
 
-Each old path imports as a view of the modules that hold its names now. A module that moves, or gives a
-name away, needs a row here; tests/test_released.py fails without it.
+Each old path imports as the module that it became, or as a view of several. A module that moves, or gives a name
+away, needs a row here; tests/test_released.py fails without it.
 """
 
 import sys
@@ -9,31 +9,51 @@ from functools import partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
 from types import CodeType, ModuleType
 from typing import Any
 
+from . import _kit
+
 MOVED = {
     "cages": "physics.cages",
-    "compendium.reference_survey": "papers.zhang.survey compendium.reference_plots",
+    "cli.curve": "kit.cli.curve",
+    "cli.fit": "kit.cli.fit",
+    "cli.inject": "kit.cli.inject",
+    "cli.options": "kit.cli.options",
+    "cli.predict": "kit.cli.predict",
+    "cli.refit": "kit.cli.refit",
+    "cli.water": "kit.cli.water",
+    "cli.zone": "kit.cli.zone",
+    "compendium.cell_plots": "papers.vins.figures",
+    "compendium.diagrams": "kit.figures.diagrams papers.zhang.figures",
+    "compendium.explorer": "kit.figures.explorer",
+    "compendium.plotting": "kit.figures.plotting",
+    "compendium.reference_plots": "papers.zhang.figures",
+    "compendium.reference_survey": "papers.zhang.survey papers.zhang.figures",
+    "compendium.residuals": "kit.figures.residuals",
+    "compendium.seabed": "kit.figures.seabed",
+    "compendium.thf_figures": "papers.ghorbanzadeh.figures",
     "constants": "core.constants",
     "core.analysis": "composition.analysis",
-    "diagrams": "compendium.diagrams",
+    "diagrams": "kit.figures.diagrams papers.zhang.figures",
     "errors": "core.errors",
-    "explorer": "compendium.explorer",
+    "explorer": "kit.figures.explorer",
     "feed": "core.feed composition",
-    "fits": "",
+    "fits": "papers",
     "fits.excess": "papers.ghorbanzadeh.fit",
-    "fits.joint": "joint.fit",
+    "fits.joint": "kit.joint.fit",
     "fits.lattice": "papers.vins.fit",
     "fits.liquids": "papers.ghorbanzadeh.liquids.fit physics.fluids.saturation",
     "fits.reference": "papers.zhang.extraction papers.zhang.points papers.zhang.fit",
     "fits.statistics": "core.statistics",
-    "fits.validation": "joint.validation",
+    "fits.validation": "kit.joint.validation",
     "fluids": "physics.fluids",
-    "fluids.corrected": "joint.fluid",
+    "fluids.corrected": "kit.joint.fluid",
     "fluids.cubic": "physics.fluids.cubic",
     "fluids.flash": "physics.fluids.flash",
     "gallery": "compendium.gallery",
+    "joint": "kit.joint",
     "langmuir_sets": "papers.zhang.langmuir_sets",
     "lattice": "physics.lattice",
     "lattice_rivals": "papers.vins.rivals",
@@ -42,96 +62,134 @@ MOVED = {
     "liquids.cubics": "papers.ghorbanzadeh.liquids.cubics",
     "liquids.nrtl": "papers.ghorbanzadeh.liquids.nrtl",
     "liquids.saft": "papers.ghorbanzadeh.liquids.saft",
-    "models": "questions.models",
+    "models": "calls.models",
     "models.base": "physics.model",
-    "models.joint": "joint",
-    "models.joint.model": "joint.model",
-    "models.joint.phases": "joint.phases",
-    "models.joint.published": "joint.published",
-    "models.joint.shifts": "joint.shifts",
-    "models.joint.validity": "joint.validity joint.interval",
+    "models.joint": "kit.joint",
+    "models.joint.model": "kit.joint.model",
+    "models.joint.phases": "kit.joint.phases",
+    "models.joint.published": "kit.joint.published",
+    "models.joint.shifts": "kit.joint.shifts",
+    "models.joint.validity": "kit.joint.validity kit.joint.interval",
     "models.khan": "papers.khan.model",
     "models.klauda_sandler": "papers.zhang.klauda_sandler",
     "models.lattice_distortion": "papers.ghorbanzadeh.model",
-    "models.saved": "questions.saved",
+    "models.saved": "kit.questions.saved",
     "models.zhang": "papers.zhang.model",
     "output": "core.writing",
     "papers.zhang.radii": "physics.radii",
     "parameters": "core.parameters",
     "plots": "compendium.style",
+    "questions": "kit.questions kit.questions.dose calls.boundary calls.lattice",
+    "questions.boundary": "calls.boundary",
+    "questions.lattice": "calls.lattice",
+    "questions.models": "calls.models",
+    "questions.text": "calls.text",
+    "reader": "kit.reader",
     "reference": "physics.reference",
-    "refit": "cli.refit",
+    "refit": "kit.cli.refit",
     "report": "compendium.report compendium.scorecard",
     "result": "physics.result",
     "roots": "core.roots",
     "runner": "compendium.runner",
-    "solution": "joint.solution",
-    "solver": "physics.solver physics.properties questions.boundary",
+    "solution": "kit.joint.solution",
+    "solver": "physics.solver physics.properties calls.boundary",
     "species": "core.species composition.names",
-    "tables": "questions.predictions",
+    "tables": "kit.questions.predictions",
     "water": "physics.water",
 }
-# Modules that stay, and where their other names went
-GAVE_AWAY = {"core.feed": "composition", "core.species": "composition.names"}
+MOVED_WHOLE = ("joint.", "questions.", "reader.")  # their other modules have the same paths in the kit
+GAVE_AWAY = {  # modules that stay, and where their other names went. Each calls `forward`.
+    "compendium": "papers.zhang.figures",
+    "core.feed": "composition",
+    "core.species": "composition.names",
+}
 
 
-def _homes(old: str) -> list[str]:
-    return [f"hydratelib.{new}" for new in MOVED[old.removeprefix("hydratelib.")].split()]
+def _homes(path: str) -> list[str]:
+    """The modules that an old one became; none if `path` is not a released path that has moved."""
+    package, _, old = path.partition(".")
+    if package != "hydratelib":
+        return []
+    if old in MOVED:
+        return MOVED[old].split()
+    if old.startswith(MOVED_WHOLE) and _spec(f"kit.{old}"):
+        return [f"kit.{old}"]
+    return []
+
+
+def _spec(home: str) -> ModuleSpec | None:
+    try:
+        return find_spec(_kit.full_name(home))
+    except ModuleNotFoundError:
+        return None
+
+
+def _is_package(path: str) -> bool:
+    home = _spec(_homes(path)[0])
+    has_rows = any(f"hydratelib.{old}".startswith(f"{path}.") for old in MOVED)
+    return has_rows or bool(home and home.submodule_search_locations)
+
+
+def _owner(path: str, name: str) -> ModuleType | None:
+    """The module that now holds what the module `path` once held under this name."""
+    homes = _homes(path) or GAVE_AWAY.get(path.removeprefix("hydratelib."), "").split()
+    return next((home for home in map(_kit.module, homes) if hasattr(home, name)), None)
+
+
+def find(path: str, name: str) -> Any:
+    """A submodule or a name that the module `path` has no longer."""
+    if not name.startswith("__"):
+        if home := _owner(path, name):
+            return getattr(home, name)
+        if _homes(f"{path}.{name}"):
+            return import_module(f"{path}.{name}")
+    raise AttributeError(f"module {path!r} has no attribute {name!r}")
+
+
+def forward(path: str) -> None:
+    """Let a module that stays go on offering what it gave away."""
+    vars(sys.modules[path])["__getattr__"] = partial(find, path)
 
 
 class _View(ModuleType):
     """Reads and sets the names of the modules that an old one became."""
 
-    def _home(self, name: str) -> ModuleType | None:
-        return next((home for home in map(import_module, _homes(self.__name__)) if hasattr(home, name)), None)
-
     def __getattr__(self, name: str) -> Any:
         if name == "__all__":
             return [name for name in dir(self) if not name.startswith("_")]
-        if (child := f"{self.__name__}.{name}").removeprefix("hydratelib.") in MOVED:
-            return import_module(child)
-        if not name.startswith("__") and (home := self._home(name)):
-            return getattr(home, name)
-        raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        return find(self.__name__, name)
 
     def __setattr__(self, name: str, value: Any) -> None:
-        if not name.startswith("__") and not isinstance(value, _View) and (home := self._home(name)):
+        if isinstance(value, ModuleType):  # a submodule on import, which `find` gives anyway
+            return
+        if not name.startswith("__") and (home := _owner(self.__name__, name)):
             setattr(home, name, value)
         else:
             super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
-        return sorted({name for home in _homes(self.__name__) for name in dir(import_module(home))})
+        return sorted({name for home in _homes(self.__name__) for name in dir(_kit.module(home))})
 
 
 class _Finder(MetaPathFinder, Loader):
     def find_spec(self, fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        package, _, old = fullname.partition(".")
-        if package != "hydratelib" or old not in MOVED:
-            return None
-        return ModuleSpec(fullname, self, is_package=any(other.startswith(f"{old}.") for other in MOVED))
+        return ModuleSpec(fullname, self, is_package=_is_package(fullname)) if _homes(fullname) else None
 
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         return _View(spec.name)
 
     def exec_module(self, module: ModuleType) -> None:
-        pass
+        """A module that moved in one piece is imported as itself."""
+        homes = _homes(module.__name__)
+        if len(homes) == 1 and not _is_package(module.__name__):
+            sys.modules[module.__name__] = _kit.module(homes[0])
 
     def get_code(self, fullname: str) -> CodeType:
         """What `python -m` runs."""
-        return compile(
-            f"import runpy; runpy.run_module({_homes(fullname)[0]!r}, run_name='__main__')", fullname, "exec"
-        )
-
-
-def _given_away(home: str, name: str) -> Any:
-    if name.startswith("__"):
-        raise AttributeError(name)
-    return getattr(import_module(f"hydratelib.{home}"), name)
+        home = _kit.full_name(_homes(fullname)[0])
+        return compile(f"import runpy; runpy.run_module({home!r}, run_name='__main__')", fullname, "exec")
 
 
 def install() -> None:
     """First in line, so that a folder of stale bytecode from an old checkout cannot pass for a package."""
     sys.meta_path.insert(0, _Finder())
-    for old, new in GAVE_AWAY.items():
-        vars(import_module(f"hydratelib.{old}"))["__getattr__"] = partial(_given_away, new)

@@ -11,7 +11,7 @@ from hydratelib.core.parameters import ROOT
 
 WITH_EXAMPLES = [
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
-    for path in sorted((ROOT / "hydratelib").rglob("*.py"))
+    for path in sorted(ROOT.glob("hydrate???/**/*.py"))
     if ">>>" in path.read_text(encoding="utf-8")
 ]
 CALLS = [name for name in hl.__all__ if inspect.isfunction(getattr(hl, name))]

@@ -28,7 +28,7 @@ def pins(name):
 
 PROJECT = tomllib.loads(text("pyproject.toml"))["project"]
 MAIN, EXTRAS = PROJECT["dependencies"], PROJECT["optional-dependencies"]
-LOCKS = {"requirements.lock": MAIN} | {f"requirements/{name}.lock": MAIN + more for name, more in EXTRAS.items()}
+LOCKS = {"requirements/main.lock": MAIN} | {f"requirements/{name}.lock": MAIN + more for name, more in EXTRAS.items()}
 
 
 @pytest.mark.parametrize("lock", LOCKS)
@@ -40,7 +40,9 @@ def test_each_lock_follows_pyproject_and_agrees_with_the_others(lock):
 
 
 def test_the_main_lock_is_light():
-    assert not {"jupyterlab", "mypy", "playwright", "pytest", "sphinx", "teqp"} & set(dict(pins("requirements.lock")))
+    assert not {"jupyterlab", "mypy", "playwright", "pytest", "sphinx", "teqp"} & set(
+        dict(pins("requirements/main.lock"))
+    )
 
 
 def test_the_lowest_lock_is_at_the_floors():
@@ -54,8 +56,8 @@ def test_conda_environment_follows_pyproject():
     assert set(re.findall(r"- (\S+>=\S+)", text("environment.yml"))) == wanted
 
 
-@pytest.mark.parametrize("folder, lock", [("hydratelib", "requirements.lock"), ("tools", "requirements/tools.lock")])
-def test_what_is_imported_is_locked(folder, lock):
+@pytest.mark.parametrize("folder, extra", [("hydratelib", "main"), ("hydratekit", "main"), ("tools", "tools")])
+def test_what_is_imported_is_locked(folder, extra):
     imported = set()
     for path in (ROOT / folder).rglob("*.py"):
         for node in ast.walk(ast.parse(text(path))):
@@ -63,9 +65,9 @@ def test_what_is_imported_is_locked(folder, lock):
                 imported |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom) and not node.level:
                 imported.add(node.module)
-    own = {"hydratelib", *sys.stdlib_module_names, *(path.stem for path in (ROOT / "tools").glob("*.py"))}
+    own = {"hydratelib", "hydratekit", *sys.stdlib_module_names, *(path.stem for path in (ROOT / "tools").glob("*.py"))}
     packages = {name.split(".")[0] for name in imported} - own
-    assert {name.lower().replace("_", "-") for name in packages} <= set(dict(pins(lock)))
+    assert {name.lower().replace("_", "-") for name in packages} <= set(dict(pins(f"requirements/{extra}.lock")))
 
 
 @pytest.mark.skipif(os.name == "nt", reason="lays out a POSIX environment")

@@ -3,8 +3,6 @@
 import ast
 import re
 import runpy
-import subprocess
-import sys
 from importlib import import_module
 
 import nbformat
@@ -87,8 +85,9 @@ def test_a_papers_notebook_is_short_and_ends_with_exercises_and_references(paper
 
 
 @pytest.mark.parametrize("paper", PAPERS)
-def test_a_paper_needs_only_the_names_that_four_packages_offer(paper):
+def test_a_paper_needs_only_the_names_that_its_packages_offer(paper):
     fronts = {"hydratelib", "hydratelib.physics", "hydratelib.compendium", f"hydratelib.papers.{paper}"}
+    fronts.add(f"hydratelib.papers.{paper}.figures")
     for node in code(paper):
         if isinstance(node, ast.Import):
             assert {name.name for name in node.names if name.name.startswith("hydratelib")} <= fronts
@@ -101,15 +100,3 @@ def test_the_readme_has_the_findings():
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     assert runpy.run_path(str(ROOT / "tools/write_readme.py"))["with_findings"](readme) == readme, "run make readme"
     assert len(readme.split()) <= 1200
-
-
-@pytest.mark.slow
-def test_the_papers_notebooks_need_nothing_of_the_joint_model():
-    nodes = [node for paper in PAPERS for node in code(paper)]
-    imports = [ast.unparse(node) for node in nodes if isinstance(node, ast.Import | ast.ImportFrom)]
-    check = (
-        "import sys; hl.read_table, hl.fit_lattice, hl.extract_reference; assert 'hydratelib.joint' not in sys.modules"
-    )
-    subprocess.run([sys.executable, "-c", "\n".join([*imports, check])], check=True)
-    solved = [node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func) == "hl.equilibrium"]
-    assert solved and all("model" in [keyword.arg for keyword in call.keywords] for call in solved)

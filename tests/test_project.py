@@ -28,6 +28,10 @@ def test_every_row_of_data_has_a_source_and_a_unit(path):
         assert not table.duplicated(["subject", "quantity"]).any() and (table.via != "").all()
 
 
+def test_the_papers_library_stays_small_enough_to_read_in_a_day():
+    assert sum(len(text(path).splitlines()) for path in (ROOT / "hydratelib").rglob("*.py")) <= 8000
+
+
 def test_units():
     assert si_factor("cm3/mol/bar2/K") == pytest.approx(1e-16, rel=1e-12, abs=0)
     assert si_factor("angstrom mol/kJ") == pytest.approx(1e-13, rel=1e-12, abs=0)

@@ -13,7 +13,7 @@ import hydratelib as hl
 from hydratelib._released import MOVED
 
 SAVED = Path(__file__).parent / "saved"
-RELEASES = ["c26f72e", "fe1895a"]
+RELEASES = ["c26f72e", "fe1895a", "4de6b43"]
 NAMES = [line.split(": ") for name in RELEASES for line in (SAVED / f"{name}_names.txt").read_text().splitlines()]
 
 
@@ -31,7 +31,7 @@ def test_released_names_import(module, names):
 
 @pytest.mark.parametrize("old", MOVED)
 def test_every_old_path_leads_somewhere(old):
-    assert dir(import_module(f"hydratelib.{old}")) or old == "fits"
+    assert dir(import_module(f"hydratelib.{old}"))
 
 
 def test_an_old_path_is_a_view_and_not_a_copy(monkeypatch):
@@ -45,10 +45,25 @@ def test_an_old_path_is_a_view_and_not_a_copy(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("command", "message"), [("runner 99", "'99' is not known"), ("refit score x.csv", "x.csv")])
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("runner 99", "'99' is not known"),
+        ("compendium.runner 99", "'99' is not known"),
+        ("refit score x.csv", "x.csv"),
+        ("cli.refit score x.csv", "x.csv"),
+    ],
+)
 def test_released_commands_run(command, message):
     ran = subprocess.run([sys.executable, "-m", *f"hydratelib.{command}".split()], capture_output=True, text=True)
     assert ran.returncode == 1 and ran.stderr.startswith("error: ") and message in ran.stderr
+
+
+def test_a_module_that_moved_in_one_piece_is_itself():
+    assert import_module("hydratelib.joint.model") is import_module("hydratekit.joint.model")
+    assert hl.questions.dose is import_module("hydratekit.questions.dose")
+    with pytest.raises(ModuleNotFoundError):
+        import_module("hydratelib.questions.nothing")
 
 
 def test_pickled_models_give_their_answers(pickled):

@@ -8,7 +8,7 @@ from pathlib import Path
 from hydratelib.compendium.runner import reproduce
 
 ROOT = Path(__file__).resolve().parent.parent
-RELEASES = ["c26f72e", "fe1895a"]
+RELEASES = ["c26f72e", "fe1895a", "4de6b43"]
 
 
 def git(*arguments):

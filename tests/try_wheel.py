@@ -39,9 +39,10 @@ def main():
 
         (folder / "points.csv").write_text("gas,p_MPa\nCH4=0.9;C3H8=0.1,5\n")
         assert ",sII,ok," in run(command, "predict", "points.csv")
-        for part, pattern in [("data", "*.*"), ("notebooks", "*.ipynb"), ("hydratelib", "*.py")]:
-            installed = packages / "hydratelib" / part.removeprefix("hydratelib")
-            assert files(ROOT / part, pattern) <= files(installed, pattern), part
+        for part, pattern in [("data", "*.*"), ("notebooks", "*.ipynb")]:
+            assert files(ROOT / part, pattern) <= files(packages / "hydratelib" / part, pattern), part
+        for package in ("hydratelib", "hydratekit"):
+            assert files(ROOT / package, "*.py") <= files(packages / package, "*.py"), package
         run(command, "reproduce", "07", "--out", "out")  # nbval runs them all; they find their data as this one does
         assert files(folder / "out", "07*/*") == files(ROOT / "figures", "07*/*")
     print("The installed wheel predicts and reproduces.")

@@ -14,8 +14,8 @@ from scipy.optimize import least_squares, minimize_scalar
 from table_writer import Row, write
 from thermo.group_contribution.ppr78 import PPR78_kij
 
+from hydratekit.joint.fluid import TERMS, work_terms
 from hydratelib.core.constants import Array, R
-from hydratelib.joint.fluid import TERMS, work_terms
 from hydratelib.physics.fluids.cubic import Cubic, peng_robinson
 from hydratelib.physics.fluids.flash import flash
 

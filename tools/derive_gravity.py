@@ -14,6 +14,8 @@ import pandas as pd
 from table_writer import write
 
 import hydratelib as hl
+from hydratekit.joint import Joint
+from hydratekit.joint.interval import boundary_shift, enriched
 from hydratelib.composition.gravity import (
     HYDROCARBONS,
     OPTIONAL,
@@ -26,8 +28,6 @@ from hydratelib.composition.gravity import (
 )
 from hydratelib.core.constants import MPA
 from hydratelib.core.parameters import DATA
-from hydratelib.joint import Joint
-from hydratelib.joint.interval import boundary_shift, enriched
 from hydratelib.physics.properties import drive_slope
 
 METHANE = float(gravity_of({"CH4": 1}))

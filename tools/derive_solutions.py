@@ -19,12 +19,12 @@ from thermo.electrochem import Laliberte_density
 from thermo.interaction_parameters import IPDB
 from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
+from hydratekit.joint import seawater
+from hydratekit.joint.solution import TERMS, osmotic_terms
 from hydratelib.composition import make_feed
 from hydratelib.core.constants import ATM, T0, Array, R
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import molar_mass
-from hydratelib.joint import seawater
-from hydratelib.joint.solution import TERMS, osmotic_terms
 from hydratelib.physics import water
 
 SALTS = {  # cation, its charge, CAS number, the highest mass fraction fitted

@@ -19,7 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 
 def lock(extra: str) -> Path:
-    return ROOT / ("requirements.lock" if extra == "main" else f"requirements/{extra}.lock")
+    return ROOT / f"requirements/{extra}.lock"
 
 
 def release(version: str) -> list[int]:
@@ -67,7 +67,7 @@ def install(folder: Path, extras: list[str]) -> Path:
             pip.append("--no-compile")
         subprocess.run([*pip, *(f"--requirement={lock(extra)}" for extra in extras)], check=True)
         subprocess.run([*pip, "--no-build-isolation", "--editable", "."], cwd=ROOT, check=True)
-        subprocess.run([python, "-m", "compileall", "-q", ROOT / "hydratelib"], check=True)
+        subprocess.run([python, "-m", "compileall", "-q", ROOT / "hydratelib", ROOT / "hydratekit"], check=True)
         for extra, file in files.items():
             file.write_text(stamps[extra])
     return python

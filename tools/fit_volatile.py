@@ -16,11 +16,11 @@ from table_writer import Row, write
 from thermo import Chemical
 from thermo.unifac import DOUFIP2016, DOUFSG, UNIFAC
 
+from hydratekit.joint import moisture, volatile
 from hydratelib.core.constants import MPA, T0, Array
 from hydratelib.core.feed import make_feed
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import ORGANICS
-from hydratelib.joint import moisture, volatile
 from hydratelib.physics.fluids.cubic import peng_robinson
 
 T_FIT = np.linspace(230, 370, 57)

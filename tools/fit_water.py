@@ -18,10 +18,10 @@ from scipy.optimize import least_squares
 from table_writer import Row, write
 
 import hydratelib as hl
+from hydratekit.joint import Joint, dissolved, moisture
 from hydratelib.composition import make_feed
 from hydratelib.core.constants import BAR, MPA, T0, Array, R
 from hydratelib.core.parameters import DATA, parameters
-from hydratelib.joint import Joint, dissolved, moisture
 from hydratelib.physics.fluids.cubic import peng_robinson
 
 SCATTER = 0.05  # of ln y and ln x in a good study; the loss levels off beyond it

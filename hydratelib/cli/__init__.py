@@ -6,11 +6,13 @@ The exit status is 0 on success, 1 if some rows or a notebook failed, and 2 for 
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
+from hydratelib import _released
 from hydratelib.core.errors import InputError
 
-from .parser import build_parser
+from .parser import build_parser, command_module
+
+_released.forward(__name__)
 
 
 def tell(*lines: str) -> None:
@@ -25,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     options = build_parser(argv).parse_args(argv)
     try:
-        status = import_module(f".{options.command}", __name__).run(options)
+        status = command_module(options.command).run(options)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # as in `hydratelib predict big.csv | head`

@@ -3,10 +3,10 @@
 import re
 from argparse import ArgumentParser, RawDescriptionHelpFormatter
 from collections.abc import Sequence
-from importlib import import_module
+from types import ModuleType
 from typing import Any
 
-from hydratelib import __version__
+from hydratelib import __version__, _kit
 
 COMMANDS = {
     "predict": "Where hydrate forms, for each row of a file or for one point, as CSV.",
@@ -28,6 +28,10 @@ EXAMPLES = """examples:
 _STYLE: dict[str, Any] = {"formatter_class": RawDescriptionHelpFormatter, "allow_abbrev": False}
 
 
+def command_module(name: str) -> ModuleType:
+    return _kit.module("cli.reproduce" if name == "reproduce" else f"kit.cli.{name}")
+
+
 def build_parser(argv: Sequence[str] = tuple(COMMANDS)) -> ArgumentParser:
     """Only the commands that `argv` names are imported, so that --help and --version answer at once."""
     parser = ArgumentParser("hydratelib", description="Gas-hydrate equilibria.", epilog=EXAMPLES, **_STYLE)
@@ -37,7 +41,7 @@ def build_parser(argv: Sequence[str] = tuple(COMMANDS)) -> ArgumentParser:
         command = commands.add_parser(name, help=text, description=text, **_STYLE)
         command._negative_number_matcher = re.compile(r"-[\d.]")  # so that -5C is a value
         if name in argv:
-            module = import_module(f"hydratelib.cli.{name}")
+            module = command_module(name)
             command.epilog = (module.__doc__ or "").partition("\n\n")[2]
             module.add_arguments(command)
     return parser

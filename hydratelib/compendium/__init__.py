@@ -1,23 +1,15 @@
-"""What the notebooks stand on: running them, their figures, scorecard and findings, and the explorer.
+"""What the notebooks stand on: running them, the style of their figures, their scorecard and findings.
 
 `__all__` is what notebooks may rely on.
 """
 
-from . import cell_plots, style, thf_figures
-from .reference_plots import draw_sets, lines_figure
+from hydratelib import _released
+
+from . import style
 from .report import Audit, Report, escaped, rounded, show
 from .scorecard import Varied
+from .tables import quoted_points
 
-__all__ = [
-    "Audit",
-    "Report",
-    "Varied",
-    "cell_plots",
-    "draw_sets",
-    "escaped",
-    "lines_figure",
-    "rounded",
-    "show",
-    "style",
-    "thf_figures",
-]
+__all__ = ["Audit", "Report", "Varied", "escaped", "quoted_points", "rounded", "show", "style"]
+__all__ += ["cell_plots", "draw_sets", "lines_figure", "thf_figures"]  # released here, and now beside their papers
+_released.forward(__name__)

@@ -6,8 +6,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib import _released
+
 from .constants import Array
 from .species import Minor, molar_mass
+
+_released.forward(__name__)
 
 Composition = str | Mapping[str, ArrayLike]
 

@@ -2,7 +2,11 @@
 
 from typing import NamedTuple
 
+from hydratelib import _released
+
 from .parameters import parameters
+
+_released.forward(__name__)
 
 GASES = {
     "CH4": "methane, C1",

@@ -1,0 +1,49 @@
+"""hydratelib curve
+
+examples:
+  hydratelib curve --gas "CH4=0.9;C3H8=0.1" --plot boundary.png > boundary.csv
+  hydratelib curve --gas analysis.xlsx --aqueous "30 wt% MEG"
+  hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
+"""
+
+from argparse import ArgumentParser, Namespace
+
+import numpy as np
+import pandas as pd
+
+from hydratekit.figures.diagrams import boundary_figure
+from hydratelib.calls.boundary import equilibrium, quadruple_points
+from hydratelib.calls.models import get_model
+from hydratelib.cli import tell
+from hydratelib.core.errors import InputError
+
+from .options import add_feed_options, add_file_options, feed, gas_label, measure, plot_file, save_plot, write_result
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add_feed_options(parser, needs_gas=True)
+    parser.add_argument("--from", dest="low", default="0.1 MPa", metavar="P", help="the lowest pressure (0.1 MPa)")
+    parser.add_argument("--to", dest="high", default="100 MPa", metavar="P", help="the highest pressure (100 MPa)")
+    parser.add_argument("--points", type=int, default=200, help="how many (200)")
+    parser.add_argument("--plot", help="a .png, .pdf or .svg file (curve.png, or the next free name)")
+    add_file_options(parser)
+
+
+def run(options: Namespace) -> int:
+    low, high = measure("--from", options.low, "p"), measure("--to", options.high, "p")
+    if not 0 < low < high:
+        raise InputError("--from, --to: give two positive pressures, the lower first.")
+    if not 2 <= options.points <= 1_000_000:
+        raise InputError("--points: give a number from 2 to 1,000,000.")
+    plot = plot_file(options)
+    given = feed(options)
+    given["model"] = get_model(options.model)
+    curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
+    corners = quadruple_points(p_range=(low, high), **given)
+
+    title = ", ".join(filter(None, [gas_label(options), options.aqueous, options.promoter]))
+    save_plot(plot, boundary_figure(curve, corners, title))
+    table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
+    write_result(table.sort_values("p_MPa"), options, digits=6)
+    tell(*curve.notes, f"The plot is in {plot}.")
+    return 0

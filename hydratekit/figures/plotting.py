@@ -1,0 +1,110 @@
+"""`plot`: one call that draws any result."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from hydratekit.questions.sites import Sites
+from hydratekit.questions.zone import Zone
+from hydratelib.compendium import style
+from hydratelib.core.constants import ANGSTROM, MPA
+from hydratelib.core.errors import InputError
+from hydratelib.papers.vins.fit import LatticeFit
+from hydratelib.papers.zhang.extraction import Extraction
+from hydratelib.papers.zhang.figures import draw_extraction
+from hydratelib.physics.result import Equilibrium
+
+from .diagrams import draw_boundary, points_of
+from .seabed import draw_sites, draw_zone
+
+_FEW = 5  # fewer points than this are no curve, and are drawn one by one
+
+
+def plot(result: Equilibrium | Zone | Sites | LatticeFit | Extraction, ax: Axes | None = None) -> Axes:
+    """Draw a boundary with its 95 % interval, a stability zone, sites or a fit.
+
+    Parameters
+    ----------
+    result : result
+        Of `equilibrium`, `quadruple_points`, `stability_zone`, `sediment_zone`, `fit_lattice` or `extract_reference`.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on, by default those of a new pyplot figure. matplotlib's settings stay as they are.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import numpy as np, hydratelib as hl
+    >>> ax = hl.plot(hl.equilibrium("CH4", p=np.geomspace(1e6, 5e7, 30)))
+    >>> ax.get_xlabel(), ax.get_ylabel()
+    ('T / K', 'p / MPa')
+    """
+    if type(result) not in _DRAW:
+        kinds = "a boundary, a stability zone, sites or a fit"
+        raise InputError(f"result: plot draws {kinds}, not a {type(result).__name__}. Plot its to_frame() instead.")
+    if isinstance(result, Zone) and np.ndim(result.seabed):
+        raise InputError("result: this zone holds several cases. Call stability_zone for the one to draw.")
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(layout="constrained").add_subplot()
+    elif not isinstance(ax, Axes):
+        raise InputError(f"ax: give one matplotlib Axes, such as axes[0], not a {type(ax).__name__}.")
+    _DRAW[type(result)](ax, result)
+    handles, labels = ax.get_legend_handles_labels()
+    if once := dict(zip(labels, handles, strict=True)):
+        for text in ax.legend(once.values(), once.keys()).get_texts():
+            text.set_parse_math(False)  # a $ in the name of a user's guest is text
+    return ax
+
+
+def _draw_equilibrium(ax: Any, result: Equilibrium) -> None:
+    """Of an array of several axes, each curve runs along the axis on which T and p change together."""
+    T, p = np.atleast_1d(result.T, result.p)
+
+    def steps_along(axis: int) -> int:
+        return int(np.sum((np.diff(T, axis=axis) != 0) & (np.diff(p, axis=axis) != 0)))
+
+    along = max(range(p.ndim), key=steps_along)
+    if p.shape[along] < _FEW or not steps_along(along):
+        _draw_points(ax, points_of(result, slice(None)))
+        return
+    for curve in np.moveaxis(np.arange(p.size).reshape(p.shape), along, -1).reshape(-1, p.shape[along]):
+        draw_boundary(ax, points_of(result, curve[np.argsort(p.flat[curve])]))
+
+
+def _draw_points(ax: Any, result: Equilibrium) -> None:
+    """Each with its interval. A point that is not `ok` is hollow."""
+    p = result.p / MPA
+    if np.isfinite(result.T_low).any():
+        ax.hlines(p, result.T_low, result.T_high, color="0.85", linewidth=5, zorder=1, label="95 % interval")
+    for number, name in enumerate(sorted(set(result.structure) - {""})):
+        for ok, label in ((True, name), (False, f"{name}, see its status")):
+            if (here := (result.structure == name) & (result.ok == ok)).any():
+                ax.plot(result.T[here], p[here], **style.points(number, filled=ok), label=label)
+    ax.set(xlabel="T / K", ylabel="p / MPa")
+
+
+def _draw_lattice(ax: Any, fit: LatticeFit) -> None:
+    """The points are carried to low pressure by the fit's own compression, so that one curve a guest serves."""
+    for number, (guest, rows) in enumerate(fit.points.groupby("guest", sort=False)):
+        name, T = str(guest), rows["T_K"].to_numpy()
+        carried = rows["a_angstrom"] * fit.size(name, T) / fit.size(name, T, rows["p_MPa"].to_numpy() * MPA)
+        ax.plot(T, carried, **style.points(number), label=style.formula(name))
+        span = np.linspace(fit.points["T_K"].min(), fit.points["T_K"].max(), 100)
+        ax.plot(span, fit.size(name, span) / ANGSTROM, **style.line(number))
+    ax.set(xlabel="T / K", ylabel="a at low pressure / Å", title=f"{fit.structure}: points and fitted curves")
+
+
+_DRAW: dict[type, Any] = {
+    Equilibrium: _draw_equilibrium,
+    Zone: draw_zone,
+    Sites: draw_sites,
+    LatticeFit: _draw_lattice,
+    Extraction: lambda ax, fit: draw_extraction(ax, None, fit.points),
+}
