@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -17,30 +18,36 @@ from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, about, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import ORGANICS, molar_mass
-from hydratelib.core.status import Reason, flagged
+from hydratelib.core.status import Caveat, Reason, flagged
+from hydratelib.physics.model import State
 from hydratelib.physics.result import Sealed
 
 from .dose import Dosing, checked_margin, inhibitor_name, undosed_feed
 from .water import joint_model, water_content
 
 _MATTERS = 0.05  # a loss that is in doubt is flagged beyond this share of the inhibitor
+_TRACE, _HELD = 1e-300, 1e-100  # a solute that is absent keeps a trace, and one above the second is present
+_NO_WATER = "Where the line has no free water, some is assumed: the rate is what would protect its first drop."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Injection(Sealed):
-    """The flow of inhibitor that keeps a line free of hydrate. Flows are in kg/s; NaN if no amount is enough."""
+    """The flow of inhibitor that keeps a line free of hydrate. Flows are in kg/s; NaN if no amount is enough.
+
+    Its table also has them in kg/h, L/h and US gallons a day.
+    """
 
     rate: Any  #: Of the injected liquid, with its water.
     rate_high: Any  #: The same for the warm end of the 95 % interval: the one to design for.
-    in_water: Any  #: The inhibitor that goes into the water, at `rate`.
+    in_water: Any  #: The inhibitor that the water gains, at `rate`; negative if it gives up some that it brought.
     in_gas: Any  #: That which the gas carries off.
     in_condensate: Any  #: That which dissolves in a liquid guest fluid. It is an estimate, made to err high.
-    mass_fraction: Any  #: The inhibitor's share of the solution in the line; zero if none is needed.
+    mass_fraction: Any  #: The inhibitor's share of the solution in the line, with any that the water brought.
     water_flow: Any  #: The free water: what was given, and what the gas drops.
     density: Any  #: Of the injected liquid at 20 °C, in kg/m³.
     status: Any  #: "ok", "extrapolated: <why>" or "no dose: <why>".
     status_high: Any  #: The same for `rate_high`.
-    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated, and what was assumed.
 
     def _columns(self) -> dict[str, Any]:
         columns: dict[str, Any] = {}
@@ -83,7 +90,7 @@ def injection_rate(
     purity : array_like, default 1
         The inhibitor's share of the injected liquid's mass, such as 0.8 for lean MEG. The rest is water.
     aqueous : str or mapping, optional
-        Mass fractions in `water_flow`.
+        Mass fractions in `water_flow`, before the gas has taken its share of any alcohol or glycol.
 
     Returns
     -------
@@ -92,9 +99,10 @@ def injection_rate(
 
     Notes
     -----
-    With the dose w, the free water W, the purity q and the loss L to the gas and the condensate::
+    With the dose w, the free water W, the inhibitor B that it brings, the purity q and the loss L to the gas and
+    the condensate::
 
-        rate = (w W + (1 − w) L) / (q − w)
+        rate = (w W − B + (1 − w) L) / (q − w), or zero if that is negative
 
     Examples
     --------
@@ -108,35 +116,46 @@ def injection_rate(
     if water_flow is None and saturated_at is None:
         raise InputError("water_flow, saturated_at: give the free water, or where the gas was saturated, or both.")
     joint = joint_model(model)
-    given = {"T": temperatures(T), "p": pressures(p), "carried": _carried(gas, saturated_at, joint)}
+    carried, carried_status = _saturated(gas, saturated_at, joint)
+    given = {"T": temperatures(T), "p": pressures(p), "carried": carried}
     for argument, flow in {"gas_flow": gas_flow, "water_flow": 0.0 if water_flow is None else water_flow}.items():
         given[argument] = checked(argument, flow, lambda flow: flow >= 0, "is negative. Give zero or more.")
     given["margin"] = checked_margin(margin)
     given["purity"] = checked("purity", purity, lambda q: (q > 0) & (q <= 1), "is no share. Give up to 1: 80 % is 0.8.")
     feed, shape = undosed_feed(joint, name, gas, aqueous, None, **given)
-    pipe = _Pipe(joint, feed, name, **flat(given, shape))
+    pipe = _Pipe(joint, feed, name, **flat(given | {"carried_status": carried_status}, shape))
     with np.errstate(all="ignore"):
         best, high = pipe.balance(warm=False), pipe.balance(warm=True)
+        notes = (*feed.notes, _NO_WATER) if (pipe.without_water() & (high["rate"] != 0)).any() else feed.notes
     best |= {"rate_high": high["rate"], "status_high": high["status"], "density": solution.density(name, pipe.purity)}
-    return Injection(**{field: values.reshape(shape) for field, values in best.items()}, notes=feed.notes)
+    return Injection(**{field: values.reshape(shape) for field, values in best.items()}, notes=notes)
 
 
-def _carried(gas: Composition, saturated_at: Any, model: Joint) -> Array:
-    """The moles of water that a mole of gas brings into the line."""
+def _saturated(gas: Composition, saturated_at: Any, model: Joint) -> tuple[Array, Array]:
+    """The moles of water that a mole of gas brings into the line, and the status of that figure."""
     if saturated_at is None:
-        return np.zeros(())
+        return np.zeros(()), np.array("ok")
     if not isinstance(saturated_at, tuple | list) or len(saturated_at) != 2:
         raise InputError("saturated_at: give a temperature in K and a pressure in Pa, as (313.0, 12e6).")
     with about("saturated_at"):
         wet = water_content(gas, T=saturated_at[0], p=saturated_at[1], model=model)
         if (failed := np.isnan(wet.mole_fraction)).any():
             raise InputError(np.asarray(wet.status)[failed][0])
-    return np.asarray(wet.mole_fraction / (1 - wet.mole_fraction))
+    return np.asarray(wet.mole_fraction / (1 - wet.mole_fraction)), np.asarray(wet.status)
+
+
+class _Exchange(NamedTuple):
+    """Between the stream and a solution, in kg/s."""
+
+    vapour: Array  # the water that stays in the stream
+    in_gas: Array  # (n, solute)
+    in_condensate: Array
+    state: State
 
 
 @dataclass(frozen=True, eq=False)
 class _Pipe:
-    """The arguments of `injection_rate` at each point."""
+    """The arguments of `injection_rate` at each point. A `ratio` has the kg of each solute for a kg of water."""
 
     model: Joint
     feed: Feed
@@ -144,47 +163,89 @@ class _Pipe:
     T: Array
     p: Array
     carried: Array
+    carried_status: Array
     gas_flow: Array
     water_flow: Array
     margin: Array
     purity: Array
 
+    def solution(self, ratio: Array) -> Feed:
+        return replace(self.feed, w=ratio / (1 + ratio.sum(axis=1, keepdims=True)))
+
+    def exchange(self, feed: Feed) -> _Exchange:
+        state = self.model.state(feed, self.T, self.p)
+        y = moisture.saturation(feed, self.T, self.p, state)[0]
+        fluid, lost = moisture.solvent(feed, self.T, self.p, state.fluid), np.zeros((2, *feed.w.shape))
+        for name in volatile.organics(feed):
+            x = volatile.mole_fractions(name, feed, self.T, self.p, fluid)
+            lost[..., feed.solutes.index(name)] = fluid.share * _per_rest(x) * self.gas_flow * molar_mass(name)
+        liquid, vapour = fluid.liquid[..., None], _per_rest(y) * self.gas_flow * molar_mass("H2O")
+        return _Exchange(vapour, (lost * ~liquid).sum(axis=0), (lost * liquid).sum(axis=0), state)
+
+    def dropped(self, exchange: _Exchange) -> Array:
+        return np.maximum(self.carried * self.gas_flow * molar_mass("H2O") - exchange.vapour, 0)
+
+    def without_water(self) -> Array:
+        """Where none is given, and the gas would drop none if nothing were pumped."""
+        return self.water_flow + self.dropped(self.exchange(self.solution(0 * self.feed.w))) == 0
+
+    def needed(self, others: Array, warm: bool) -> tuple[Array, Array]:
+        """The ratio of the inhibitor that protects the line beside that of the `others`, and its status."""
+        dosing, T = Dosing(self.model, self.solution(others + _TRACE), self.p, self.inhibitor), self.T - self.margin
+        dose, status = dosing.answer(dosing.less_interval(T) if warm else T)
+        return dose / (1 - dose) * (1 + others.sum(axis=1)), status
+
     def balance(self, warm: bool) -> dict[str, Array]:
-        """Injected and condensed water thin a brine, which raises the dose. So the two are found in turn."""
-        brine = np.ones(len(self.T))  # the share of `water_flow` in all the water
-        for _ in range(50):
-            feed = replace(self.feed, w=self.feed.w * brine[:, None])
-            found = self._flows(Dosing(self.model, feed, self.p, self.inhibitor), warm)
-            all_water = found["water_flow"] + (1 - self.purity) * found["rate"]
-            before, brine = brine, np.where(all_water > 0, self.water_flow / all_water, brine)
-            if not (np.abs(before - brine) * self.feed.w.sum(axis=1) > 1e-7).any():
+        """Close the balance of every solute.
+
+        The stream strips an alcohol from the water that brings it, and injected and condensed water thin what is
+        left. That raises the dose, and so the injected water. They are found in turn.
+        """
+        pumped = np.array(self.feed.solutes) == self.inhibitor
+        brought, q = self.water_flow[:, None] * self.feed.w, self.purity
+        unaided = self.feed.w / (1 - self.feed.w.sum(axis=1, keepdims=True))  # the ratio without pumped inhibitor
+        for step in range(200):
+            if step == 0 or not pumped.all():
+                needed, status = self.needed(unaided * ~pumped, warm)
+            ratio = np.maximum(np.fmax(unaided, np.outer(needed, pumped)), _TRACE)
+            exchange = self.exchange(self.solution(ratio))
+            lost, free = exchange.in_gas + exchange.in_condensate, self.water_flow + self.dropped(exchange)
+            water = free - brought.sum(axis=1)
+            lacking = np.maximum((ratio * water[:, None] + lost - brought) @ pumped, 0) * (needed >= unaided @ pumped)
+            lacking[needed == 0] = 0
+            spare = q - needed * (1 - q)  # what a kg of the liquid has left when its own water is dosed
+            weak = (lacking > 0) & (spare <= 0)
+            rate = np.where(weak, np.nan, np.where(lacking == 0, 0 * needed, lacking / spare))
+            room = (water + (1 - q) * rate)[:, None] + lost / ratio  # the water, and the stream counted as water
+            before, unaided = unaided, np.where(room > 0, brought / room, unaided)
+            if not (unsettled := (np.abs(unaided - before) > 1e-8).any(axis=1)).any():
                 break
-        return found
-
-    def _flows(self, dosing: Dosing, warm: bool) -> dict[str, Array]:
-        T, p, column = self.T, self.p, self.feed.solutes.index(self.inhibitor)
-        dose, status = dosing.answer(dosing.less_interval(T - self.margin) if warm else T - self.margin)
-        needed, before = dose > 0, dosing.feed.w[:, column]
-        dosed = dosing.dosed(np.where(needed, (dose - before) / (1 - before), 0), np.arange(len(T)))
-        state = self.model.state(dosed, T, p)
-        stays = moisture.saturation(dosed, T, p, state)[0]
-        dropped = np.maximum(self.carried - stays / (1 - stays), 0) * self.gas_flow * molar_mass("H2O")
-        water = self.water_flow + dropped
-
-        fluid = moisture.solvent(dosed, T, p, state.fluid)
-        x = volatile.mole_fractions(self.inhibitor, dosed, T, p, fluid)
-        lost = fluid.share * x / (1 - x) * self.gas_flow * molar_mass(self.inhibitor) * np.sign(dose)
-        in_gas, in_condensate = (lost * ~fluid.liquid).sum(axis=0), (lost * fluid.liquid).sum(axis=0)
-        loss, brought = in_gas + in_condensate, np.where(needed, self.water_flow * self.feed.w[:, column], 0)
-        rate = np.maximum(dose * water - brought + (1 - dose) * loss, 0) / (self.purity - dose)
-
-        def matters(part: Array) -> Array:
-            return part > _MATTERS * self.purity * rate
-
-        flagged(status, [(where & matters(in_gas), text) for where, text in volatile.caveats(dosed, T, p)])
-        flagged(status, [(matters(in_condensate), "the loss to the condensate is an estimate, made to err high")])
-        weak = dose >= self.purity
+        feed = self.solution(ratio)
+        caveats = self.caveats(feed, exchange, np.where(needed > 0, q * rate, np.inf), free)
+        flagged(status, ((where & np.isfinite(rate), text) for where, text in caveats))
         status[weak] = Reason.NO_DOSE.because("the water needs more inhibitor than the injected liquid holds")
-        flows = {"rate": rate, "in_water": self.purity * rate - loss, "in_gas": in_gas, "in_condensate": in_condensate}
-        flows = {name: np.where(weak, np.nan, flow) for name, flow in flows.items()}
-        return flows | {"mass_fraction": dose, "water_flow": water, "status": status}
+        status[unsettled] = Reason.NO_DOSE.because("the balance of the solutes did not converge")
+        held = ratio @ pumped > _HELD
+        in_gas, in_condensate = (part @ pumped * held for part in (exchange.in_gas, exchange.in_condensate))
+        flows = {"rate": rate, "in_water": q * rate - in_gas - in_condensate, "in_gas": in_gas}
+        flows["in_condensate"] = in_condensate
+        flows = {name: np.where(np.isnan(rate) | unsettled, np.nan, flow) for name, flow in flows.items()}
+        share = np.where(np.isnan(needed), np.nan, feed.w @ pumped * held)
+        return flows | {"mass_fraction": share, "water_flow": free, "status": status}
+
+    def caveats(self, feed: Feed, exchange: _Exchange, pumped: Array, free: Array) -> Iterator[Caveat]:
+        """Those of the figures that the rate is built on, where they matter beside what is `pumped` and `free`."""
+        T, p, needed = self.T, self.p, np.isfinite(pumped)
+        much = _MATTERS * (pumped + self.water_flow * (self.feed.w @ solution.among(feed.solutes, ORGANICS)))
+        for where, text in volatile.caveats(feed, T, p):
+            yield where & (exchange.in_gas.sum(axis=1) > much), text
+        yield exchange.in_condensate.sum(axis=1) > much, "the loss to the condensate is an estimate, made to err high"
+        for where, text in moisture.caveats(feed, T, p, exchange.state):
+            yield where & needed & (self.carried > 0) & (exchange.vapour > _MATTERS * free), text
+        for status in sorted(set(self.carried_status) - {"ok"}):
+            yield self.carried_status == status, f"at saturated_at, {Reason.EXTRAPOLATED.why(status)}"
+
+
+def _per_rest(x: Array) -> Array:
+    """The moles of a species for a mole of all others. A solution that boils is taken to lose nearly all."""
+    return x / np.maximum(1 - x, 1e-6)

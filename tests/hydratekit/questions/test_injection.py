@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.optimize import brentq
 
 import hydratelib as hl
 from hydratekit.joint import solution, volatile
@@ -87,3 +88,45 @@ def test_the_command_takes_field_units(capsys, gas, water):
     assert row.rate_L_per_h == pytest.approx(row.rate_kg_per_h / 0.791, rel=3e-3)
     assert row.rate_gal_per_d == pytest.approx(row.rate_L_per_h * 24 / 3.785, rel=1e-3)
     assert main(["inject", *line, "--gas-flow", "30", "--water-flow", water]) == 2
+
+
+@pytest.mark.parametrize(("inhibitor", "purity"), [("methanol", 1), ("MEG", 0.8)])
+def test_the_gas_strips_the_methanol_that_the_water_brings(inhibitor, purity):
+    """Rebuild the solution in the line from the flows alone. It must put the boundary at the line's T."""
+    pump = hl.injection_rate("CH4", inhibitor, **LINE, water_flow=0.01, purity=purity, aqueous={"methanol": 0.2})
+    water = 0.008 + (1 - purity) * pump.rate
+
+    def line(methanol):
+        masses = {"methanol": methanol} | ({"MEG": pump.in_water} if inhibitor == "MEG" else {})
+        return {name: mass / (water + sum(masses.values())) for name, mass in masses.items()}
+
+    def unbalanced(methanol):
+        y = hl.water_content("CH4", T=277, p=10e6, aqueous=line(methanol)).solutes["methanol"]
+        return methanol + 500 * y * 0.032042 - 0.002 - (inhibitor == "methanol") * pump.rate
+
+    left = brentq(unbalanced, 1e-6, 0.01, rtol=1e-5)
+    assert pump.rate > 1e-3 and pytest.approx(277, abs=0.01) == hl.equilibrium("CH4", p=10e6, aqueous=line(left)).T
+
+
+def test_each_kilogram_that_the_water_brings_is_one_less_to_pump():
+    brought = np.linspace(0, 0.6, 13)
+    pump = hl.injection_rate("CH4", "methanol", **LINE, water_flow=0.01 / (1 - brought), aqueous={"methanol": brought})
+    supply = 0.01 * brought / (1 - brought)
+    assert pump.rate == pytest.approx(np.maximum(pump.rate[0] - supply, 0), abs=1e-8) and pump.rate[-1] == 0
+    in_line = supply + pump.in_water
+    assert pump.mass_fraction == pytest.approx(in_line / (0.01 + in_line), abs=1e-6)
+
+
+def test_the_rate_carries_the_caveats_of_the_water_in_the_gas():
+    pump = hl.injection_rate("CH4", "MEG", **LINE, saturated_at=([310.0, 360.0], 12e6))
+    why = hl.water_content("CH4", T=360.0, p=12e6).status.removeprefix("extrapolated: ")
+    assert pump.status.tolist() == pump.status_high.tolist() == ["ok", f"extrapolated: at saturated_at, {why}"]
+
+
+@pytest.mark.parametrize(
+    ("water", "said"),
+    [({"water_flow": 0}, True), ({"saturated_at": (270, 10e6)}, True), ({"saturated_at": (300, 10e6)}, False)],
+)
+def test_free_water_that_is_assumed_is_said(water, said):
+    pump = hl.injection_rate("CH4", "methanol", **LINE, **water)
+    assert pump.rate > 0 and any("no free water" in note for note in pump.notes) == said
