@@ -4,6 +4,7 @@ examples:
   hydratelib curve --gas "CH4=0.9;C3H8=0.1" --plot boundary.png > boundary.csv
   hydratelib curve --gas analysis.xlsx --aqueous "30 wt% MEG"
   hydratelib curve --gas CO2 --aqueous "NaCl=0.035" --from "5 bar" --to "500 bar" --plot co2.pdf
+  hydratelib curve --gas analysis.xlsx --water-in-gas "7 lb/MMscf"
 """
 
 from argparse import ArgumentParser, Namespace
@@ -12,12 +13,23 @@ import numpy as np
 import pandas as pd
 
 from hydratekit.figures.diagrams import boundary_figure
+from hydratekit.reader import STANDARDS
 from hydratelib.calls.boundary import equilibrium, quadruple_points
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.core.errors import InputError
 
-from .options import add_feed_options, add_file_options, feed, gas_label, measure, plot_file, save_plot, write_result
+from .options import (
+    add_feed_options,
+    add_file_options,
+    feed,
+    gas_label,
+    measure,
+    plot_file,
+    save_plot,
+    water_in_gas,
+    write_result,
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -25,6 +37,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--from", dest="low", default="0.1 MPa", metavar="P", help="the lowest pressure (0.1 MPa)")
     parser.add_argument("--to", dest="high", default="100 MPa", metavar="P", help="the highest pressure (100 MPa)")
     parser.add_argument("--points", type=int, default=200, help="how many (200)")
+    parser.add_argument("--water-in-gas", help='a dried gas, with no free water: "50 ppm", "40 mg/Sm3", "7 lb/MMscf"')
     parser.add_argument("--plot", help="a .png, .pdf or .svg file (curve.png, or the next free name)")
     add_file_options(parser)
 
@@ -38,12 +51,18 @@ def run(options: Namespace) -> int:
     plot = plot_file(options)
     given = feed(options)
     given["model"] = get_model(options.model)
-    curve = equilibrium(p=np.geomspace(low, high, options.points), **given)
-    corners = quadruple_points(p_range=(low, high), **given)
+    water = water_in_gas(options.water_in_gas) if options.water_in_gas else None
+    curve = equilibrium(p=np.geomspace(low, high, options.points), water_in_gas=water, **given)
+    table, corners = curve.to_frame().assign(point=""), None
+    if water is None:  # the quadruple points are those of free water
+        corners = quadruple_points(p_range=(low, high), **given)
+        table = pd.concat([table, corners.to_frame().assign(point="quadruple")])
+    else:
+        tell(f"The gas is taken as dried, with no free water: {STANDARDS}")
 
-    title = ", ".join(filter(None, [gas_label(options), options.aqueous, options.promoter]))
+    dried = options.water_in_gas and f"dried to {options.water_in_gas}"
+    title = ", ".join(filter(None, [gas_label(options), options.aqueous, options.promoter, dried]))
     save_plot(plot, boundary_figure(curve, corners, title))
-    table = pd.concat([curve.to_frame().assign(point=""), corners.to_frame().assign(point="quadruple")])
     write_result(table.sort_values("p_MPa"), options, digits=6)
     tell(*curve.notes, f"The plot is in {plot}.")
     return 0

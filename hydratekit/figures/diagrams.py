@@ -1,6 +1,8 @@
 """The figures that the command line and several notebooks share."""
 
+import re
 from dataclasses import replace
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -10,8 +12,18 @@ from matplotlib.figure import Figure
 from hydratelib.compendium.style import formula, line, log_axis, panels, points, with_residuals
 from hydratelib.core.arrays import each_array
 from hydratelib.core.constants import MPA
-from hydratelib.core.status import Reason
 from hydratelib.physics.result import Equilibrium
+
+_MARKS = {"extrapolated": "x", "doubtful": "+", "dew first": "o", "ice first": "^"}  # by how a status begins
+
+
+def set_long_title(axes: Any, title: str) -> None:
+    """In as many lines as it needs. matplotlib's own wrapping breaks only at spaces, and fails on a $."""
+    room = 0.95 * axes.get_window_extent().width
+    for width in range(100, 10, -5):
+        lines = [fill(part, width, max_lines=10, placeholder=" …") for part in re.sub("; ?", "; ", title).split("\n")]
+        if axes.set_title("\n".join(lines), parse_math=False).get_window_extent().width <= room:
+            break
 
 
 def points_of(result: Equilibrium, index: Any) -> Equilibrium:
@@ -21,7 +33,7 @@ def points_of(result: Equilibrium, index: Any) -> Equilibrium:
 
 
 def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = None) -> None:
-    """The boundary by structure, with crosses where extrapolated, with its band and quadruple points."""
+    """The boundary by structure, marked where it is not `ok`, with its band and quadruple points."""
     p = curve.p / MPA
     if np.isfinite(curve.T_low).any():
         axes.fill_betweenx(p, curve.T_low, curve.T_high, color="0.85", linewidth=0, label="95 % interval")
@@ -29,8 +41,9 @@ def draw_boundary(axes: Any, curve: Equilibrium, corners: Equilibrium | None = N
         if (here := curve.structure == name).any():
             here = here | np.append(False, here[:-1])  # join up with the next structure
             axes.plot(np.where(here, curve.T, np.nan), p, **line(number), label=name)
-    if (beyond := Reason.EXTRAPOLATED.of(curve.status)).any():
-        axes.plot(curve.T[beyond][::4], p[beyond][::4], "x", color="0.35", markersize=3, label="extrapolated")
+    for reason, marker in _MARKS.items():
+        if (here := np.array([status.startswith(reason) for status in curve.status], bool)).any():
+            axes.plot(curve.T[here][::4], p[here][::4], marker, color="0.35", markersize=3, label=reason)
     if corners is not None and len(corners.T):
         axes.plot(corners.T, corners.p / MPA, **points(4, filled=True), label="quadruple point")
         for T, at, phases, structure in zip(corners.T, corners.p / MPA, corners.phases, corners.structure, strict=True):
@@ -57,7 +70,7 @@ def draw_occupancy(axes: Any, curve: Equilibrium) -> None:
 def boundary_figure(curve: Equilibrium, corners: Equilibrium | None, title: str) -> Figure:
     figure, axes = panels(height=4.5)
     draw_boundary(axes, curve, corners)
-    axes.set_title(f"{formula(title)}\nHydrate is stable to the left of the line", wrap=True)
+    set_long_title(axes, f"{formula(title)}\nHydrate is stable to the left of the line")
     return figure
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,12 +19,19 @@ from hydratelib.papers.zhang.figures import draw_extraction
 from hydratelib.physics.result import Equilibrium
 
 from .diagrams import draw_boundary, points_of
+from .overlay import chosen_units, overlay
 from .seabed import draw_sites, draw_zone
 
 _FEW = 5  # fewer points than this are no curve, and are drawn one by one
 
 
-def plot(result: Equilibrium | Zone | Sites | LatticeFit | Extraction, ax: Axes | None = None) -> Axes:
+def plot(
+    result: Equilibrium | Zone | Sites | LatticeFit | Extraction,
+    ax: Axes | None = None,
+    label: str | None = None,
+    T_unit: str | None = None,
+    p_unit: str | None = None,
+) -> Axes:
     """Draw a boundary with its 95 % interval, a stability zone, sites or a fit.
 
     Parameters
@@ -32,6 +40,12 @@ def plot(result: Equilibrium | Zone | Sites | LatticeFit | Extraction, ax: Axes 
         Of `equilibrium`, `quadruple_points`, `stability_zone`, `sediment_zone`, `fit_lattice` or `extract_reference`.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on, by default those of a new pyplot figure. matplotlib's settings stay as they are.
+        Calls on one Axes overlay, each in a colour of its own.
+    label : str, optional
+        The result's name in the legend.
+    T_unit, p_unit : str, optional
+        Such as "°C" or "°F", and "bar", "barg" or "psia". By default those of the last call on this Axes, or else
+        K and MPa; a zone is in °C.
 
     Returns
     -------
@@ -40,26 +54,25 @@ def plot(result: Equilibrium | Zone | Sites | LatticeFit | Extraction, ax: Axes 
     Examples
     --------
     >>> import numpy as np, hydratelib as hl
-    >>> ax = hl.plot(hl.equilibrium("CH4", p=np.geomspace(1e6, 5e7, 30)))
+    >>> p = np.geomspace(3e6, 3e7, 20)
+    >>> ax = hl.plot(hl.equilibrium("CH4", p=p), label="water", T_unit="°C", p_unit="bar")
+    >>> ax = hl.plot(hl.equilibrium("CH4", p=p, aqueous={"MEG": 0.1}), ax, label="10 % MEG")
     >>> ax.get_xlabel(), ax.get_ylabel()
-    ('T / K', 'p / MPa')
+    ('T / °C', 'p / bar')
     """
     if type(result) not in _DRAW:
         kinds = "a boundary, a stability zone, sites or a fit"
         raise InputError(f"result: plot draws {kinds}, not a {type(result).__name__}. Plot its to_frame() instead.")
     if isinstance(result, Zone) and np.ndim(result.seabed):
         raise InputError("result: this zone holds several cases. Call stability_zone for the one to draw.")
+    if ax is not None and not isinstance(ax, Axes):
+        raise InputError(f"ax: give one matplotlib Axes, such as axes[0], not a {type(ax).__name__}.")
+    units = chosen_units(ax, T=T_unit, p=p_unit)
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
-    elif not isinstance(ax, Axes):
-        raise InputError(f"ax: give one matplotlib Axes, such as axes[0], not a {type(ax).__name__}.")
-    _DRAW[type(result)](ax, result)
-    handles, labels = ax.get_legend_handles_labels()
-    if once := dict(zip(labels, handles, strict=True)):
-        for text in ax.legend(once.values(), once.keys()).get_texts():
-            text.set_parse_math(False)  # a $ in the name of a user's guest is text
+    overlay(ax, partial(_DRAW[type(result)], ax, result), label, units)
     return ax
 
 
@@ -101,7 +114,7 @@ def _draw_lattice(ax: Any, fit: LatticeFit) -> None:
     ax.set(xlabel="T / K", ylabel="a at low pressure / Å", title=f"{fit.structure}: points and fitted curves")
 
 
-_DRAW: dict[type, Any] = {
+_DRAW: dict[type, Any] = {  # an axis that a drawing names "T / K", "T / °C" or "p / MPa" takes the user's unit
     Equilibrium: _draw_equilibrium,
     Zone: draw_zone,
     Sites: draw_sites,

@@ -1,5 +1,6 @@
 """The diagram of a stability zone: temperature against depth, with depth downward."""
 
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from hydratekit.questions.sites import Sites
 from hydratekit.questions.zone import Zone
 from hydratelib.compendium.style import line, panels, points
 from hydratelib.core.constants import T0
+
+from .diagrams import set_long_title
 
 
 def draw_zone(axes: Any, zone: Zone) -> None:
@@ -60,7 +63,7 @@ def zone_figure(zone: Zone, title: str, doubtful: bool = False) -> Figure:
     figure, axes = panels(height=5.5)
     draw_zone(axes, zone)
     status = "doubtful: see the status of the result" if doubtful else zone.status
-    axes.set_title(title if status == "ok" else f"{title}\n{status}", wrap=True, parse_math=False)
+    set_long_title(axes, title if status == "ok" else f"{title}\n{status}")
     figure.legend(loc="outside lower center", ncols=4, columnspacing=1, handlelength=2)
     return figure
 
@@ -70,5 +73,5 @@ def sites_figure(results: list[Sites], title: str) -> Figure:
     figure, axes = panels(1, len(results))
     for panel, sites in zip(np.atleast_1d(axes), results, strict=True):
         draw_sites(panel, sites)
-    figure.suptitle(title, parse_math=False)
+    figure.suptitle(fill(title, 10 * round(figure.get_figwidth())), parse_math=False)
     return figure

@@ -5,8 +5,11 @@ import numpy as np
 import pytest
 from matplotlib import pyplot
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 import hydratelib as hl
+from hydratekit.figures.diagrams import boundary_figure
+from hydratekit.figures.seabed import zone_figure
 from hydratelib.compendium import style
 from hydratelib.core.parameters import DATA
 
@@ -76,3 +79,61 @@ def test_the_users_settings_stay():
     style.panels()
     pyplot.close(hl.plot(hl.equilibrium("CH4", p=P)).figure)
     assert dict(mpl.rcParams) == before
+
+
+def entries(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_curves_overlay_in_the_users_units():
+    ax, water, glycol = Figure().subplots(), *(hl.equilibrium("CH4", p=P, aqueous={"MEG": w}) for w in (0, 0.1))
+    hl.plot(water, ax, label="water", T_unit="°C", p_unit="bar")
+    hl.plot(glycol, ax, label="10 % MEG")  # in the units that the Axes has
+    first, second = ax.lines
+    assert first.get_xydata() == pytest.approx(np.column_stack([water.T - 273.15, P / 1e5]))
+    assert second.get_xydata() == pytest.approx(np.column_stack([glycol.T - 273.15, P / 1e5]))
+    assert ax.collections[1].get_paths()[0].vertices[:, 0].min() == pytest.approx(glycol.T_low[0] - 273.15)
+    assert first.get_color() != second.get_color() and first.get_linestyle() != second.get_linestyle()
+    assert entries(ax) == ["95 % interval", "water", "10 % MEG"]
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("T / °C", "p / bar")
+    assert ax.get_xlim() == pytest.approx((glycol.T_low[0] - 273.15, water.T_high[-1] - 273.15), abs=2)
+    assert ax.get_ylim() == pytest.approx((30, 300), rel=0.2)
+    with pytest.raises(hl.InputError, match="in °C already"):
+        hl.plot(water, ax, T_unit="K")
+    ax.clear()
+    assert hl.plot(water, ax).get_xlabel() == "T / K"
+
+
+def test_field_units_and_a_zone_in_kelvin():
+    point = hl.equilibrium("CH4", p=101325 + 1000 * 6894.757)
+    ax = hl.plot(point, Figure().subplots(), T_unit="F", p_unit="psig")
+    assert ax.lines[0].get_xydata()[0] == pytest.approx([point.T * 1.8 - 459.67, 1000])
+    zone = hl.stability_zone("CH4", **CAST)
+    ax = hl.plot(zone, Figure().subplots(), T_unit="K")
+    assert ax.get_xlim() == pytest.approx(np.add(drawn(zone).get_xlim(), 273.15))
+    assert list(ax.lines[0].get_xdata()) == [0, 1] and ax.lines[1].get_xdata() == pytest.approx(zone.profile["T"])
+    with pytest.raises(hl.InputError, match="p_unit: 'K' is not known"):
+        hl.plot(point, p_unit="K")
+
+
+@pytest.mark.parametrize("name", [r"$\nothing$", "$_$.csv", "5 $", "CH$_4$"])
+def test_a_dollar_in_a_name_is_no_traceback(name):
+    curve, zone = hl.equilibrium("CH4", p=P), hl.stability_zone("CH4", **CAST)
+    ax = hl.plot(curve, Figure().subplots(), label=name)
+    assert name in entries(ax)
+    for figure in ax.figure, boundary_figure(curve, None, name), zone_figure(zone, name):
+        figure.draw_without_rendering()
+
+
+def test_a_long_title_is_whole_and_inside_the_figure():
+    title = ";".join(f"C{n}H{2 * n + 2}=0.0123456" for n in range(1, 20))
+    figure = boundary_figure(hl.equilibrium("CH4", p=P), None, title)
+    figure.draw_without_rendering()
+    (text,) = (text for text in figure.findobj(Text) if "Hydrate is stable" in text.get_text())
+    assert text.get_text().count("=0.0123456") == 19 and text.get_window_extent().x1 < figure.bbox.x1
+
+
+def test_the_curve_of_a_dried_gas(cli):
+    status, table, said = cli("curve", "--gas", "CH4", "--water-in-gas", "50 ppm", "--from", "5 MPa", "--points", 3)
+    dried = hl.equilibrium("CH4", p=table.p_MPa * 1e6, water_in_gas=50e-6)
+    assert status == 0 and table.T_K.to_numpy() == pytest.approx(dried.T, abs=1e-3) and "dried" in said
