@@ -15,7 +15,6 @@ from hydratelib.physics.solver import temperature
 from . import Joint, interval
 from .fit import Points, fit_shifts
 from .interval import CALIBRATED
-from .precision import study_weights
 from .shifts import Shifts
 
 # In K: the mean |ΔT| of studies left out; for the inhibitors, whose studies disagree by kelvins, its median.
@@ -91,8 +90,6 @@ def cross_validate(table: pd.DataFrame, anchors: pd.DataFrame) -> tuple[Shifts, 
 
     both = pd.concat([table, anchors], ignore_index=True)
     points, classes = Points.of(both), classify(table)
-    precision = both["study"].map(study_weights(both[points.measured])).where(points.measured, 1)
-    points = replace(points, weight=points.weight * precision.to_numpy())
     shifts, scored, parts = fit_shifts(points), table[classes != LONE], []
     for study, rows in tqdm(scored.groupby("study"), desc="studies left out", disable=None, leave=False):
         rest = replace(points, weight=points.weight * (both["study"] != study).to_numpy())
