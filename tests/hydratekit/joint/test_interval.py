@@ -53,6 +53,6 @@ def test_calibration_recovers_a_synthetic_scatter():
 def test_the_stored_coverage_is_90_to_97_per_cent_in_each_class(group, request):
     row = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group").loc[group]
     assert row.failed == 0 and 0.9 <= row.coverage < 0.975
-    if group in ("single guest", "100-500 MPa"):
+    if group == "100-500 MPa":
         request.applymarker(pytest.mark.xfail(strict=True, reason="the interval is a little too wide"))
     assert row.coverage <= 0.97
