@@ -1,16 +1,24 @@
-"""Write the stand-ins that the paper notebooks use: parameters/distortion.csv and liquids_fitted.csv."""
+"""Write the stand-ins that the paper notebooks use, as tables of data/parameters."""
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 from table_writer import Row, write
 
 import hydratelib as hl
-from hydratelib.core.constants import ANGSTROM, Array
+from hydratelib.core.constants import ANGSTROM, T0, Array
 from hydratelib.core.parameters import DATA, parameters
-from hydratelib.papers.zhang.langmuir_sets import gas_phase_kihara
+from hydratelib.papers.zhang.fit import extract_from
+from hydratelib.papers.zhang.langmuir_sets import calibrated_kihara, gas_phase_kihara
 from hydratelib.papers.zhang.survey import extract_all, points_by_hydrate
 from hydratelib.physics.cages import cage_constants, shells_of
+from hydratelib.physics.fluids.saturation import reference_saturation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
+
+
+def measured_points() -> dict[str, pd.DataFrame]:
+    tables = [hl.read_table(DATA / f"measurements/{name}.csv") for name in ("equilibria", "cyclopropane")]
+    return points_by_hydrate(pd.concat(tables, ignore_index=True).query("p_MPa <= 12"))[0]
 
 
 def rigid(guest: str, structure: str, T: Array) -> Array:
@@ -23,9 +31,7 @@ def distortion() -> list[Row]:
     At the classical Δμ0 the cages have their tabulated radii. At the largest Δμ0 that any guest has in rigid
     cages, they have grown by as much as the largest cell of Vinš's Tables 5 and 6 exceeds the smallest.
     """
-    tables = [hl.read_table(DATA / f"measurements/{name}.csv") for name in ("equilibria", "cyclopropane")]
-    points, _ = points_by_hydrate(pd.concat(tables, ignore_index=True).query("p_MPa <= 12"))
-    found = extract_all(points, constants=rigid).values()
+    found = extract_all(measured_points(), constants=rigid).values()
     rows: list[Row] = []
     note = "stand-in for Zele's value: the strain spans that of Vinš's lattice parameters"
     for structure in ("sI", "sII"):
@@ -44,9 +50,42 @@ def distortion() -> list[Row]:
     return rows
 
 
+def calibration() -> list[Row]:
+    """The two factors of `calibrated_kihara` that give Handa's hydration numbers of methane and ethane at 273.15 K.
+
+    The search starts from no correction, and ends at the solution nearest to that. It uses no result of Zhang et al.
+    """
+    points = measured_points()
+    calorimetry = pd.read_csv(DATA / "measurements/calorimetry.csv")
+    handa = calorimetry.query("source == 'handa1986' and quantity == 'hydration_number'").set_index("gas")["value"]
+
+    def miss(guest: str, factors: Array) -> float:
+        rows = points[f"sI {guest}"].query("source == 'deaton1946'")
+        found = extract_from(rows, guest, "sI", constants="calibrated", potential=calibrated_kihara(guest, *factors))
+        return float(hl.equilibrium(guest, T=T0, model=found.model()).hydration_number) - handa[guest]
+
+    fit = optimize.root(lambda x: [miss("CH4", x), miss("C2H6", x)], [1.0, 1.0], options={"eps": 1e-10})
+    if not fit.success:
+        raise RuntimeError(fit.message)
+    note = "stand-in: fitted to Handa's hydration numbers of CH4 and C2H6; a factor on"
+    size, depth = fit.x.round(5)
+    return [
+        ("all guests", "size", size, "1", f"{note} the distance between the centres of guest and water"),
+        ("all guests", "depth", depth, "1", f"{note} the depth of their well"),
+    ]
+
+
+def steam_table() -> list[Row]:
+    """True water in the form of Zhang's eq. 5, which spares notebook 02 the seconds that CoolProp takes to load."""
+    T = np.linspace(T0, T0 + 20, 21)
+    design = np.column_stack([np.log(T), 1 / T, np.ones(len(T)), T])
+    best = np.linalg.lstsq(design, np.log(reference_saturation("H2O", T)[0]))[0]
+    note = "stand-in for Zhang's steam table: ln(p/Pa) = A ln T + B/T + C + D T fitted to CoolProp at 273-293 K"
+    return [("H2O", *item, note) for item in zip("ABCD", best, ("1", "K", "1", "1/K"), strict=True)]
+
+
 def liquids() -> list[Row]:
     from hydratelib.papers.ghorbanzadeh.liquids.fit import fit_dptg
-    from hydratelib.physics.fluids.saturation import reference_saturation
 
     rows: list[Row] = []
     T = np.linspace(260, 370, 23)
@@ -64,4 +103,6 @@ def liquids() -> list[Row]:
 
 if __name__ == "__main__":
     write("distortion", distortion())
+    write("calibrated_kihara", calibration())
+    write("steam_table", steam_table())
     write("liquids_fitted", liquids())

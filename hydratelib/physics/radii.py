@@ -1,4 +1,4 @@
-"""Zele's α and β, in R = α + β Δμ0: a user's own, or a variant of the stand-in."""
+"""Zele's α and β, in R = α + β Δμ0: a user's own, or a variant of the stand-in, and the cages that they give."""
 
 import csv
 from collections.abc import Iterable, Mapping
@@ -8,6 +8,7 @@ from hydratelib.core.constants import ANGSTROM
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters, si_factor
 
+from .cages import Shells, shells_of
 from .lattice import STRUCTURES
 from .reference import Radii, distorted_shells
 
@@ -23,6 +24,25 @@ def softened(factor: float) -> Radii:
             row[f"alpha{n}"] += (1 - factor) * row[f"beta{n}"] * rest
             row[f"beta{n}"] *= factor
     return radii
+
+
+def resolved_shells(structure: str, dmu0: float, radii: Radii | None = None) -> list[Shells]:
+    """`distorted_shells`, with the first shell split into the distances that its waters have in the crystal.
+
+    Their mean stays at R = α + β Δμ0. This matters most for the large cage of sI, which is far from round.
+
+    Examples
+    --------
+    >>> [(round(1e10 * radius, 2), round(z)) for radius, z in resolved_shells("sI", 1264.0)[0]]  # Å, waters
+    [(3.83, 8), (3.96, 12), (6.59, 20), (8.09, 50)]
+    """
+    cages: list[Shells] = []
+    for shells, wall in zip(distorted_shells(structure, dmu0, radii), shells_of("ballard2002", structure), strict=True):
+        (mean, waters), *outer = shells
+        count = sum(z for _, z in wall)
+        scale = mean * count / sum(radius * z for radius, z in wall)
+        cages.append([(scale * radius, waters * z / count) for radius, z in wall] + outer)
+    return cages
 
 
 def read_radii(source: Radii | str | Path, structures: Iterable[str] = ("sI", "sII")) -> Radii:

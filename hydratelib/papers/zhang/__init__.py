@@ -9,8 +9,10 @@ survey          the same for all of the paper's hydrates
 model           the phase boundary that they imply
 """
 
+from hydratelib.physics.radii import resolved_shells
+
 from .klauda_sandler import as_reference_state, ln_vapour_pressure
-from .langmuir_sets import PUBLISHED_SETS, gas_phase_kihara, lee_holder
+from .langmuir_sets import PUBLISHED_SETS, calibrated_kihara, gas_phase_kihara, lee_holder
 from .model import Zhang
 from .points import gas_and_water
 from .survey import STUDIES, extract_all, points_by_hydrate, summary
@@ -20,11 +22,13 @@ __all__ = [
     "STUDIES",
     "Zhang",
     "as_reference_state",
+    "calibrated_kihara",
     "extract_all",
     "gas_and_water",
     "gas_phase_kihara",
     "lee_holder",
     "ln_vapour_pressure",
     "points_by_hydrate",
+    "resolved_shells",
     "summary",
 ]

@@ -15,7 +15,7 @@ from hydratelib.physics.cages import Constants
 from hydratelib.physics.reference import ReferenceState, usual_reference
 from hydratelib.physics.result import Displayed
 
-from .langmuir_sets import KeepsConstants, klauda_sandler, lee_holder
+from .langmuir_sets import SWELLING_SETS, KeepsConstants, klauda_sandler
 from .model import Zhang
 
 # The paper sets no limits. These two part the guests that it calls suspect from those that it does not.
@@ -85,7 +85,7 @@ class Extraction(KeepsConstants, Displayed):
         if self.constants is klauda_sandler:
             theirs = [row for row in printed if "dmu0_klauda_sandler" in row]
             return [(row["dmu0_klauda_sandler"], row["dh0_klauda_sandler"]) for row in theirs]
-        if getattr(self.constants, "func", None) is lee_holder:
+        if getattr(self.constants, "func", None) in SWELLING_SETS.values():
             return [(row["dmu0"], row["dh0_above"]) for row in printed]
         classical = parameters("reference_state")[self.structure]
         return [(classical["dmu0"], classical["dh0"])]

@@ -17,13 +17,13 @@ from hydratelib.core.errors import InputError, name_rows, pressures, temperature
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
 from hydratelib.core.statistics import Estimate, estimates
-from hydratelib.physics.cages import Constants, stabilisation
+from hydratelib.physics.cages import Constants, Kihara, stabilisation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
 from hydratelib.physics.radii import read_radii
 from hydratelib.physics.reference import Radii, heat_of_fusion
 
 from .extraction import MISMATCH, Extraction  # noqa: F401
-from .langmuir_sets import FIXED_SETS, lee_holder
+from .langmuir_sets import FIXED_SETS, SWELLING_SETS
 from .points import gas_and_water, of_structure, screen, usable_points  # noqa: F401
 
 MIN_POINTS = 3  # a side: a line and one degree of freedom
@@ -38,6 +38,7 @@ def extract_reference(
     constants: str | Constants = "klauda_sandler",
     phases: Collection[str] | None = None,
     radii: Radii | str | None = None,
+    potential: Kihara | None = None,
 ) -> Extraction:
     """Δμ0 and Δh0 of one guest's empty lattice, from points of water or ice + hydrate + gas.
 
@@ -48,12 +49,15 @@ def extract_reference(
     T, p : array_like
         In K and Pa. Messages name a point by the index of T if it is a pandas Series, and else count from 1.
     constants : str or callable
-        The Langmuir constants: "klauda_sandler", "ballard_sloan", "munck", "lee_holder" (cages that swell
-        with Δμ0), or a function of (guest, structure, T) that returns them in 1/Pa, shaped (point, cage).
+        The Langmuir constants: "klauda_sandler", "ballard_sloan", "munck", or a function of (guest, structure, T)
+        that returns them in 1/Pa, shaped (point, cage). Two stand-ins for the paper's own have cages that swell
+        with Δμ0: "lee_holder", from gas properties alone, and "calibrated", which also meets Handa's hydration numbers.
     phases : collection of str, optional
         Labels such as "I-H-V" and "Lw-H-V". Without them, T and p decide which points lie on ice.
     radii : str or mapping, optional
-        α and β for "lee_holder": a file laid out like data/parameters/distortion.csv, or a mapping in SI.
+        α and β of swelling cages: a file laid out like data/parameters/distortion.csv, or a mapping in SI.
+    potential : Kihara, optional
+        Between guest and water, to be used in the cages of the named set in place of its own.
 
     Returns
     -------
@@ -93,11 +97,22 @@ def extract_reference(
     if guest not in parameters("henry"):
         notes.append(f"no Henry constant is at hand for {guest}, so its solubility is left out")
     extract = partial(_extract, guest, structure, points, tuple(notes))
-    if constants == "lee_holder":
-        return _self_consistent(extract, read_radii(radii, [structure]) if radii else None)
-    if isinstance(constants, str) and constants not in FIXED_SETS:
-        raise unknown("constants", constants, [*FIXED_SETS, "lee_holder"])
-    return extract(FIXED_SETS[constants] if isinstance(constants, str) else constants)
+    chosen = _chosen_set(constants, potential)
+    if isinstance(constants, str) and constants in SWELLING_SETS:
+        return _self_consistent(extract, partial(chosen, radii=read_radii(radii, [structure]) if radii else None))
+    return extract(chosen)
+
+
+def _chosen_set(constants: str | Constants, potential: Kihara | None) -> Callable[..., Array]:
+    named = FIXED_SETS | SWELLING_SETS
+    if isinstance(constants, str) and constants not in named:
+        raise unknown("constants", constants, list(named))
+    if potential is None:
+        return named[constants] if isinstance(constants, str) else constants
+    with_cages = [name for name in named if name != "munck"]
+    if constants not in with_cages:
+        raise InputError(f"constants: these have no cages to put a potential in. Choose from {', '.join(with_cages)}.")
+    return partial(named[str(constants)], potential=potential)
 
 
 def extract_from(rows: pd.DataFrame, guest: str, structure: str, **options: Any) -> Extraction:
@@ -165,15 +180,15 @@ def _extract(
     )
 
 
-def _self_consistent(extract: Callable[[Constants], Extraction], radii: Radii | None) -> Extraction:
+def _self_consistent(extract: Callable[[Constants], Extraction], swelling: Callable[..., Array]) -> Extraction:
     """Lee and Holder's loop: the Δμ0 whose cage radii give back that Δμ0."""
 
     def gap(dmu0: Array, _: Any) -> Array:
-        return extract(partial(lee_holder, dmu0=dmu0[0], radii=radii)).dmu0.value - dmu0
+        return extract(partial(swelling, dmu0=dmu0[0])).dmu0.value - dmu0
 
     (dmu0,) = find_root(gap, np.array([1500.0]), 0, 6000, slope=-1, max_step=300, tolerance=1e-7)
     if np.isnan(dmu0):
         raise InputError(
             "constants: no Δμ0 from 0 to 6000 J/mol agrees with its own cage radii. Check α, β and the structure."
         )
-    return extract(partial(lee_holder, dmu0=float(dmu0), radii=radii))
+    return extract(partial(swelling, dmu0=float(dmu0)))

@@ -1,6 +1,9 @@
-"""Published sets of Langmuir constants for sI and sII. Each gives C in 1/Pa, (..., cage), at T."""
+"""Sets of Langmuir constants for sI and sII. Each gives C in 1/Pa, (..., cage), at T.
 
-from collections.abc import Mapping
+A set that is built on a guest-water potential takes another `potential` in place of its own.
+"""
+
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -11,6 +14,7 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters
 from hydratelib.physics.cages import Constants, Kihara, cage_constants, shells_of
 from hydratelib.physics.lattice import STRUCTURES
+from hydratelib.physics.radii import resolved_shells
 from hydratelib.physics.reference import Radii, distorted_shells
 
 
@@ -41,14 +45,30 @@ def gas_phase_kihara(guest: str) -> Kihara:
     return Kihara(core, pair.sigma - core, pair.epsilon)
 
 
-def klauda_sandler(guest: str, structure: str, T: Array) -> Array:
+def calibrated_kihara(guest: str, size: float | None = None, depth: float | None = None) -> Kihara:
+    """`gas_phase_kihara`, with a factor `size` on the distance between the centres and a factor `depth` on ε.
+
+    By default the factors are those that give Handa's hydration numbers of methane and ethane, for every guest.
+
+    Examples
+    --------
+    >>> round(calibrated_kihara("CH4").epsilon / gas_phase_kihara("CH4").epsilon, 2)
+    0.96
+    """
+    pair = gas_phase_kihara(guest)
+    size = size or parameters("calibrated_kihara")["all guests"]["size"]
+    depth = depth or parameters("calibrated_kihara")["all guests"]["depth"]
+    return Kihara(pair.core, size * (pair.core + pair.sigma) - pair.core, depth * pair.epsilon)
+
+
+def klauda_sandler(guest: str, structure: str, T: Array, potential: Kihara | None = None) -> Array:
     """Three shells of fixed radius."""
-    return cage_constants(combined_kihara(guest), shells_of("klauda2000", structure), T)
+    return cage_constants(potential or combined_kihara(guest), shells_of("klauda2000", structure), T)
 
 
-def ballard_sloan(guest: str, structure: str, T: Array) -> Array:
+def ballard_sloan(guest: str, structure: str, T: Array, potential: Kihara | None = None) -> Array:
     """The cage's own waters at their crystallographic distances, in a rigid lattice."""
-    potential = Kihara.from_row(_row("ballard2002", guest, "sigma"))
+    potential = potential or Kihara.from_row(_row("ballard2002", guest, "sigma"))
     return cage_constants(potential, shells_of("ballard2002", structure), T)
 
 
@@ -65,7 +85,9 @@ def parrish_prausnitz(guest: str, structure: str, T: Array) -> Array:
     return cage_constants(Kihara.from_row(_row("parrish1972", guest, "sigma")), shells_of("parrish1972", structure), T)
 
 
-def lee_holder(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
+def lee_holder(
+    guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None, potential: Kihara | None = None
+) -> Array:
     """Lee and Holder's Langmuir constants in 1/Pa, (point, cage), of three shells at R = α + β Δμ0.
 
     Parameters
@@ -76,13 +98,22 @@ def lee_holder(guest: str, structure: str, T: Array, dmu0: float, radii: Radii |
         In K and J/mol.
     radii : mapping, optional
         α in m and β in m mol/J, as `read_radii` gives them. By default they are stand-ins.
+    potential : Kihara, optional
+        Between guest and water, in place of the stand-in.
 
     Examples
     --------
     >>> (1e6 * lee_holder("CH4", "sI", np.array([273.15]), 1700.0)).round()  # 1/MPa
     array([[10., 43.]])
     """
-    return cage_constants(gas_phase_kihara(guest), distorted_shells(structure, dmu0, radii), T)
+    return cage_constants(potential or gas_phase_kihara(guest), distorted_shells(structure, dmu0, radii), T)
+
+
+def calibrated(
+    guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None, potential: Kihara | None = None
+) -> Array:
+    """A stand-in like `lee_holder` that meets measured hydration numbers: `calibrated_kihara` in `resolved_shells`."""
+    return cage_constants(potential or calibrated_kihara(guest), resolved_shells(structure, dmu0, radii), T)
 
 
 def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
@@ -104,5 +135,6 @@ class KeepsConstants:
 
 
 FIXED_SETS: dict[str, Constants] = {"klauda_sandler": klauda_sandler, "ballard_sloan": ballard_sloan, "munck": munck}
+SWELLING_SETS: dict[str, Callable[..., Array]] = {"lee_holder": lee_holder, "calibrated": calibrated}  # need Δμ0
 PUBLISHED_SETS = {"Klauda-Sandler": klauda_sandler, "Ballard-Sloan": ballard_sloan, "Munck": munck}
 PUBLISHED_SETS |= {"Parrish-Prausnitz": parrish_prausnitz}
