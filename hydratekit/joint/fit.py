@@ -203,8 +203,7 @@ def fit_shifts(points: Points, start: Shifts | None = None, tolerance: float = 2
     an unsettled fit would lose. The second frees them, and lets far points go.
     """
     if start is None:
-        start = unfitted()
-        start = replace(start, values=np.array([FIRST_GUESS.get(name, 0.0) for name in start.names]))
+        start = replace(unfitted(), values=np.array([FIRST_GUESS.get(name, 0.0) for name in priors()]))
     widths, centre = _widths(start), np.zeros(len(start.names))
     held = np.isin(start.names, list(FIRST_GUESS))
     settled, _ = _descend(start, centre, np.where(held, 0, widths), points, 5 * tolerance)

@@ -1,4 +1,4 @@
-"""How much a study counts in the fit, from how closely its points follow its own curves."""
+"""How closely a study follows its own curves. The fit does not use this: scatter says little of an offset."""
 
 import numpy as np
 import pandas as pd
@@ -24,11 +24,7 @@ def roughness(table: pd.DataFrame) -> pd.Series:
 
 
 def study_weights(table: pd.DataFrame) -> pd.Series:
-    """By study, the typical scatter over its own. A study without curves has 1, and none has more than 4.
-
-    The fit counts a residual by its size, and the weight that goes with such a loss is one over the scatter.
-    A study's weight rests on its own rows alone, so it leaves the fit with them.
-    """
+    """By study, the typical scatter over its own. A study without curves has 1, and none has more than 4."""
     own = roughness(table).groupby(table["study"]).agg(["median", "count"]).fillna(TYPICAL)
     trust = own["count"] / (own["count"] + _PRIOR_POINTS)
     return (TYPICAL / own["median"].clip(lower=TYPICAL / 4)) ** trust

@@ -24,14 +24,13 @@ LONE = "guests of one study (fitted)"
 FOLDS = 20  # of studies, for the check of the coverage
 
 
-def classify(table: pd.DataFrame) -> pd.Series:
-    """The class of each row in the accuracy table."""
+def classify(table: pd.DataFrame, lone: pd.Series | None = None) -> pd.Series:
+    """The class of each row in the accuracy table. `lone` names the guests of one study; by default the table's."""
     gases = table["gas"].str.findall(r"([^;=]+)=")
     studies = table.assign(gas=gases).explode("gas").groupby("gas")["study"].nunique()
     single = gases.map(len) == 1
-    lone = single & (gases.str[0].map(studies) == 1)
     rules = {
-        LONE: lone,
+        LONE: single & gases.str[0].isin(studies.index[studies == 1] if lone is None else lone),
         "100-500 MPa": table["p_MPa"] > 100,
         "inhibitors": table["aqueous"].str.contains("|".join(ORGANICS)),
         "brines": table["aqueous"] != "",

@@ -3,10 +3,13 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.stats import norm
 
 import hydratelib as hl
+from hydratekit.joint import Joint
 from hydratekit.joint.interval import CALIBRATED
-from hydratekit.joint.validation import TARGETS, calibrate
+from hydratekit.joint.validation import TARGETS, accuracy, calibrate, classify, cross_validate
+from hydratekit.questions.predictions import predict
 from hydratelib.core.parameters import DATA
 
 RICH = {"CH4": 0.9, "C2H6": 0.06, "C3H8": 0.04}
@@ -49,10 +52,37 @@ def test_calibration_recovers_a_synthetic_scatter():
     assert (sizes["always"], sizes["salts"]) == pytest.approx((0.3, 0.8), rel=0.06)
 
 
+@pytest.fixture(scope="module")
+def reach():
+    """For each quoted measurement, by class: its distance from today's boundary over half the interval."""
+    rows = pd.concat([hl.read_table(DATA / f"measurements/{name}.csv") for name in ("equilibria", "inhibitors")])
+    rows = rows.query("gas != 'c-C3H6=1' and note == ''").reset_index(drop=True)
+    found = predict(rows)
+    margin = (found.T_high_K - found.T_low_K) / 2
+    return (found.subcooling_K.abs() / margin).groupby(classify(rows.assign(study=rows.source)))
+
+
 @pytest.mark.parametrize("group", TARGETS)
-def test_the_stored_coverage_is_90_to_97_per_cent_in_each_class(group, request):
-    row = pd.read_csv(DATA / "validation/accuracy.csv", index_col="group").loc[group]
-    assert row.failed == 0 and 0.9 <= row.coverage < 0.975
-    if group == "100-500 MPa":
-        request.applymarker(pytest.mark.xfail(strict=True, reason="the interval is a little too wide"))
-    assert row.coverage <= 0.97
+def test_it_holds_the_quoted_measurements_of_each_class_and_a_third_of_it_would_not(group, reach):
+    """These points were fitted, so they bound the interval's size and do not test a prediction."""
+    shares = reach.get_group(group)
+    assert (shares <= 1).mean() >= 0.9 > (shares <= 1 / 3).mean()
+
+
+@pytest.mark.slow
+def test_an_interval_from_the_cross_validation_holds_95_per_cent_of_new_studies():
+    """Synthetic laboratories, each 0.5 K off as a whole and scattering by 0.1 K: the right half-width is 1.0 K."""
+    random = np.random.default_rng(0)
+
+    def studies(offsets):
+        p = random.uniform(3, 30, 3 * len(offsets))
+        T = hl.equilibrium("CH4", p=p * 1e6).T + offsets.repeat(3) + random.normal(0, 0.1, len(p))
+        columns = {"T_K": T, "p_MPa": p, "study": np.arange(len(p)) // 3}
+        return pd.DataFrame({"gas": "CH4=1", "aqueous": "", "promoter": "", **columns})
+
+    seen = studies(norm.ppf((np.arange(40) + 0.5) / 40, scale=0.5))
+    shifts, result = cross_validate(seen, seen[:0])
+    new = studies(random.normal(0, 0.5, 2000))
+    curve = hl.equilibrium("CH4", p=new.p_MPa * 1e6, model=Joint(shifts))
+    assert new.T_K.between(curve.T_low, curve.T_high).mean() == pytest.approx(0.95, abs=0.025)
+    assert accuracy(result).coverage["single guest"] == pytest.approx(0.95, abs=0.05)

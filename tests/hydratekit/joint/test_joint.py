@@ -33,6 +33,14 @@ def test_hydrogen_sulfide_against_a_table_that_was_not_fitted():
     assert predict(MEASURED[MEASURED.gas == "H2S=1"]).subcooling_K.abs().max() < 1.5
 
 
+def test_methane_with_isobutane_is_not_too_cold():
+    """Every fifth point of Wu et al. (1976), second-hand and fitted. One is 4 K off its series, hence the median."""
+    share = np.array([0.636, 0.286, 0.152, 0.06, 0.025, 0.012, 0.012, 0.0082, 0.0037, 0.0023])
+    p = np.array([0.159, 0.477, 1.03, 2.82, 1.74, 1.39, 6.95, 10.04, 9.69, 3.44]) * 1e6
+    T = [273.8, 279.2, 283.4, 288.5, 285.2, 277.7, 290.0, 290.9, 288.0, 279.7]
+    assert np.median(np.abs(hl.equilibrium({"CH4": 1 - share, "i-C4H10": share}, p=p).T - T)) < 0.6
+
+
 def test_sour_gas_lies_between_its_components():
     share = np.linspace(0, 1, 11)
     T = hl.equilibrium({"CH4": 1 - share, "H2S": share}, p=2e6).T

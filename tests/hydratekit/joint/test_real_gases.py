@@ -83,7 +83,7 @@ def test_argon_counts_as_oxygen_and_much_of_it_is_flagged():
     assert "stand-in for Ar" in much.status
 
 
-def test_a_study_is_weighed_by_its_own_scatter_alone():
+def test_the_released_weight_of_a_study_rests_on_its_own_scatter_alone():
     random, p = np.random.default_rng(0), np.geomspace(3, 30, 400)
 
     def study(name, scatter, offset=0.0):
