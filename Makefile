@@ -24,11 +24,14 @@ PYTEST := python -m pytest --numprocesses 2 --dist loadscope --nbval --nbval-cur
 COMPILE := uv pip compile --quiet --no-header --no-annotate --python-version 3.11 pyproject.toml
 EXTRAS := browser lab site test tools
 
+# What the user types reaches a command in the environment, so that neither make nor the shell acts on a ; or a $ in it.
+$(foreach name,PARAMS OUT DATA PEER,$(eval override export $(name) := $$(value $(name))))
+
 .PHONY: reproduce site report lab lint quick test wheel alone compat lowest refresh readme refit score tool benchmark browser lock
 .NOTPARALLEL:
 
 reproduce:
-	@$(WITH) main python -m hydratelib reproduce $(NOTEBOOK) $(PARAMS) $(if $(OUT),--out "$(OUT)") $(if $(TIMEOUT),--timeout $(TIMEOUT))
+	@$(WITH) main python -m hydratelib reproduce $(NOTEBOOK) @PARAMS $(if $(OUT),--out "$$OUT") $(if $(TIMEOUT),--timeout $(TIMEOUT))
 
 site:
 	@$(WITH) site python tools/build_site.py
@@ -47,6 +50,9 @@ lint:
 quick:
 	$(WITH) test ruff check .
 	$(WITH) test python -m pytest --numprocesses 2 --dist loadscope -m "not slow" tests
+
+# nbval's kernels are to run none of the user's IPython startup files.
+test lowest: export IPYTHONDIR := $(CURDIR)/build
 
 test: lint wheel alone
 	$(WITH) test,site $(PYTEST)
@@ -72,14 +78,14 @@ readme:
 
 refit score:
 	$(if $(DATA),,$(error Name a table of equilibria: make $@ DATA=path/to/equilibria.csv))
-	$(WITH) main python -m hydratekit.cli.refit $@ "$(DATA)"
+	$(WITH) main python -m hydratekit.cli.refit $@ "$$DATA"
 
 tool:
 	$(if $(SCRIPT),,$(error Name a script of tools/: make tool SCRIPT=derive_fluids))
-	$(WITH) tools python tools/$(basename $(notdir $(SCRIPT))).py $(PARAMS)
+	$(WITH) tools python tools/$(basename $(notdir $(SCRIPT))).py @PARAMS
 
 benchmark:
-	$(WITH) main python tools/benchmark.py $(if $(PEER),--peer "$(PEER)")
+	$(WITH) main python tools/benchmark.py $(if $(PEER),--peer "$$PEER")
 
 browser: site
 	$(WITH) browser,lab python tests/try_browser.py

@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -120,3 +121,24 @@ def test_citation_names_the_four_papers_as_the_bibliography_does():
 def test_the_workflow_calls_targets_that_exist():
     called = set(re.findall(r"run: make (\w+)", text(".github/workflows/test.yml")))
     assert {"test", "site", "compat"} <= called <= set(re.findall(r"^(\w+):", text("Makefile"), re.M))
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_make_hands_over_what_was_typed(tmp_path):
+    """The command is swapped for one that prints its words, after the same splitting."""
+    (tmp_path / "echo.py").write_text(
+        f"import os, sys; sys.path.insert(0, {str(ROOT / 'tools')!r}); import environment\n"
+        "environment.active_will_do = lambda extras: True\n"
+        "os.execv = lambda program, words: print(words[4:])\n"
+        "environment.main(sys.argv[1:])"
+    )
+
+    def words(*variables):
+        command = ["make", "-s", "reproduce", f"WITH={sys.executable} {tmp_path / 'echo.py'}", *variables]
+        return ast.literal_eval(subprocess.run(command, cwd=ROOT, capture_output=True, text=True, check=True).stdout)
+
+    odd = ["CH4=0.9;C3H8=0.1", "$x$(y", "a&b|c>d", "(1,0)", "#2", "*", "`e`", "50%"]
+    assert words(f"PARAMS={' '.join(odd)}") == odd
+    assert words("PARAMS=-p a 'b  c' \"d's\" ~/e") == ["-p", "a", "b  c", "d's", os.path.expanduser("~/e")]
+    assert words("PARAMS=-p data Ann's.csv", 'OUT=a "$b";c') == ["-p", "data", "Ann's.csv", "--out", 'a "$b";c']
+    assert words("NOTEBOOK=03") == ["03"]

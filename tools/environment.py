@@ -3,11 +3,13 @@
 EXTRAS is `main`, or extras of pyproject.toml such as `test,site`. An active conda or virtual environment is used,
 and never changed, if it has hydratelib and those packages. Otherwise, or with LOCKED=1, their locks are installed
 in .venv. `lowest` stands for the oldest versions allowed, in .venv-lowest. This needs only the standard library.
+The word @PARAMS in COMMAND stands for the words of the variable PARAMS, which so reach it past the shell.
 """
 
 import hashlib
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -73,12 +75,24 @@ def install(folder: Path, extras: list[str]) -> Path:
     return python
 
 
+def split(text: str) -> list[str]:
+    """Words as a shell would take them, but only spaces, quotes, backslashes and a leading ~ are special."""
+    try:
+        words = shlex.split(text)
+    except ValueError:  # a lone quote, as in Ann's.csv
+        words = text.split()
+    return [os.path.expanduser(word) for word in words]
+
+
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Python 3.11 or later is needed: make PYTHON=python3.11")
     if len(arguments) < 2 or not all(lock(extra).exists() for extra in arguments[0].split(",")):
         sys.exit(__doc__)
     extras, (program, *words) = arguments[0].split(","), arguments[1:]
+    if "@PARAMS" in words:
+        place = words.index("@PARAMS")
+        words[place : place + 1] = split(os.environ.get("PARAMS", ""))
     if extras == ["lowest"]:
         python = install(ROOT / ".venv-lowest", extras)
         scripts = str(python.parent)

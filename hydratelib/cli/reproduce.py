@@ -3,33 +3,29 @@
 examples:
   hydratelib reproduce --out figures
   hydratelib reproduce 03 -p p_max_MPa 50
+  hydratelib reproduce 01 -p alpha_factors 1,0,0
   hydratelib reproduce 06 -p data measured.xlsx -p gas CO2
 """
 
-import ast
+import re
 import time
 from argparse import ArgumentParser, Namespace
-from collections import Counter
+from collections import ChainMap, Counter
 from pathlib import Path
+from typing import Any
 
-from hydratelib.compendium.runner import TIMEOUT, NotebookError, Outcome, reproduce
+from hydratelib.compendium.parameters import defaults, typed
+from hydratelib.compendium.runner import NOTEBOOKS, TIMEOUT, NotebookError, Outcome, reproduce, select, with_audit
+from hydratelib.core.errors import InputError
 
 from . import tell
-
-
-def _value(text: str) -> object:
-    """A Python literal such as 50 or [0, 1, 3]; anything else is text."""
-    try:
-        return ast.literal_eval(text)
-    except (ValueError, SyntaxError):
-        return text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("notebooks", nargs="*", metavar="NOTEBOOK", help="numbers such as 03; by default all")
     parser.add_argument("--out", type=Path, metavar="DIR", help="by default figures/, or results/ with -p")
-    text = "set a parameter of the notebook"
-    parser.add_argument("-p", dest="values", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help=text)
+    text = "set a parameter of the notebook; a list is 1,0,0 or [a, b]"
+    parser.add_argument("-p", dest="sets", nargs="+", action="append", default=[], metavar=("NAME", "VALUE"), help=text)
     text = f"the time that one cell may take; by default {TIMEOUT}, and 0 for no limit"
     parser.add_argument("--timeout", type=int, default=TIMEOUT, metavar="SECONDS", help=text)
 
@@ -58,12 +54,30 @@ def summary(outcome: Outcome, seconds: float) -> list[str]:
     return lines
 
 
+def asked(options: Namespace) -> tuple[list[str], dict[str, Any]]:
+    """The notebooks and the parameters. A value may run over several words, unless the notebook is named after it."""
+    names, texts = list(options.notebooks), []
+    for words in options.sets:
+        end = len(words) if names else 1 if "=" in words[0] else 2
+        names += words[end:]
+        if not (match := re.fullmatch(r"([^\s=]+)\s*[=\s]\s*(.*)", " ".join(words[:end]), re.DOTALL)):
+            raise InputError(f"-p {words[0]}: give a name and a value, as in -p p_max_MPa 50.")
+        texts.append(match.groups())
+    parts = [part for notebook in select(names, NOTEBOOKS) for part in with_audit(notebook)] if texts else []
+    known = ChainMap(*map(defaults, parts))
+    values = {name: typed(name, text, known.get(name)) for name, text in texts}
+    for name in ("column", "ignore"):  # these add up, as --column and --ignore do
+        if len(repeated := [text for key, text in texts if key == name]) > 1:
+            values[name] = repeated
+    return names, values
+
+
 def run(options: Namespace) -> int:
-    values = {name: _value(text) for name, text in options.values}
-    out = options.out or Path("results" if values else "figures")
+    names, values = asked(options)
+    out = (options.out or Path("results" if values else "figures")).expanduser()
     start = time.perf_counter()
     try:
-        outcome = reproduce(out, options.notebooks, values, timeout=options.timeout)
+        outcome = reproduce(out, names, values, timeout=options.timeout)
     except NotebookError as error:
         tell(f"error: {error}", f"Nothing in {out} has changed.")
         return 1

@@ -1,10 +1,6 @@
 """Run the notebooks with papermill. `python -m hydratelib.compendium.runner [NOTEBOOK]` stores their outputs."""
 
-import asyncio
-import json
 import logging
-import os
-import secrets
 import signal
 import sys
 import threading
@@ -14,17 +10,22 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory, gettempdir
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.parameters import ROOT
 from hydratelib.core.writing import writable, write_whole
 
+from .kernels import Kernels, cancel_tasks, own_kernel
+from .parameters import defaults, plain
+
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "figures"
 TIMEOUT = 1800  # seconds that a cell may take
 WORKERS = 2
+# Errors whose message tells the user what to do. A kernel reports only the name, so InputError's kinds are listed.
+MISTAKES = ("InputError", "UnknownSpecies", "NoSuchSheet", "UnclearMark", "NoAnalysis", "SystemExit")
 
 
 class NotebookError(RuntimeError):
@@ -51,84 +52,14 @@ def _name(notebook: Path) -> str:
     return f"audit/{notebook.name}" if notebook.parent.name == "audit" else notebook.name
 
 
-def _for_papermill(notebook: Path) -> str:
-    """papermill takes a path for a template."""
-    return str(notebook).replace("{", "{{").replace("}", "}}")
-
-
 def _shared_out(notebooks: Sequence[Path], values: Mapping[str, Any]) -> list[dict[str, Any]]:
     """For each notebook the values of the parameters that it has. One that none of them has is an error."""
-    import papermill
-
-    try:
-        known = [papermill.inspect_notebook(_for_papermill(notebook)) for notebook in notebooks]
-    except (ValueError, OSError) as error:  # the file is no notebook
-        raise NotebookError(f"{notebooks[0].name} failed: {error}") from None
+    known = [defaults(notebook) for notebook in notebooks]
     choices = dict.fromkeys(name for names in known for name in names)
     for name in values:
         if name not in choices:
             raise unknown(f"parameter of {notebooks[0].stem}", name, choices)
     return [{name: value for name, value in values.items() if name in names} for names in known]
-
-
-@contextmanager
-def own_kernel() -> Iterator[str]:
-    """The name of a kernel that runs this very Python, whatever kernels the user has registered."""
-    with TemporaryDirectory() as scratch:
-        folder = Path(scratch, "kernels", "hydratelib")
-        folder.mkdir(parents=True)
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}", "--log-level=CRITICAL"]
-        threads = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}  # small matrices: more only get in the way
-        spec = {"argv": argv, "display_name": "", "language": "python", "env": threads}
-        (folder / "kernel.json").write_text(json.dumps(spec))
-        before = os.environ.get("JUPYTER_PATH")
-        os.environ["JUPYTER_PATH"] = scratch
-        try:
-            yield folder.name
-        finally:
-            del os.environ["JUPYTER_PATH"]
-            if before is not None:
-                os.environ["JUPYTER_PATH"] = before
-
-
-class Kernels:
-    """The kernels of one run, so that Ctrl-C or a failure can stop them all in the middle of a cell."""
-
-    def __init__(self) -> None:
-        from jupyter_client.manager import AsyncKernelManager
-
-        self.stopped = False
-        self._processes: list[Any] = []
-        kernels = self
-
-        class Manager(AsyncKernelManager):
-            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                # Sockets in files, where there are such: two runs that start together can pick the same TCP port
-                address = os.path.join(gettempdir(), f"hydratelib-{secrets.token_hex(8)}")
-                if os.name == "posix" and len(os.fsencode(address)) < 100:  # the longest that a socket may have
-                    self.transport, self.ip, self.cache_ports = "ipc", address, False
-                await super().start_kernel(**options)
-                kernels._processes.append(self.provisioner.process)  # type: ignore[union-attr]
-                if kernels.stopped:
-                    kernels.stop()
-
-        self.manager = Manager
-
-    def stop(self) -> None:
-        self.stopped = True
-        for process in self._processes:
-            process.kill()
-
-
-def _cancel_tasks() -> None:
-    """After a timeout nbclient leaves tasks in this thread's event loop, and Python would complain at its exit."""
-    from jupyter_core.utils import ensure_event_loop
-
-    loop = ensure_event_loop()
-    if not loop.is_running():
-        for task in asyncio.all_tasks(loop):
-            task.cancel()
-        loop.run_until_complete(asyncio.sleep(0.01))
 
 
 def execute(
@@ -147,9 +78,9 @@ def execute(
     sys.stderr.write(f"running  {name}\n")
     try:
         ran = papermill.execute_notebook(
-            _for_papermill(notebook),
+            str(notebook).replace("{", "{{").replace("}", "}}"),  # papermill takes a path for a template
             None,
-            dict(values),
+            plain(dict(values)),
             kernel_name=kernel,
             progress_bar=False,
             start_timeout=300,
@@ -159,9 +90,11 @@ def execute(
             resources={"metadata": {"path": str(cwd or "")}},
         )
     except papermill.PapermillExecutionError as error:
+        if error.ename in MISTAKES:
+            raise NotebookError(f"{name} stopped. {error.evalue}") from None
         raise NotebookError(f"{name} failed in cell {error.exec_count}: {error.ename}: {error.evalue}") from None
     except CellTimeoutError:
-        _cancel_tasks()
+        cancel_tasks()
         remedy = "Allow more with --timeout SECONDS (make: TIMEOUT=SECONDS), or 0 for no limit."
         raise NotebookError(f"{name} has a cell that ran for more than {timeout} s. {remedy}") from None
     except (RuntimeError, ValueError, OSError) as error:  # the kernel died, or the file is no notebook

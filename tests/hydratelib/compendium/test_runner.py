@@ -1,18 +1,19 @@
 import glob
 import os
+import re
 import signal
 import subprocess
 import sys
+import textwrap
 import time
 
 import nbformat
-import papermill
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import hydratelib as hl
 from hydratelib.cli.reproduce import summary
-from hydratelib.compendium import runner
+from hydratelib.compendium import kernels, runner
 from hydratelib.compendium.report import read_captions
 
 
@@ -80,7 +81,7 @@ def test_noise_leaves_the_stored_files_alone_in_a_folder_with_an_odd_name(notebo
 
 @pytest.mark.skipif(os.name == "nt", reason="has no sockets in files")
 def test_kernels_take_no_port_that_another_run_could_take(notebook, tmp_path, monkeypatch):
-    monkeypatch.setattr(runner, "gettempdir", lambda: "/tmp")  # short enough on every machine
+    monkeypatch.setattr(kernels, "gettempdir", lambda: "/tmp")  # short enough on every machine
     path = notebook("01_a", "import ipykernel\nprint(ipykernel.get_connection_info(unpack=True)['ip'])")
     runner.refresh(folder=tmp_path)
     address = nbformat.read(path, 4).cells[1].outputs[0].text.strip()
@@ -151,9 +152,36 @@ def test_nbval_fails_on_a_changed_result(notebook, tmp_path):
     )
 
 
-@pytest.mark.parametrize("path", sorted(runner.NOTEBOOKS.glob("**/[0-9]*[a-z].ipynb")), ids=runner._name)
-def test_papermill_sees_every_parameter(path, monkeypatch):
-    monkeypatch.chdir(path.parent)  # papermill would take braces in the path for a template
-    (cell,) = (cell for cell in nbformat.read(path, 4).cells if "parameters" in cell.metadata.get("tags", []))
-    exec(cell.source, {}, names := {})
-    assert set(papermill.inspect_notebook(path.name)) == set(names)
+def test_a_users_mistake_is_a_sentence_and_a_tuple_is_no_text(notebook, tmp_path):
+    notebook("01_a", "import hydratelib as hl\nraise hl.InputError(f'Not {sum(value)}.')", "  # as in T = 1")
+    with pytest.raises(runner.NotebookError, match=r"^01_a\.ipynb stopped\. Not 3\.$"):
+        runner.reproduce(tmp_path / "out", [], {"value": (1, 2)}, tmp_path)
+
+
+def test_every_kind_of_input_error_counts_as_a_mistake():
+    source = "".join(path.read_text(encoding="utf-8") for path in runner.ROOT.glob("hydrate*/**/*.py"))
+    assert {"UnknownSpecies"} <= set(re.findall(r"class (\w+)\(InputError\)", source)) <= set(runner.MISTAKES)
+
+
+def test_personal_settings_change_no_figure(notebook, tmp_path, monkeypatch):
+    code = """
+        import warnings
+        from hydratelib.compendium import Report, style
+        warnings.warn("harmless")
+        figure, axes = style.panels()
+        axes.plot([1, 2], label="a")
+        report = Report("01_a", out)
+        report.figure("line", figure, f"{__debug__} {'personal' in dir()}")
+        report.finish()
+    """
+    notebook("01_a", textwrap.dedent(code))
+    monkeypatch.chdir(tmp_path)
+    runner.reproduce(tmp_path / "out", folder=tmp_path)
+    startup = tmp_path / "ipython/profile_default/startup/mine.py"
+    startup.parent.mkdir(parents=True)
+    startup.write_text("personal = True")
+    (tmp_path / "matplotlibrc").write_text("font.family: serif\nsavefig.bbox: tight\naxes.facecolor: red")
+    settings = {"IPYTHONDIR": tmp_path / "ipython", "PYTHONSTARTUP": startup, "MPLBACKEND": "unheard-of"}
+    for name, value in (settings | {"PYTHONWARNINGS": "error::UserWarning", "PYTHONOPTIMIZE": 1}).items():
+        monkeypatch.setenv(name, str(value))
+    assert runner.reproduce(tmp_path / "out", folder=tmp_path).written == []
