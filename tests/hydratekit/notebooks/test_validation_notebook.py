@@ -21,12 +21,13 @@ def test_the_answer_agrees_with_the_left_out_errors():
     classes, systems = validation("accuracy", "group"), validation("systems", "group", "system")
     water = validation("water_accuracy", "quantity", "group").left_out_percent
     inhibited, mixtures = systems.loc["inhibitors"], systems.loc["mixtures"].left_out_K
-    others = inhibited.drop("CH4")
+    others, methanol = inhibited.drop("CH4"), validation("methane_inhibited", "solute").bias_K["methanol"]
     claims = {
         "one gas | Within 0.3 K": classes.left_out_K["single guest"] < 0.3,
         "brine | Within 0.6 K": classes.left_out_K[["mixtures", "brines"]].max() < 0.6,
         "sour gas and CO₂ + H₂ are worse": mixtures[["CH4 + H2S", "CH4 + CO2 + H2S", "CO2 + H2"]].min() > 0.6,
-        "glycol | About 0.3 K": round(inhibited.left_out_K["CH4"], 1) == 0.3,
+        "glycol | About 0.4 K": round(inhibited.left_out_K["CH4"], 1) == 0.4,
+        "up to 2 K too warm in the strongest methanol": 1.5 < methanol.max() == methanol.iloc[-1] < 2,
         "Off by about 2 K": round(np.average(others.left_out_K, weights=others.points)) == 2,
         "too cold for some with propane": inhibited.bias_K["CH4 + C3H8"] < -1,
         "Holds over 90 %": classes.coverage.min() > 0.9,
