@@ -9,8 +9,11 @@ from typing import TYPE_CHECKING, Any
 from . import _kit, _released
 from .calls.boundary import equilibrium, quadruple_points
 from .calls.lattice import lattice_parameter
+from .calls.models import get_model
 from .core.errors import InputError
+from .physics.hydrate_model import HydrateModel
 from .physics.result import Equilibrium
+from .physics.species import Species
 
 if TYPE_CHECKING:
     from ._kit import (
@@ -30,10 +33,13 @@ if TYPE_CHECKING:
 __version__ = "0.3.0"
 __all__ = [
     "Equilibrium",
+    "HydrateModel",
     "InputError",
+    "Species",
     "equilibrium",
     "extract_reference",
     "fit_lattice",
+    "get_model",
     "hydrate_amount",
     "inhibitor_dose",
     "injection_rate",

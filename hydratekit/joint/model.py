@@ -1,39 +1,28 @@
-"""The joint model: its hydrate phases, and the uncertainty of its temperatures."""
+"""The joint model: its choice of parts, and the uncertainty of its temperatures."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from functools import lru_cache
 
 import numpy as np
 
 from hydratelib.composition.names import MINOR
-from hydratelib.core.constants import BAR, T0, Array, Index, R
-from hydratelib.core.errors import InputError
+from hydratelib.core.constants import T0, Array, Index, R
+from hydratelib.core.errors import InputError, within
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
-from hydratelib.core.species import ORGANICS, SALTS, Minor
+from hydratelib.core.species import Minor
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.fluids.flash import flash, one_phase, split
-from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
-from hydratelib.physics.model import Caveat, Model, State
+from hydratelib.physics.hydrate_model import HydrateModel
+from hydratelib.physics.lattice import STRUCTURES, Cell
+from hydratelib.physics.model import State
 
-from . import interval, published, validity
-from .phases import Flash, JointState, Phases, guests_of, phases
+from . import interval
+from .hydrate import GASES as GASES
+from .hydrate import ShiftedCages, ShiftedLattice
+from .phases import FLUID, JointSolution
+from .phases import JointState as JointState
 from .shifts import Selector, Shifts, selector, shipped, solute_selector, terms
-
-GASES = tuple(name for name in (*published.GUESTS, *published.BYSTANDERS) if name not in ("THF", "MCH"))
-
-
-@lru_cache(maxsize=256)
-def _coefficients(shifts: Shifts, structure: str, guests: tuple[str, ...]) -> tuple[Array, Array, Array, Array]:
-    """Of the lattice on `terms`; of ln C on the published polynomials, and on `terms`; of the stretch."""
-    chosen = selector(shifts.names, structure, guests)
-    series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
-    shifted = -np.einsum("qk,cgk->qcg", chosen.quantity * shifts.values, chosen.filled)
-    empty = chosen.lattice @ shifts.values
-    empty[:2] += published.empty_lattice(structure)[:2]
-    stretch = chosen.stretch @ shifts.values / (R * T0)
-    return empty, series.reshape(len(series), -1), shifted.reshape(len(shifted), -1), stretch
 
 
 @lru_cache(maxsize=256)
@@ -48,7 +37,7 @@ def _active_shifts(
 
 
 @dataclass(frozen=True)
-class Joint(Model):
+class Joint(HydrateModel):
     """`shifts` is the fitted part. `cells` replaces Vinš's lattice parameters, in the density alone."""
 
     shifts: Shifts = field(default_factory=shipped)
@@ -57,49 +46,29 @@ class Joint(Model):
     name = "joint"
     # Argon is nearly O2 in its critical point, and next to it in Vinš's lattice parameters of sII.
     stand_ins = MINOR | dict.fromkeys(["Ar", "O2+Ar"], Minor("twin", "O2", 1.0))
+    fluid = FLUID
 
-    def check(self, feed: Feed) -> None:
-        self.allow(feed, GASES, (*SALTS, *ORGANICS, "THF", "seawater"), ["MCH"])
-        if not guests_of(feed):
-            raise InputError(f"gas: {', '.join(feed.gases)} alone forms no hydrate in this model. Add a guest.")
+    def __post_init__(self) -> None:
+        if not isinstance(self.shifts, Shifts):
+            raise InputError(f"shifts: give those of a fit, or leave them out; not {self.shifts!r:.60}.")
+        for structure, cell in self.cells.items():
+            if structure not in ("sI", "sII") or getattr(cell, "structure", None) != structure:
+                raise InputError(f"cells: {structure!r} must be 'sI' or 'sII', with a Cell of that structure.")
+            for guest, a0 in cell.a0.items():
+                within(f"cells, a0 of {guest}", a0, 1e-10, 1e-8, "m")
 
-    def phases(self, feed: Feed, T: Array, p: Array, split: Flash = flash) -> Phases:
-        """All but the hydrate, with the solution that the shifts were fitted on."""
-        return phases(feed, T, p, split, self.shifts.table)
+    @property
+    def constants(self) -> ShiftedCages:
+        return ShiftedCages(self)
 
-    def state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        fluid = partial(split, start=feed.ln_K) if len(feed.gases) > 1 else one_phase
-        return self.assemble(guests_of(feed), self.phases(feed, T, p, fluid), T, p)
+    @property
+    def reference(self) -> ShiftedLattice:
+        return ShiftedLattice(self)
 
-    def rough_state(self, feed: Feed, T: Array, p: Array) -> JointState:
-        fluid = one_phase if feed.ln_K is None else partial(split, start=feed.ln_K, test=False)
-        return self.assemble(guests_of(feed), self.phases(feed, T, p, fluid), T, p)
-
-    def assemble(self, guests: tuple[str, ...], others: Phases, T: Array, p: Array) -> JointState:
-        """Add the hydrates to the other phases. Structure H is offered only with its promoter."""
-        basis, work = terms(T, p), (compression_work(p) - BAR) / (R * T)
-        powers, loading, lattice = published.polynomials(T, p), {}, {}
-        structures = ("sI", "sII", "sH") if "MCH" in guests else ("sI", "sII")
-        for name in structures:
-            empty, series, shifted, stretch = _coefficients(self.shifts, name, guests)
-            shape = len(T), len(STRUCTURES[name].cages), len(guests)
-            loading[name] = np.exp(powers @ series + basis @ shifted).reshape(shape) * others.fugacity[:, None, :]
-            if stretch.any():
-                loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
-            lattice[name] = basis @ empty + published.empty_volume(name, T, 0.0) * work
-        liquid = others.liquid
-        if others.solute_terms is not None:
-            liquid = liquid + others.solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
-        phases = guests, loading, lattice, others.ice, liquid, others.fluid
-        return JointState(*phases, ln_K=others.ln_K, others=others, assemble=self.assemble)
-
-    def occupancies(self, state: State, structure: str) -> Array:
-        """As Gibbs-Duhem requires: a large guest that stretches the small cages to their liking is favoured."""
-        theta, nu = occupancy(state.loading[structure]), STRUCTURES[structure].nu
-        stretch = _coefficients(self.shifts, structure, state.guests)[-1]
-        neighbours = nu[0] / nu[-1] * theta[:, 0].sum(axis=1, keepdims=True)
-        theta[:, -1] *= 1 - neighbours * (stretch - (theta[:, -1] @ stretch)[:, None])
-        return np.clip(theta, 0, 1)
+    @property
+    def solution(self) -> JointSolution:
+        """The one that the shifts were fitted on."""
+        return JointSolution(self.shifts.table, self.shifts)
 
     def _gradients(
         self, state: JointState, T: Array, p: Array, structures: Array
@@ -153,15 +122,3 @@ class Joint(Model):
         if feed.assumed:
             return np.hypot(margin, interval.boundary_shift(state, interval.real_gas(feed, state, side), slope))
         return margin
-
-    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
-        """Each guest's own lattice parameter, averaged over the guests in the hydrate."""
-        if structure == "sH":
-            return published.empty_volume("sH", T, p)
-        cell, amounts = (self.cells.get(structure) or Cell.published(structure), STRUCTURES[structure].nu @ occupancy)
-        sizes = np.column_stack([cell.size(guest, T, p) for guest in guests_of(feed)])
-        return molar_volume(structure, (amounts * sizes).sum(axis=1) / amounts.sum(axis=1))
-
-    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
-        assert isinstance(state, JointState)
-        return validity.caveats(feed, T, p, state)

@@ -1,12 +1,13 @@
 """The joint model before any fitting: published potentials and reference states in Vinš's lattice."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.polynomial.chebyshev import chebpts1
 
 from hydratelib.core.constants import T0, Array
 from hydratelib.core.parameters import parameters
+from hydratelib.core.species import OwnName
 from hydratelib.physics import water
 from hydratelib.physics.cages import Kihara, cage_constants, shells_of
 from hydratelib.physics.lattice import compression, molar_volume, relative_size, typical_size
@@ -42,6 +43,8 @@ def exact_ln_langmuir(guest: str, structure: str, T: Array, squeeze: Array) -> A
         cages = shells_of("ballard2002", structure)
         scale = scale * typical_size(structure, guest) / parameters("ballard2002")[structure]["a_ref"]
     swollen = [[(radius * scale, z) for radius, z in shells] for shells in cages]
+    if isinstance(guest, OwnName):
+        return np.log(guest.species.langmuir(structure, swollen, T) + 1e-300)
     return np.log(cage_constants(potential(guest), swollen, T) + 1e-300)
 
 
@@ -67,7 +70,7 @@ def polynomials(T: Array, p: Array) -> Array:
     return _polynomials(unit(1 / T, _COLD), unit(compression(p), _SQUEEZE))
 
 
-@cache
+@lru_cache(maxsize=512)
 def ln_langmuir_series(guest: str, structure: str) -> Array:
     """The quadrature as a polynomial in 1/T and compression through Chebyshev's nodes, (term, cage): far cheaper."""
     cold, squeeze = (axis.ravel() for axis in np.meshgrid(*(chebpts1(n + 1) for n in _DEGREES)))

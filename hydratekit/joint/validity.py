@@ -16,9 +16,9 @@ from hydratelib.physics.cages import occupancy
 from hydratelib.physics.doubts import matters, rescaled, share
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
+from hydratelib.physics.phases import Assembled
 
 from . import seawater, solution
-from .phases import JointState
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # docs/models.md says what ends each. CoolProp has no KCl or THF.
@@ -43,24 +43,34 @@ CYCLIC = 0.1  # the part of a cut or a plus fraction that is assumed to form str
 CAGES = 3 / 17  # a water: the most that the balance can change with the log of all fugacities
 
 
-def caveats(feed: Feed, T: Array, p: Array, state: JointState) -> Iterator[Caveat]:
+def caveats(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+    """All of them."""
+    yield from of_hydrate(feed, T, p, state)
+    yield from of_solution(feed, T, p, state)
+    yield mixed_promoter(feed, state)
+
+
+def of_hydrate(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+    assert isinstance(state, Assembled)
     yield from outside(T, p, (140, 350), 5e8)
     yield (p > 2e8) & (T < 270), "a high-pressure ice may form"
     yield from _gases(feed, T, p, state)
     yield from _left_out(feed, T, p, state)
-    yield from seawater.caveats(feed, T, p, state)
     if feed.assumed:
         yield from gravity.caveats(dict(zip(feed.gases, feed.y.T, strict=True)))
-    if feed.solutes:
-        yield from _solutes(seawater.as_nacl(feed, T, p), T, p, state)
     if "THF" in feed.solutes:
         yield from _thf(feed, T, p, state)
-    if feed.promoter:
+    if feed.promoter == "MCH":
         yield _others_matter(feed, state, "CH4", "H2"), "MCH is validated with CH4 and CH4 + H2 only"
         yield share(feed, ["H2"]) > 7 / 8 + 1e-9, "MCH is validated with CH4 and CH4 + H2 only, to an H2:CH4 of 7"
         yield p > P_PROMOTER, f"MCH is validated to {P_PROMOTER / MPA:g} MPa"
         yield COLDEST["MCH"] > T, f"MCH is validated down to {COLDEST['MCH']} K"
-        yield mixed_promoter(feed, state)
+
+
+def of_solution(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+    yield from seawater.caveats(feed, T, p, state)
+    if feed.solutes:
+        yield from _solutes(seawater.as_nacl(feed, T, p), T, p, state)
 
 
 def _caged(state: State, *guests: str) -> Array:
@@ -78,7 +88,7 @@ def _gases(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
     def large(guest: str) -> Array:
         return occupancy(state.loading["sII"])[:, -1, state.guests.index(guest)]
 
-    if "H2" in feed.gases:
+    if "H2" in feed.gases and "sII" in state.loading:
         text = "H2 alone rests on two points, and its real cages hold more than the one molecule reported"
         yield large("H2") > 0.5, text
     if (cold := (T < 220) & (state.fluid != "V")).any():
@@ -92,7 +102,7 @@ def _gases(feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield beyond, f"this gas is validated to {P_COMMON / MPA:g} MPa"
 
 
-def _left_out(feed: Feed, T: Array, p: Array, state: JointState) -> Iterator[Caveat]:
+def _left_out(feed: Feed, T: Array, p: Array, state: Assembled) -> Iterator[Caveat]:
     """Guests that the model keeps out of the cages. Each is tried as a stronger guest of its kind that it has."""
 
     def gain(guest: str, fugacity: Array) -> Array:

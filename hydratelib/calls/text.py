@@ -6,9 +6,11 @@ from os import PathLike
 from typing import Any, TypeVar, cast
 
 from hydratelib import _kit
-from hydratelib.composition.names import UnknownSpecies, parse_composition
+from hydratelib.composition.names import UnknownSpecies, knowing, parse_composition
 from hydratelib.core.errors import InputError
 from hydratelib.core.status import doubted_statuses
+
+from .models import get_model
 
 Call = TypeVar("Call", bound=Callable[..., Any])
 _NO_OPTIONS = "A call has no --ignore. To clear a doubt, take that row out of the file, or give the gas as fractions."
@@ -35,9 +37,19 @@ def _cleaned(given: Any, argument: str, doubts: list[str]) -> Any:
 
 
 def takes_text(call: Call) -> Call:
-    """For a call whose first argument is the gas. The reader's notes and doubts go into the result."""
+    """For a call whose first argument is the gas. The reader's notes and doubts go into the result.
+
+    The call and the reader also know the names of the model's own species.
+    """
 
     @wraps(call)
+    def with_model(gas: Any, *others: Any, **named: Any) -> Any:
+        if named.get("model") is None:
+            return with_text(gas, *others, **named)
+        model = named["model"] = get_model(named["model"])
+        with knowing(model.own_species()):
+            return with_text(gas, *others, **named)
+
     def with_text(gas: Any, *others: Any, **named: Any) -> Any:
         doubts: list[str] = []
         notes: list[str] = []
@@ -59,4 +71,4 @@ def takes_text(call: Call) -> Call:
         fields |= doubted_statuses(fields, doubts)
         return type(result)(**fields | {"notes": (*notes, *result.notes)})
 
-    return cast(Call, with_text)
+    return cast(Call, with_model)

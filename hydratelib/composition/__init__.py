@@ -9,17 +9,17 @@ import numpy as np
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, common_shape, numbers
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import SOLUTES, Minor
+from hydratelib.core.species import SOLUTES, Minor, OwnName
 
 from . import gravity
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
 from .analysis import checked_gas, shortfall, stand_ins, treatment
-from .names import ARGUMENTS, MINOR, canonical, is_gravity, parse_composition, recognise, unmodelled
+from .names import MINOR, canonical, is_gravity, listed, parse_composition, recognise, unmodelled
 
 
 def fractions(given: Composition, argument: str) -> dict[str, Array]:
     """Checked fractions by canonical name, in the library's order. A gravity comes first, and stays one."""
-    if isinstance(given, str):
+    if isinstance(given := getattr(given, "label", given), str):  # a Species stands for its name
         given = parse_composition(given, argument)
     if not hasattr(given, "items"):
         example = "{'CH4': 0.9, 'C3H8': 0.1}" if argument == "gas" else "{'NaCl': 0.035}"
@@ -46,7 +46,7 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
             f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
             "Give fractions of the whole solution: 3.5 % is 0.035."
         )
-    return {name: found[name] for name in ("gravity", *ARGUMENTS[argument]) if name in found}
+    return {name: found[name] for name in ("gravity", *listed(argument)) if name in found}
 
 
 def make_feed(
@@ -72,6 +72,8 @@ def make_feed(
 
     gases, moles = columns(y)
     promoter = None if promoter is None else canonical(promoter, "promoter")
+    if isinstance(promoter, OwnName) and promoter in gases:
+        raise InputError(f"promoter: {promoter} is in the gas too. Give it once.")
     total = moles.sum(axis=1)
     shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
     if typical:

@@ -3,12 +3,15 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
+from typing import Any
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA
-from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, molar_mass
+from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, OwnName, molar_mass
 
 UNMODELLED = {
     "DEG": "diethylene glycol",
@@ -37,6 +40,47 @@ def _key(name: str) -> str:
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
 _CUTS = [name for name in MINOR if re.fullmatch(r"C\d+", name) and MINOR[name].kind == "cut"]
 _ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
+_FITS = dict.fromkeys(["gas", "promoter"], "hl.fit_guest, or `hydratelib fit guest`, adds one from measured points.")
+_FITS["aqueous"] = "hl.fit_solute, or `hydratelib fit solute`, adds one from freezing points or hydrate points."
+_OWN: ContextVar[tuple[OwnName, ...]] = ContextVar("own", default=())
+
+
+@contextmanager
+def knowing(species: Iterable[Any]) -> Iterator[None]:
+    """Inside, and in this thread only, the names of one model's own species are read too, and come before ours."""
+    token = _OWN.set(tuple(own.label for own in species))
+    try:
+        yield
+    finally:
+        _OWN.reset(token)
+
+
+def own_names(*arguments: str) -> tuple[OwnName, ...]:
+    """The user's species that may now be given as one of these arguments."""
+    return tuple(name for name in _OWN.get() if set(arguments) & set(name.species.arguments))
+
+
+def listed(argument: str) -> tuple[str, ...]:
+    """All that "gas", "aqueous" or "promoter" may now name, in the library's order."""
+    return ARGUMENTS[argument] + own_names(argument)
+
+
+def identity(name: str) -> str:
+    """The same text for all spellings of a species."""
+    return _LOOKUP.get(_key(name), _key(name))
+
+
+def spellings_of(name: str) -> list[str]:
+    return [name, *(alias for alias, of in _SPELLINGS.items() if of == identity(name))]
+
+
+def checked_name(name: object) -> str:
+    """A name for a user's species that the text of a composition can hold."""
+    if not isinstance(name, str) or not re.fullmatch(r"[^=:;|+%\n]*[^\W\d_][^=:;|+%\n]*", name):
+        raise InputError(f"name: give a text with a letter in it and none of = : ; | + %, not {name!r:.60}.")
+    if is_gravity(name) or identity(name) in ("H2O", "total"):
+        raise InputError(f"name: {name!r} means something else in a composition. Choose another.")
+    return name.strip()
 
 
 class UnknownSpecies(InputError):
@@ -50,12 +94,17 @@ class UnknownSpecies(InputError):
         choices = f" Choose from {', '.join(takes)}." if takes else ""
         if found := unmodelled(str(name)):
             if found == "cyclopentane":
-                return f"{argument}: cyclopentane is not modelled, and an answer without it would be too cold.{choices}"
-            return f"{argument}: {found} is not modelled, and MEG in its place would give too cold an answer.{choices}"
+                why = f"an answer without it would be too cold.{choices} {_FITS['gas']}"
+            else:
+                why = f"MEG in its place would give too cold an answer.{choices} {_FITS['aqueous']}"
+            return f"{argument}: {found} is not modelled, and {why}"
+        choices += f" {_FITS.get(argument, '')}".rstrip()
+        if recognise(str(name)):  # another substance, and no slip of the pen
+            return f"{argument}: there are no parameters for {name} in this role.{choices}"
         offered = {alias.lower(): alias for alias, of in _SPELLINGS.items() if of in (takes or ARGUMENTS[argument])}
         typed = str(name).lower()[:100]
         close = sorted(get_close_matches(typed, offered, 12), key=lambda key: key[:2] != typed[:2])
-        near = [offered[key] for key in close[:3]]
+        near = [offered[key] for key in close[:3] if argument != "promoter"]  # unlike liquids have like names
         hint = f" Did you mean {' or '.join(near)}?" if near else ""
         return f"{argument}: {name!r} is not known.{hint}{choices}"
 
@@ -71,14 +120,24 @@ def _weighed(name: str) -> str | None:
     return min(_CUTS, key=lambda cut: abs(molar_mass(cut) - mass)) if mass > molar_mass("C7") - 0.007 else plus
 
 
+def _look_up(name: str) -> str | None:
+    return next((own for own in _OWN.get() if identity(own) == identity(name)), None) or _LOOKUP.get(_key(name))
+
+
 def _find(name: str) -> str | None:
     """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
     if weighed := _weighed(name):
         return weighed
-    if (found := _LOOKUP.get(_key(name))) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
+    if (found := _look_up(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
         return found
-    first, second = (_LOOKUP.get(_key(part)) for part in both.groups())
-    if first in COMPONENTS and second in COMPONENTS and re.fullmatch(r"c\d+(h\d+)?", _key(both[2])):  # any isomer
+    first, second = (_look_up(part) for part in both.groups())
+    if (
+        first
+        and second
+        and first in COMPONENTS
+        and second in COMPONENTS
+        and re.fullmatch(r"c\d+(h\d+)?", _key(both[2]))
+    ):  # any isomer
         return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
     return first if first == second else None
 
@@ -102,10 +161,12 @@ def is_gravity(name: object) -> bool:
 
 def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
+    name = getattr(name, "label", name)  # a Species stands for its name
     found = _find(name) if isinstance(name, str) else None
-    if found and found in ARGUMENTS[argument]:
+    if found and found in listed(argument):
         return found
-    homes = [home for home, group in (("gas", GASES), ("aqueous", SOLUTES), ("promoter", PROMOTERS)) if found in group]
+    groups = {"gas": GASES, "aqueous": SOLUTES, "promoter": PROMOTERS}
+    homes = [home for home, group in groups.items() if found in group or found in own_names(home)]
     if homes:
         raise InputError(f"{argument}: {found} does not belong here. Give it as `{homes[0]}`.")
     if found == "H2O" and argument == "aqueous":
@@ -148,5 +209,5 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
 
 def format_composition(fractions: Mapping[str, float]) -> str:
     """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros, unless beside a gravity."""
-    names = [name for name in _ORDER if name in fractions and (fractions[name] or "gravity" in fractions)]
+    names = [name for name in _ORDER + _OWN.get() if name in fractions and (fractions[name] or "gravity" in fractions)]
     return ";".join(f"{name}={fractions[name]:.10g}" for name in names)

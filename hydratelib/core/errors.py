@@ -64,6 +64,14 @@ def checked(argument: str, value: ArrayLike, allowed: Callable[[Array], Array], 
     return array
 
 
+def within(argument: str, value: ArrayLike, low: float, high: float, unit: str) -> float:
+    """One number, of a size that is possible in this unit."""
+    fault = f"is outside {low:g} to {high:g}. Give it {'as' if unit.startswith('a ') else 'in'} {unit}."
+    if (number := checked(argument, value, lambda x: (low <= x) & (x <= high), fault)).ndim:
+        raise InputError(f"{argument}: give one number, not an array.")
+    return float(number)
+
+
 def temperatures(value: ArrayLike) -> Array:
     """Temperatures of a phase equilibrium in K. No hydrate question arises at 100 K or below."""
     return checked("T", value, lambda T: T > 100, "looks like °C or °F. Give kelvin: add 273.15 to a value in °C.")

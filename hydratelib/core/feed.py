@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike
 from hydratelib import _released
 
 from .constants import Array
-from .species import Minor, molar_mass
+from .species import Minor, OwnName, molar_mass
 
 _released.forward(__name__)
 
@@ -30,6 +31,28 @@ class Feed:
     assumed: str = ""  # of a gas known by its gravity, what is taken as typical: see `gravity.assumed`
     ln_K: Array | None = None  # that of a State nearby, from which the flash starts
     treated: Mapping[str, Minor] = field(default_factory=dict)  # the stand-in of each name in `minor`
+
+    @property
+    def in_fluid(self) -> tuple[str, ...]:
+        """The gases and, last, the promoter."""
+        return (*self.gases, self.promoter) if self.promoter else self.gases
+
+    def names(self, argument: str) -> tuple[str, ...]:
+        """What was given as "gas", "aqueous" or "promoter"."""
+        return {"gas": self.gases, "aqueous": self.solutes, "promoter": self.in_fluid[len(self.gases) :]}[argument]
+
+    def own(self) -> list[OwnName]:
+        """The user's own species among them all."""
+        return [name for name in (*self.in_fluid, *self.solutes) if isinstance(name, OwnName)]
+
+    def without_own_solutes(self) -> "Feed":
+        """The same water with the other solutes alone."""
+        kept = [not isinstance(name, OwnName) for name in self.solutes]
+        if all(kept):
+            return self
+        w, water = self.w[:, kept], 1 - self.w.sum(axis=1, keepdims=True)
+        solutes = tuple(compress(self.solutes, kept))
+        return replace(self, solutes=solutes, w=w / (water + w.sum(axis=1, keepdims=True)))
 
     def take(self, index: Array | slice) -> "Feed":
         minor = {name: amount[index] for name, amount in self.minor.items()}

@@ -1,6 +1,7 @@
 """The gases, solutes and promoters that the models have, each with its other names, and their molar masses."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from hydratelib import _released
 
@@ -51,6 +52,37 @@ class Minor(NamedTuple):
     weight: float
 
 
+class OwnName(str):
+    """The name of a user's `Species`, which it carries along, so that no table need ever hold that species.
+
+    It equals only the name of an equal species, and no plain text. So a table or a cache cannot take the user's
+    "Kr" for ours, nor one fit for another of the same name. Results have plain names.
+    """
+
+    species: Any
+
+    def __new__(cls, species: Any) -> "OwnName":
+        name = super().__new__(cls, species.name)
+        name.species = species
+        return name
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, OwnName) and self.species == other.species
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OwnName, (self.species,)
+
+    __hash__ = str.__hash__
+
+
+def row_of(table: str, name: str) -> Mapping[str, float]:
+    """The parameters of a species, ours or a user's, in this table; none if it has no row."""
+    return name.species.row(table) if isinstance(name, OwnName) else parameters(table).get(name, {})
+
+
 def molar_mass(name: str) -> float:
     """In kg/mol."""
-    return parameters("species")[name]["M"]
+    return (name.species.row("species") if isinstance(name, OwnName) else parameters("species")[name])["M"]

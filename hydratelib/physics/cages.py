@@ -3,11 +3,12 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 
 from hydratelib.core.constants import BOLTZMANN, Array
+from hydratelib.core.errors import InputError, within
 from hydratelib.core.parameters import Frozen, parameters
 
 from .lattice import STRUCTURES
@@ -80,6 +81,21 @@ class Exp6:
 
         mean = (antiderivative(radius + r) - antiderivative(radius - r)) / (2 * radius * r)
         return self.epsilon / (self.alpha - 6) * mean
+
+
+def checked_potential(argument: str, potential: Any, any_depth: bool = False) -> Any:
+    """A potential whose lengths can be metres and whose depth can be kelvin. Three numbers make a Kihara."""
+    if isinstance(potential, tuple | list) and len(potential) == 3:
+        potential = Kihara(*potential)
+    if not hasattr(potential, "shell"):
+        raise InputError(f"{argument}: give a Kihara(core, sigma, epsilon) in m, m and K, not {potential!r:.60}.")
+    ranges = {"core": (0, 3e-10, "m"), "sigma": (1e-10, 1e-9, "m"), "r_m": (1e-10, 1e-9, "m")}
+    if not any_depth:
+        ranges["epsilon"] = (1, 2000, "K, as ε/k")
+    for name, limits in ranges.items():
+        if hasattr(potential, name):
+            within(f"{argument}, {name}", getattr(potential, name), *limits)
+    return potential
 
 
 def printed_kihara() -> Frozen[Kihara]:

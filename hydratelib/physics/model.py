@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from hydratelib.composition import make_feed
 from hydratelib.composition.analysis import MOST
-from hydratelib.composition.names import MINOR, UnknownSpecies, recognise
+from hydratelib.composition.names import MINOR, UnknownSpecies, knowing, listed, recognise
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition, Feed
@@ -60,15 +60,20 @@ class Model(ABC):
     def check(self, feed: Feed) -> None:
         """Raise InputError for a feed that the model has no parameters for."""
 
+    def own_species(self) -> tuple[Any, ...]:
+        """The `Species` of the user's that this model holds."""
+        return ()
+
     def feed(
         self, gas: Composition, aqueous: Composition | None = None, promoter: str | None = None, **conditions: Array
     ) -> tuple[Feed, tuple[int, ...]]:
         """`make_feed` and `check`: the door for a user's composition."""
-        try:
-            feed, shape = make_feed(gas, aqueous, promoter, self.stand_ins, **conditions)
-        except UnknownSpecies as error:
-            raise self.explain(error) from None
-        self.check(feed)
+        with knowing(self.own_species()):
+            try:
+                feed, shape = make_feed(gas, aqueous, promoter, self.stand_ins, **conditions)
+            except UnknownSpecies as error:
+                raise self.explain(error) from None
+            self.check(feed)
         return feed, shape
 
     def explain(self, error: UnknownSpecies) -> UnknownSpecies:
@@ -113,20 +118,24 @@ class Model(ABC):
         self, feed: Feed, gases: Collection[str], solutes: Collection[str] = (), promoters: Collection[str] = ()
     ) -> None:
         """Refuse any species beyond these, so that none is accepted and then ignored."""
-        self._allow(feed, "gas", feed.gases, gases)
-        self._allow(feed, "aqueous", feed.solutes, solutes)
-        self._allow(feed, "promoter", [feed.promoter] if feed.promoter else [], promoters)
+        for argument, known in {"gas": gases, "aqueous": solutes, "promoter": promoters}.items():
+            self.refuse_others(feed, argument, feed.names(argument), known, f"model {self.name!r}")
 
-    def _allow(self, feed: Feed, argument: str, given: Collection[str], known: Collection[str]) -> None:
+    def refuse_others(
+        self, feed: Feed, argument: str, given: Collection[str], known: Collection[str], who: str
+    ) -> None:
+        """`allow` for one argument. `who` is the model, or the part of it, that takes only the `known`."""
         if (name := next((name for name in given if name not in known), None)) is None:
             return
-        if not recognise(name):
+        if not recognise(name) or name not in listed(argument):
             raise UnknownSpecies(argument, name, known)
         remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
         if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
             remedy += f" {name} passes only as a minor component, up to {MOST:.0%} of the gas."
+        if name == "c-C3H6" or (name in MINOR and MINOR[name].kind == "guest"):
+            remedy += " hl.fit_guest adds a guest from a few measured points."
         named = next((other for other in feed.minor if feed.treated[other].stand_in == name), name)
-        raise InputError(f"{argument}: model {self.name!r} has no parameters for {named}. {remedy}")
+        raise InputError(f"{argument}: {who} has no parameters for {named}. {remedy}")
 
 
 def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> Iterator[Caveat]:

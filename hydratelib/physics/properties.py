@@ -70,8 +70,8 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
     mass, slope = molar_mass("H2O") + masses.sum(axis=1), drive_slope(model, feed, T, p, state)
     margin = model.margin(feed, T, p, state, slope)
     heat = -slope
-    if "THF" in feed.solutes:
-        caged = guests[:, state.guests.index("THF")] > 1e-6
+    if any(dissolved := [guest in feed.solutes for guest in state.guests]):
+        caged = guests[:, dissolved].sum(axis=1) > 1e-6
         if (i := np.flatnonzero(caged & (state.ice < state.liquid))).size:
             heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
     unsure = np.isnan(slope), "the balance cannot be followed beside this root"

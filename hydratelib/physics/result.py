@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 def sealed(value: Any) -> Any:
     """A read-only copy of an array, or of a mapping of them. A single point becomes a scalar."""
     if isinstance(value, Mapping):
-        return Frozen({key: sealed(item) for key, item in value.items()})
+        return Frozen({str(key): sealed(item) for key, item in value.items()})
     array = np.array(value)
     array.flags.writeable = False
     return array if array.ndim else array.item()

@@ -51,7 +51,8 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
         roots = np.flatnonzero(np.isfinite(found))
         result = describe(model, feed.take(roots), T[roots], p[roots], state)
         spurious = result["enthalpy"] <= 0
-        if known == "T" and "THF" in feed.solutes:  # a hydrate that needs no gas can return on warming
+        dissolved_guests = result["mass_fraction"].keys() & feed.solutes
+        if known == "T" and dissolved_guests:  # a hydrate that needs no gas can return on warming
             spurious |= temperature(model, feed.take(roots), p[roots]) > T[roots] + 0.01
         if len(roots) < len(given) or spurious.any():
             result = among_blanks(result, roots[~spurious], len(given), ~spurious)

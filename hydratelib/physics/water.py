@@ -7,6 +7,7 @@ import numpy as np
 from hydratelib.core.constants import ATM, BAR, Array, Index, R
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
+from hydratelib.core.species import row_of
 
 from .lattice import expansion
 
@@ -61,10 +62,10 @@ def dissolved(gases: Sequence[str], fugacity: Array, T: Array, p: Array) -> Arra
     A gas without constants stays out of the water. The correlations are fits to liquid water and run wild
     far below its freezing point, so they keep their value at 250 K there.
     """
-    table, x = parameters("henry"), np.zeros(fugacity.shape)
+    x = np.zeros(fugacity.shape)
     t = np.maximum(T, 250.0)
     for column, name in enumerate(gases):
-        if h := table.get(name):
+        if h := row_of("henry", name):
             ln_k = h["H1"] + h["H2"] / t + h["H3"] * np.log(t) + h["H4"] * t - h["v_inf"] * p / (R * T)
             x[:, column] = fugacity[:, column] / ATM * np.exp(ln_k)
     return x

@@ -9,7 +9,6 @@ The paper prints few of its inputs. What stands in for them is all made here:
   and the core and size of propane; its depth and Δh0 are calibrated on the two THF + water points.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -17,20 +16,23 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hydratelib.core.constants import ATM, T0, Array, Index, R
-from hydratelib.core.errors import InputError, unknown
+from hydratelib.core.errors import InputError, numbers, unknown, within
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
 from hydratelib.physics import water
-from hydratelib.physics.cages import Exp6, Kihara, langmuir, occupancy, printed_kihara, shells_of
+from hydratelib.physics.cages import Exp6, Kihara, checked_potential, langmuir, occupancy, printed_kihara, shells_of
 from hydratelib.physics.fluids.cubic import peng_robinson
-from hydratelib.physics.lattice import STRUCTURES, molar_volume, relative_size, typical_size
-from hydratelib.physics.model import Caveat, Model, State, outside
+from hydratelib.physics.hydrate_model import HydrateModel
+from hydratelib.physics.lattice import STRUCTURES
+from hydratelib.physics.model import State
+from hydratelib.physics.parts import CubicFluid
 from hydratelib.physics.reference import Radii, ballard_reference, distorted_shells, usual_reference
 
 from .liquids import RELEASED_LIQUIDS, get_liquid
 from .liquids.base import Liquid
 from .liquids.saft import SAFT
+from .parts import GUESTS, DistortedLattice, SwellingCages, THFSolution, thf_fraction
 
 Pair = tuple[float, float]
 
@@ -63,11 +65,6 @@ def mass_fraction(x: Array | float) -> Array | float:
     """Of THF in its solution, from the mole fraction."""
     ratio = parameters("species")["THF"]["M"] / parameters("species")["H2O"]["M"]
     return x * ratio / (x * ratio + 1 - x)
-
-
-def _mole_fraction(feed: Feed) -> Array:
-    ratio = feed.solute_ratio()[:, 0]
-    return ratio / (1 + ratio)
 
 
 def _without_gas(liquid: Liquid, T: Array, p: Array, x: Array) -> tuple[Array, Array]:
@@ -106,11 +103,23 @@ def calibrated(
     return guests(solution.x)
 
 
+def _check_inputs(guests: Guests, radii: Radii | None) -> None:
+    if not isinstance(guests, Guests):
+        raise InputError(f"guests: give what `calibrated` returns, not {guests!r:.60}.")
+    for potential in (*guests.hydrogen, guests.thf):
+        checked_potential("guests", potential, any_depth=True)  # `calibrated` searches over the depth
+    try:
+        shells = distorted_shells("sII", guests.dmu0[1], radii)
+    except KeyError as error:
+        raise InputError(f"radii: {error} is missing. Give them as `read_radii` does.") from None
+    within("radii", shells[0][0][0], 2e-10, 1e-9, "m")
+
+
 _stand_ins = lru_cache(maxsize=64)(calibrated)
 
 
 @dataclass(frozen=True)
-class LatticeDistortion(Model):
+class LatticeDistortion(HydrateModel):
     """Hydrogen over a THF solution, in a lattice whose cages swell with its guests (eqs. 1-13).
 
     Parameters
@@ -152,16 +161,33 @@ class LatticeDistortion(Model):
     T_limits = (240.0, 340.0)
     T_step = 3.0  # K: with a large Δh0, the hydrate is stable against ice in a narrow window only
     p_limits = (1.0, 3e8)
+    fluid = CubicFluid(peng_robinson)
 
     def __post_init__(self) -> None:
         if self.filling not in FILLINGS:
             raise unknown("filling", self.filling, FILLINGS)
         if self.radii and not self.guests:
             raise InputError("radii: the stand-in potentials are for other radii. Give `guests` too, by `calibrated`.")
+        for name in ("A", "B", "A_h"):
+            numbers(name, getattr(self, name))
+        if self.guests:
+            _check_inputs(self.guests, self.radii)
         if self.liquid == "":
             of_saft = self.guests and replace(self, liquid="GV-SSAFT")._melts_within(0.05)
             object.__setattr__(self, "liquid", "GV-SSAFT" if of_saft else "NRTL-Poynting")
         get_liquid(self.liquid)
+
+    @property
+    def constants(self) -> SwellingCages:
+        return SwellingCages(self)
+
+    @property
+    def reference(self) -> DistortedLattice:
+        return DistortedLattice(self)
+
+    @property
+    def solution(self) -> THFSolution:
+        return THFSolution(self)
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"version": 2}
@@ -194,11 +220,6 @@ class LatticeDistortion(Model):
     def _dmu0_of_thf(self, T: Array) -> Array:
         return np.full(len(T), self.inputs.dmu0[1], dtype=float)
 
-    def check(self, feed: Feed) -> None:
-        self.allow(feed, ["H2"], ["THF"])
-        if not feed.solutes or not feed.w.all():
-            raise InputError("aqueous: model 'lattice_distortion' needs THF in the water, such as {'THF': 0.19}.")
-
     def loading(self, T: Array, fugacity: Array, dmu0: Array) -> Array:
         """C f in cages that have swollen to Δμ0 (eqs. 4-8). THF does not fit the small cage."""
         (small, large), guests = distorted_shells("sII", dmu0, self.radii), self.inputs
@@ -219,37 +240,44 @@ class LatticeDistortion(Model):
         """Δμ0 of the mixed hydrate (eqs. 10, 11)."""
         return Z @ self.inputs.dmu0 + self.excess(Z[:, 0])
 
-    def fluids(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
-        """The fugacities of H2 and THF, and the log activity of the water. H2 does not dissolve."""
-        liquid, fed = get_liquid(self.liquid), _mole_fraction(feed)
+    def dissolved(self, feed: Feed, T: Array, p: Array, ln_ice: Array) -> tuple[Array, Array]:
+        """The fugacity of THF, and the log activity of the water. H2 does not dissolve."""
+        liquid, fed = get_liquid(self.liquid), thf_fraction(feed)
         pure = np.log(liquid.fugacity(T, p, 0.0)[:, 0])
-        ice, melt = (usual_reference("sII", 0, 0, on_ice).potential(T, p) for on_ice in (True, False))
 
         def ln_activity(x: Array, i: Index) -> Array:
             return np.log(liquid.fugacity(T[i], p[i], x)[:, 0]) - pure[i]
 
-        x = water.freeze_out(ln_activity, fed, melt - ice, STOICHIOMETRIC)
-        solution, gas = liquid.fugacity(T, p, x), peng_robinson(("H2",)).fugacity(T, p, feed.y)
+        x = water.freeze_out(ln_activity, fed, ln_ice, STOICHIOMETRIC)
+        solution = liquid.fugacity(T, p, x)
         # Where ice has formed it sets the activity; the solution as fed stays a hair above, which marks it.
-        return np.column_stack([gas, solution[:, 1]]), np.log(solution[:, 0]) - pure + np.where(x > fed, 1e-11, 0)
+        return solution[:, 1], np.log(solution[:, 0]) - pure + np.where(x > fed, 1e-11, 0)
 
-    def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
-        """The state for a given Δμ0, whether or not eq. 11 holds."""
-        loading = self.loading(T, fugacity, dmu0)
-        Z = self.composition(loading)
-        dh0 = Z @ self.inputs.dh0 + self.A_h * Z.prod(axis=1)
-        ice, liquid = (-usual_reference("sII", dmu0, dh0, on_ice).potential(T, p) for on_ice in (True, False))
-        vapour, lattice, molecules = np.full(len(T), "V"), {"sII": np.zeros_like(T)}, {"sII": self.molecules}
-        return State(("H2", "THF"), {"sII": loading}, lattice, ice, liquid + ln_activity, vapour, molecules)
+    def fluids(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
+        """The fugacities of H2 and THF, and the log activity of the water."""
+        ice, pure = self.reference.water(T, p)
+        thf, ln_activity = self.dissolved(feed, T, p, ice - pure)
+        return np.column_stack([self.fluid(feed, T, p).fugacity, thf]), ln_activity
 
-    def state(self, feed: Feed, T: Array, p: Array) -> State:
-        fugacity, ln_activity = self.fluids(feed, T, p)
+    def swollen(self, T: Array, fugacity: Array) -> Array:
+        """The Δμ0 at which the cages hold just the guests that make this Δμ0 (eqs. 5 and 11)."""
 
         def gap(dmu0: Array, i: Index) -> Array:
             return self.mixed_reference(self.composition(self.loading(T[i], fugacity[i], dmu0))) - dmu0
 
-        dmu0 = find_root(gap, self._dmu0_of_thf(T), 0, 4000, slope=-1, tolerance=1e-9)
-        return self.filled(T, p, fugacity, ln_activity, dmu0)
+        return find_root(gap, self._dmu0_of_thf(T), 0, 4000, slope=-1, tolerance=1e-9)
+
+    def lattice(self, Z: Array, dmu0: Array, T: Array, p: Array) -> Array:
+        """μ/RT of the empty lattice above ice (eq. 9)."""
+        dh0 = Z @ self.inputs.dh0 + self.A_h * Z.prod(axis=1)
+        return usual_reference("sII", dmu0, dh0, ice=True).potential(T, p)
+
+    def filled(self, T: Array, p: Array, fugacity: Array, ln_activity: Array, dmu0: Array) -> State:
+        """The state for a given Δμ0, whether or not eq. 11 holds."""
+        loading, (ice, pure) = self.loading(T, fugacity, dmu0), self.reference.water(T, p)
+        lattice = {"sII": self.lattice(self.composition(loading), dmu0, T, p)}
+        vapour, molecules = np.full(len(T), "V"), {"sII": self.molecules}
+        return State(GUESTS, {"sII": loading}, lattice, ice, pure + ln_activity, vapour, molecules)
 
     def measured_reference(self, feed: Feed, T: Array, p: Array) -> tuple[Array, Array]:
         """The Δμ0 that makes each measured point an equilibrium, and Z there: the paper's iteration."""
@@ -275,15 +303,3 @@ class LatticeDistortion(Model):
             return self.drive_of_thf_alone(T, p, *_without_gas(get_liquid(self.liquid), T, p, x[i]))
 
         return find_root(drive, np.full(len(x), T0), self.T_limits[0], 300, slope=-0.005, max_step=5)
-
-    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
-        return molar_volume("sII", typical_size("sII", "THF") * relative_size("sII", T, p))
-
-    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
-        liquid, x = get_liquid(self.liquid), _mole_fraction(feed)
-        yield from outside(T, p, (270, 300), 15e6)
-        yield (x < 0.0099) | (x > 0.131), "THF is outside 1-13 mol %"
-        yield liquid.splits(T, p, x), f"{liquid.name} finds this solution unstable, though the real one is not"
-        yield (p > 5e6) & (liquid.name == "NRTL"), "NRTL ignores pressure, and above 5 MPa is well over 1 K too cold"
-        yield bool(self.guests) and not self._melts_within(1), "these guests miss THF's melting point in this liquid"
-        yield self.filling == "cluster", "no measurement backs the clusters' potential"

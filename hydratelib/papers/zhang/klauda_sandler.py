@@ -1,6 +1,6 @@
 """The fugacity model of Klauda & Sandler (2000), as Zhang et al. restate it in their eqs. 1-6."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,11 +9,11 @@ from hydratelib.core.constants import ATM, T0, Array, R
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
-from hydratelib.physics import water
 from hydratelib.physics.fluids.cubic import peng_robinson
-from hydratelib.physics.fluids.flash import one_phase
+from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import klauda_sandler_volume, tse
-from hydratelib.physics.model import Caveat, Model, State, outside
+from hydratelib.physics.model import Caveat, State, outside
+from hydratelib.physics.parts import CubicFluid, Guests, PureWater, Reference
 from hydratelib.physics.reference import ReferenceState
 
 from .langmuir_sets import klauda_sandler
@@ -70,35 +70,46 @@ def as_reference_state(structure: str, guest: str, phase: str) -> ReferenceState
 
 
 @dataclass(frozen=True)
-class KlaudaSandler(Model):
-    """Single guests, each with its own empty lattice. Peng-Robinson gas, and γ = 1 for the water."""
+class VapourPressures(Reference):
+    """Water's fugacity in each phase, and in each guest's own empty lattice (eqs. 2-5)."""
 
-    name = "klauda_sandler"
-    p_limits = (1e-2, 5e8)
+    model: "KlaudaSandler"
+
+    def takes(self) -> Mapping[str, Collection[str]]:
+        return {"gas": list(dict.fromkeys(guest for _, guest in lattices())), "promoter": ()}
 
     def check(self, feed: Feed) -> None:
-        self.allow(feed, list(dict.fromkeys(guest for _, guest in lattices())))
-        if len(feed.gases) > 1:
+        if len(feed.gases) > 1 or "THF" in feed.solutes:
             raise InputError("gas: model 'klauda_sandler' is for single guests. Use the default model for a mixture.")
 
-    def state(self, feed: Feed, T: Array, p: Array) -> State:
-        (guest,) = feed.gases
-        fluid = one_phase(peng_robinson(feed.gases), T, p, feed.y)
-        structures = [structure for structure, other in lattices() if other == guest]
-        ln_x = water.ln_water_fraction(water.dissolved(feed.gases, fluid.fugacity, T, p))
-        return State(
-            guests=feed.gases,
-            loading={s: (klauda_sandler(guest, s, T) * fluid.fugacity)[..., None] for s in structures},
-            lattice={s: ln_fugacity(f"{s} {guest}", T, p) for s in structures},
-            ice=ln_fugacity("ice", T, p),
-            liquid=ln_fugacity("liquid", T, p) + ln_x,
-            fluid=fluid.phases,
-        )
+    def structures(self, guests: Guests | None = None) -> Sequence[str]:
+        return [structure for structure, guest in lattices() if guest in guests] if guests else ("sI", "sII")
 
-    def volume(self, feed: Feed, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
-        return _volume(f"{structure} {feed.gases[0]}", T, p)
+    def water(self, T: Array, p: Array) -> tuple[Array, Array]:
+        return ln_fugacity("ice", T, p), ln_fugacity("liquid", T, p)
+
+    def __call__(self, guests: Guests, loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
+        return {structure: ln_fugacity(f"{structure} {guests[0]}", T, p) for structure in loading}
+
+    def volume(self, guests: Guests, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        return _volume(f"{structure} {guests[0]}", T, p)
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         yield from outside(T, p, (240, 305), 50e6)
         yield state.fluid == "L", "the model was fitted to gaseous guests"
         yield (state.ice < state.liquid) & ("N2" in feed.gases), "over ice its boundary of N2 turns back on itself"
+
+
+@dataclass(frozen=True)
+class KlaudaSandler(HydrateModel):
+    """Single guests, each with its own empty lattice. Peng-Robinson gas, and γ = 1 for the water."""
+
+    name = "klauda_sandler"
+    p_limits = (1e-2, 5e8)
+    fluid = CubicFluid(peng_robinson)
+    constants = staticmethod(klauda_sandler)
+    solution = PureWater()
+
+    @property
+    def reference(self) -> VapourPressures:
+        return VapourPressures(self)

@@ -1,13 +1,14 @@
 """The cubic equations of Soave-Redlich-Kwong and Peng-Robinson, with van der Waals mixing."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
 
 from hydratelib.core.constants import Array, R
 from hydratelib.core.parameters import parameters
+from hydratelib.core.species import OwnName, row_of
 
 Root = Literal["stable", "liquid", "vapour"]
 
@@ -129,24 +130,37 @@ class Cubic:
         return Z
 
 
-def _column(names: tuple[str, ...], quantity: str, table: str = "species") -> Array:
-    return np.array([parameters(table)[name][quantity] for name in names])
+def _column(names: tuple[str, ...], quantity: str) -> Array:
+    return np.array([row_of("species", name)[quantity] for name in names])
 
 
-@cache
+def own_kij(names: tuple[str, ...]) -> Array:
+    """The k_ij that a user's species bring. All others are zero."""
+    kij = np.zeros((len(names), len(names)))
+    for i, name in enumerate(names):
+        for j, other in enumerate(names):
+            if isinstance(name, OwnName) and i != j and (k := name.species.interaction(other)):
+                kij[i, j] = kij[j, i] = k
+    return kij
+
+
+@lru_cache(maxsize=256)
 def srk(names: tuple[str, ...]) -> Cubic:
     """SRK as Ballard & Sloan use it, with all k_ij = 0."""
     c, omega = parameters("cubics")["SRK"], _column(names, "acentric")
     m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
     s2 = np.array([parameters("cubics")[name]["S2"] if name in parameters("cubics") else 0.0 for name in names])
-    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), np.zeros((len(names), len(names)))
+    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), own_kij(names)
     return Cubic(Tc, pc, omega, m, s2, kij, c["omega_a"], c["omega_b"], (1.0, 0.0))
 
 
-@cache
+@lru_cache(maxsize=256)
 def peng_robinson(names: tuple[str, ...]) -> Cubic:
     """Peng & Robinson (1976), with all k_ij = 0."""
     c, omega = parameters("cubics")["PR"], _column(names, "acentric")
     m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
-    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), np.zeros((len(names), len(names)))
+    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), own_kij(names)
     return Cubic(Tc, pc, omega, m, np.zeros(len(m)), kij, c["omega_a"], c["omega_b"], (1 + 2**0.5, 1 - 2**0.5))
+
+
+EQUATIONS = {"PR": peng_robinson, "SRK": srk}

@@ -1,0 +1,174 @@
+"""The four parts of a `HydrateModel`: the fluid, the Langmuir constants, the reference and the solution."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from hydratelib.core.constants import Array
+from hydratelib.core.errors import InputError
+from hydratelib.core.feed import Feed
+from hydratelib.core.status import Caveat
+
+from . import water
+from .cages import Constants, occupancy
+from .fluids.cubic import Cubic
+from .fluids.flash import Fluid, Split, flash, one_phase, over_promoter, split
+from .lattice import STRUCTURES
+from .model import State, mixed_promoter
+
+Flash = Callable[..., Fluid | Split]  # of (eos, T, p, z)
+Guests = tuple[str, ...]
+
+
+class Part:
+    """What all parts have. One that has a `model`, to which it belongs, brings the limits of that model."""
+
+    role: ClassVar[str]
+
+    def takes(self) -> Mapping[str, Collection[str]]:
+        """The names that it can serve as "gas", "aqueous" and "promoter". One of these that is absent is free."""
+        return {}
+
+    def check(self, feed: Feed) -> None:
+        """Raise InputError for a feed that it cannot serve, though it takes each name."""
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        """The ways in which points lie outside the range in which it was validated."""
+        return iter(())
+
+
+@dataclass(frozen=True)
+class CubicFluid(Part):
+    """The fugacities of the gases and, last, of the promoter, from a cubic equation of state.
+
+    `promoter_fraction` is the promoter's mole fraction in the fluid. None takes the gas as the vapour over an excess.
+    """
+
+    eos: Callable[[tuple[str, ...]], Cubic]
+    promoter_fraction: float | None = None
+
+    role = "fluid"
+
+    def __call__(self, feed: Feed, T: Array, p: Array, divide: Flash | None = None) -> Fluid | Split:
+        """`divide` finds the phases of a fluid without a promoter. By default it is a full flash."""
+        eos, share = self.eos(feed.in_fluid), self.promoter_fraction
+        if not feed.promoter:
+            full = partial(split, start=feed.ln_K) if len(feed.gases) > 1 else one_phase
+            return (divide or full)(eos, T, p, feed.y)
+        if share is None:
+            return over_promoter(eos, T, p, feed.y)
+        return flash(eos, T, p, np.column_stack([(1 - share) * feed.y, np.full(len(T), share)]))
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        if feed.promoter and self.promoter_fraction is None:
+            yield mixed_promoter(feed, state)
+
+
+class Langmuir(Part, ABC):
+    """The Langmuir constants."""
+
+    role = "constants"
+    structures: ClassVar[Collection[str]] = tuple(STRUCTURES)
+
+    @abstractmethod
+    def __call__(self, guest: str, structure: str, T: Array) -> Array:
+        """C in 1/Pa, (point, cage)."""
+
+    def holds(self, name: str) -> bool:
+        """Whether a species that it takes is a guest, and does not merely dilute the others."""
+        return True
+
+    def loading(
+        self, guests: Guests, structures: Sequence[str], T: Array, p: Array, fugacity: Array
+    ) -> dict[str, Array]:
+        """C f in each structure, (point, cage, guest). Cages that swell or shrink make C depend on p and f."""
+        return {
+            name: np.stack([self(guest, name, T) for guest in guests], axis=-1) * fugacity[:, None, :]
+            for name in structures
+        }
+
+    def occupancies(self, state: State, structure: str) -> Array:
+        return occupancy(state.loading[structure])
+
+    def molecules(self) -> Mapping[str, Array]:
+        """As `State.molecules`."""
+        return {}
+
+
+@dataclass(frozen=True)
+class FromFunction(Langmuir):
+    """Any function of (guest, structure, T) as the constants."""
+
+    function: Constants
+
+    def __call__(self, guest: str, structure: str, T: Array) -> Array:
+        found, shape = np.asarray(self.function(guest, structure, T)), (len(T), len(STRUCTURES[structure].cages))
+        if found.shape not in (shape, shape[1:]) or (found < 0).any():
+            raise InputError(f"constants: for {guest} in {structure}, give C ≥ 0 in 1/Pa, of the shape {shape}.")
+        return np.broadcast_to(found, shape)
+
+
+class Reference(Part, ABC):
+    """The empty lattices, ice and pure liquid water. All are μ/RT from one zero, so they come from one source."""
+
+    role = "reference"
+
+    @abstractmethod
+    def structures(self, guests: Guests | None = None) -> Sequence[str]:
+        """The lattices that it offers to these guests, or to any."""
+
+    @abstractmethod
+    def water(self, T: Array, p: Array) -> tuple[Array, Array]:
+        """Ice, and pure liquid water."""
+
+    @abstractmethod
+    def __call__(self, guests: Guests, loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
+        """The empty lattice of each structure in `loading`. A lattice that its guests distort depends on that."""
+
+    @abstractmethod
+    def volume(self, guests: Guests, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
+        """Of the hydrate, in m³ a mole of water."""
+
+
+class Aqueous(NamedTuple):
+    """What a solution gives. The last four fields are as in `Phases`."""
+
+    ln_activity: Array  # of the water
+    guests: Mapping[str, Array] = {}  # the fugacity of each dissolved guest, in Pa
+    ln_salts: Array | float = 0.0
+    ln_solutes: Array | float = 0.0
+    dissolved: Array | None = None
+    solute_terms: Array | None = None
+
+
+class Solution(Part, ABC):
+    """The activity of water, and the fugacity of a guest that is dissolved in it."""
+
+    role = "solution"
+    guests: ClassVar[Collection[str]] = ()  # the solutes that enter the cages
+
+    @abstractmethod
+    def __call__(self, feed: Feed, T: Array, p: Array, fugacity: Array, ln_ice: Array) -> Aqueous:
+        """Under the fluid's `fugacity`. Ice forms where the activity of the water is above exp(`ln_ice`)."""
+
+    def shift(self, solute_terms: Array) -> Array:
+        """What its fitted parameters add to the log activity. It stands apart, so that a fit can vary them cheaply."""
+        return np.zeros(len(solute_terms))
+
+
+@dataclass(frozen=True)
+class PureWater(Solution):
+    """Water without solutes, in which the gas dissolves by Henry's law, or not at all."""
+
+    gas_dissolves: bool = True
+
+    def takes(self) -> Mapping[str, Collection[str]]:
+        return {"aqueous": ()}
+
+    def __call__(self, feed: Feed, T: Array, p: Array, fugacity: Array, ln_ice: Array) -> Aqueous:
+        x = water.dissolved(feed.in_fluid, fugacity, T, p) * self.gas_dissolves
+        return Aqueous(water.ln_water_fraction(x), dissolved=x[:, : len(feed.gases)])

@@ -1,0 +1,83 @@
+"""The phases beside the hydrate: the guest fluid, ice and the solution."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hydratelib.core.constants import Array
+from hydratelib.core.feed import Feed
+from hydratelib.core.species import OwnName
+
+from .fluids.flash import Fluid
+from .model import State
+from .parts import Aqueous, Guests
+
+
+class Phases(NamedTuple):
+    """All but the hydrate. Potentials are those of water, as μ/RT from the zero of the model's reference."""
+
+    fugacity: Array  # of each guest, in Pa
+    ice: Array
+    liquid: Array
+    ln_salts: Array  # what the salts take from the log activity of the water
+    ln_solutes: Array  # and what all solutes take
+    fluid: Array
+    dissolved: Array | None = None  # mole fraction of each of `feed.gases` in the solution
+    solute_terms: Array | None = None  # what a unit of each fitted parameter of the solution adds to `liquid`
+    ln_K: Array | None = None  # as in State
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assembled(State):
+    """The State of a `HydrateModel`. `assemble` makes that of other guests or fugacities by the same model."""
+
+    others: Phases
+    assemble: Callable[[Guests, Phases, Array, Array], "Assembled"]
+
+
+def other_phases(
+    fluid: Callable[..., Any],
+    water: tuple[Array, Array],
+    solution: Callable[..., Any],
+    guests: Guests,
+    feed: Feed,
+    T: Array,
+    p: Array,
+) -> Phases:
+    """`water` is ice and the pure liquid. The user's own solutes add their effect to that of the `solution`."""
+    found, (ice, pure) = _with_promoter(fluid, feed, T, p), water
+    known = feed.without_own_solutes()
+    aqueous = solution(known, T, p, found.fugacity, ice - pure)
+    if not isinstance(aqueous, Aqueous):  # a user's function may give the log activity alone
+        aqueous = Aqueous(np.asarray(aqueous, dtype=float))
+    own = np.zeros(len(T))
+    if known is not feed:
+        for name, ratio in zip(feed.solutes, feed.solute_ratio().T, strict=True):
+            if isinstance(name, OwnName):
+                own += name.species.ln_water_activity(ratio)
+    fugacity = found.fugacity
+    if guests != feed.in_fluid:
+        by_name = dict(zip(feed.in_fluid, fugacity.T, strict=True)) | dict(aqueous.guests)
+        fugacity = np.array([by_name[guest] for guest in guests]).reshape(len(guests), len(T)).T
+    return Phases(
+        fugacity=fugacity,
+        ice=ice,
+        liquid=pure + aqueous.ln_activity + own,
+        ln_salts=np.zeros(len(T)) + aqueous.ln_salts,
+        ln_solutes=own + aqueous.ln_solutes,
+        fluid=found.phases,
+        dissolved=aqueous.dissolved,
+        solute_terms=aqueous.solute_terms,
+        ln_K=getattr(found, "ln_K", None),
+    )
+
+
+def _with_promoter(fluid: Callable[..., Any], feed: Feed, T: Array, p: Array) -> Any:
+    """A promoter without a critical point is a pure liquid apart from the fluid. Its unknown fugacity counts as 1."""
+    if not isinstance(feed.promoter, OwnName) or feed.promoter.species.Tc:
+        return fluid(feed, T, p)
+    gas = fluid(replace(feed, promoter=None), T, p)
+    fugacity = np.column_stack([gas.fugacity, feed.promoter.species.poynting(T, p)])
+    return Fluid(fugacity, np.where(gas.phases == "V", "L-V", "L-L"))
