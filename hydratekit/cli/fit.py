@@ -44,7 +44,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--guest", help="the guest to fit, if the file holds several")
     text = "lattice, reference: by default the file's or the guest's own"
     parser.add_argument("--structure", choices=["sI", "sII"], help=text)
-    parser.add_argument("--constants", help="reference: klauda_sandler (default), ballard_sloan, munck or lee_holder")
+    text = "reference: klauda_sandler (default), ballard_sloan, munck, lee_holder or calibrated"
+    parser.add_argument("--constants", help=text)
     add_file_options(parser)
 
 

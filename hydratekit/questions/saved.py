@@ -22,7 +22,7 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA, Frozen, si_factor
 from hydratelib.core.species import ORGANICS
 from hydratelib.core.writing import significant
-from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, lee_holder, lee_holder_version1
+from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, SWELLING_SETS, lee_holder, lee_holder_version1
 from hydratelib.papers.zhang.model import Zhang
 from hydratelib.physics.lattice import Cell, reference_sizes
 from hydratelib.physics.model import Model
@@ -133,7 +133,7 @@ def _reference(content: Mapping[str, Any]) -> Model:
     if math.isnan(above) and math.isnan(below):
         raise ValueError("it has no dh0")
     reference_sizes(content["structure"])
-    swelling = {"lee_holder": lee_holder_version1, "lee_holder_2": lee_holder}
+    swelling = SWELLING_SETS | {"lee_holder": lee_holder_version1, "lee_holder_2": lee_holder}
     constants = partial(swelling[name], dmu0=dmu0) if name in swelling else FIXED_SETS[name]
     low, high = map(_finite, content["T_range_K"])
     guest = canonical(content["guest"], "gas")

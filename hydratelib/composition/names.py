@@ -40,8 +40,8 @@ def _key(name: str) -> str:
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
 _CUTS = [name for name in MINOR if re.fullmatch(r"C\d+", name) and MINOR[name].kind == "cut"]
 _ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
-_FITS = dict.fromkeys(["gas", "promoter"], "hl.fit_guest, or `hydratelib fit guest`, adds one from measured points.")
-_FITS["aqueous"] = "hl.fit_solute, or `hydratelib fit solute`, adds one from freezing points or hydrate points."
+_FITS = dict.fromkeys(["gas", "promoter"], "hl.fit_guest, or `hydratelib fit guest`, adds a new one from its points.")
+_FITS["aqueous"] = "hl.fit_solute, or `hydratelib fit solute`, adds a new one from freezing points or hydrate points."
 _OWN: ContextVar[tuple[OwnName, ...]] = ContextVar("own", default=())
 
 
@@ -94,11 +94,11 @@ class UnknownSpecies(InputError):
         choices = f" Choose from {', '.join(takes)}." if takes else ""
         if found := unmodelled(str(name)):
             if found == "cyclopentane":
-                why = f"an answer without it would be too cold.{choices} {_FITS['gas']}"
+                why = f"an answer without it would be too cold. {_FITS['gas']}{choices}"
             else:
-                why = f"MEG in its place would give too cold an answer.{choices} {_FITS['aqueous']}"
+                why = f"MEG in its place would give too cold an answer. {_FITS['aqueous']}{choices}"
             return f"{argument}: {found} is not modelled, and {why}"
-        choices += f" {_FITS.get(argument, '')}".rstrip()
+        choices = f" {_FITS.get(argument, '')}".rstrip() + choices
         if recognise(str(name)):  # another substance, and no slip of the pen
             return f"{argument}: there are no parameters for {name} in this role.{choices}"
         offered = {alias.lower(): alias for alias, of in _SPELLINGS.items() if of in (takes or ARGUMENTS[argument])}
