@@ -17,7 +17,7 @@ from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.compendium.style import formula, panels
 from hydratelib.composition.names import format_composition
 from hydratelib.core.constants import MPA
-from hydratelib.core.errors import InputError, unknown
+from hydratelib.core.errors import InputError, checked, unknown
 from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.result import Equilibrium
 
@@ -69,9 +69,10 @@ def judgement(T: float, point: Equilibrium) -> str:
         return f"{place} there is {point.status}."
     side = f"{point.structure} hydrate is stable" if point.T >= T else "no hydrate forms"
     text = f"{place} {side}: that is {abs(T - point.T):.1f} K {'below' if point.T >= T else 'above'} the boundary"
-    text += f", {point.T:.1f} K."
+    interval = f"a 95 % interval of {point.T_low:.1f}-{point.T_high:.1f} K"
+    text += f", {point.T:.1f} K, which has {interval if np.isfinite(point.T_high) else 'no known interval'}."
     if point.T_low <= T <= point.T_high:
-        text += f" This is too close to call: the 95 % interval is {point.T_low:.1f}-{point.T_high:.1f} K."
+        text += " This is too close to call."
     return text if point.status == "ok" else f"{text} The boundary is {point.status}."
 
 
@@ -102,6 +103,7 @@ class Explorer:
     ) -> None:
         if not_offered := [name for name in start if name not in GASES]:
             raise unknown("start", not_offered[0], GASES)
+        checked("start", list(start.values()), lambda share: (share >= 0) & (share <= 100), "is not from 0 to 100 %.")
         self.model, self.p = get_model(model), np.geomspace(*p_range, _POINTS)
         self._make_controls(start, point)
         self._check_point()
@@ -156,6 +158,7 @@ class Explorer:
         result = equilibrium(**feed, p=p, model=self.model)
         # Kept with the result, so that a still copy is true to it even while the controls hold something impossible
         self.mixture, self._promoter, self._T = " | ".join(filter(None, parts)), feed["promoter"], self.own_T.value
+        self._total = sum(slider.value for slider in self.gas.values())
         self.curve = points_of(result, slice(len(self.p)))
         self.at_point = points_of(result, len(self.p))
         self.baseline = points_of(result, slice(len(dosed), None)) if self.dose.value else None
@@ -183,6 +186,9 @@ class Explorer:
     def text(self) -> list[str]:
         """The result in words: a line on the structures, one on the user's point, then every note and warning."""
         lines = [structures(self.curve, self._promoter), judgement(self._T, self.at_point)]
+        if round(self._total, 6) > 100:
+            scaled = f"The gas sliders add up to {self._total:g} %, so they are scaled to 100 %, with no methane."
+            lines[0] = f"{scaled} {lines[0]}"
         lines += [*self.curve.notes, *warnings(self.curve)]
         if self.baseline is not None:
             said = {line.partition(": ")[2] for line in lines}

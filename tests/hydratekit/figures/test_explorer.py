@@ -3,7 +3,7 @@ import html
 import pytest
 
 import hydratelib as hl
-from hydratekit.figures.explorer import Explorer
+from hydratekit.figures.explorer import Explorer, judgement
 
 
 def test_sliders_redraw_the_explorer():
@@ -56,3 +56,18 @@ def test_every_warning_is_shown_whole():
     explorer.dose.value = 10
     reasons = {why for status in explorer.curve.status for why in status.partition(": ")[2].split("; ") if why}
     assert len(reasons) > 1 and all(why in html.unescape(explorer.message.value) for why in reasons)
+
+
+def test_a_gas_of_over_100_percent_is_said_to_be_scaled():
+    explorer = Explorer({"CO2": 90, "N2": 60})
+    assert "add up to 150 %" in explorer.answer.value and explorer.mixture == "CO2=0.6;N2=0.4"
+    explorer.gas["N2"].value = 10
+    assert "add up" not in explorer.answer.value
+    with pytest.raises(hl.InputError, match="start: 120"):
+        Explorer({"CO2": 120})
+
+
+def test_the_interval_is_stated_however_far_the_point_is():
+    point = hl.equilibrium("CH4", p=5e6)
+    assert f"95 % interval of {point.T_low:.1f}-{point.T_high:.1f} K" in judgement(260, point)
+    assert "no known interval" in judgement(260, hl.equilibrium("CH4", p=5e6, model="klauda_sandler"))
