@@ -81,7 +81,7 @@ def _solve(vessel: Vessel, ln_p: Array, volume: Array | None) -> Split:
         slack[i] += length * d_slack
         x[i, -1] = np.clip(x[i, -1], low, high)
         i = i[~solved[i] & np.isfinite(x[i]).all(axis=1)]
-    x[~solved] = np.nan
+    x[~solved], amount[~solved] = np.nan, np.nan
     return _amounts(vessel, x, amount)
 
 

@@ -16,7 +16,12 @@ from hydratelib.physics.water import solid_volume
 from . import dissolved, moisture, solution, volatile
 from .fluid import tuned_cubic, volumes, work_terms
 from .model import Joint, JointState
-from .phases import guests_of, phases
+from .phases import Phases, guests_of, phases
+
+# The fluid's volume shift is one function of T and p for gas and liquid, and at low p it follows the gas: a liquid
+# would swell with p. So a phase whose Z is below this takes the shift at the p that would give its density this Z.
+_DENSE = 0.7
+_RICH, _MISCIBLE = 0.2, 1.8  # a mole fraction of THF, 50 % by mass; a constant of Margules, which unmixes above 2
 
 
 class Trial(NamedTuple):
@@ -64,9 +69,9 @@ class Vessel:
         fluid, gases = moisture.solvent(feed, T, p), len(feed.gases)
         given = Fluid(self._fugacity(fluid, p, saturation), np.full(len(T), ""))
         others = phases(feed, T, p, lambda *_: given, self.model.shifts.table, supercooled=True)
+        if "THF" in feed.solutes:
+            others = _kept_miscible(feed, T, others)
         state = self.model.assemble(guests_of(feed), others, T, p)
-        # The volumes that `work_terms` integrates.
-        shift = (work_terms(T, p * 1.0001) - work_terms(T, p * 0.9999)) * (R * T / (0.0002 * p))[:, None]
 
         parts = np.zeros((2, len(T), len(self.species) + 1))
         parts[..., :gases] = fluid.x
@@ -75,14 +80,15 @@ class Vessel:
         for name in volatile.organics(feed):  # where there is no solution, the gas holds less than it would over one
             over_solution = volatile.mole_fractions(name, feed, T, p, fluid)
             parts[..., self.species.index(name)] = over_solution * np.exp(np.minimum(potential - state.liquid, 0))
-        parts[..., -1] = fluid.Z * R * T / p + (fluid.x * (shift @ volumes(feed.gases))).sum(axis=-1)
+        shifts = [_volume_terms(T, p * np.maximum(_DENSE / Z, 1)) @ volumes(feed.gases) for Z in fluid.Z]
+        parts[..., -1] = fluid.Z * R * T / p + (fluid.x * shifts).sum(axis=-1)
         parts *= fluid.share[..., None]
 
         holds = np.zeros((len(T), 3 + len(state.lattice), len(self.species) + 1))
         holds[:, 0], holds[:, 1:, -2] = parts.sum(axis=0), 1
         holds[:, 1, gases:-2] = np.exp(unknowns[:, gases:-2])
         holds[:, 1, :gases], added = _in_solution(feed, T, p, state, holds[:, 1, gases:-2])
-        holds[:, 1, -1] = shift @ volumes(("H2O",))[:, 0] + added
+        holds[:, 1, -1] = _volume_terms(T, p) @ volumes(("H2O",))[:, 0] + added
         holds[:, 2, -1] = solid_volume(parameters("ballard2002")["ice"], T, p)
         guests = [self.species.index(name) for name in state.guests]
         for row, name in enumerate(state.lattice, 3):
@@ -103,6 +109,25 @@ class Vessel:
         saturated = over_promoter(eos, T, p, y[:, :-1]).fugacity
         neat = eos.fugacity(T, p, np.tile(np.eye(y.shape[1])[-1], (len(T), 1)), "liquid")
         return neat + (saturated - neat) * np.where(neat > 0, np.minimum(saturation, 1)[:, None], saturation[:, None])
+
+
+def _kept_miscible(feed: Feed, T: Array, others: Phases) -> Phases:
+    """THF mixes with water in all proportions, but its Margules equation would unmix far beyond the validated range.
+
+    The last drop of a solution that freezes whole gets there, and would have two splits or none that can be reached.
+    So past `_RICH` the Gibbs energy gains k (x − `_RICH`)², which leaves it the curvature of a miscible solution.
+    """
+    ratio, trace = feed.solute_ratio()[:, feed.solutes.index("THF")], np.full((len(T), 1), 1e-12)
+    margules = np.log(solution.thf_activity(("THF",), trace, T) / trace[:, 0])
+    x, k = ratio / (1 + ratio), np.maximum(margules - _MISCIBLE, 0)
+    past, fugacity = np.maximum(x - _RICH, 0), others.fugacity.copy()
+    fugacity[:, guests_of(feed).index("THF")] *= np.exp(k * past * (past + 2 * (1 - x)))
+    return others._replace(fugacity=fugacity, liquid=others.liquid + k * past * (past - 2 * x))
+
+
+def _volume_terms(T: Array, p: Array) -> Array:
+    """The volumes that `work_terms` integrates."""
+    return (work_terms(T, p * 1.0001) - work_terms(T, p * 0.9999)) * (R * T / (0.0002 * p))[:, None]
 
 
 def _in_solution(feed: Feed, T: Array, p: Array, state: JointState, ratio: Array) -> tuple[Array, Array]:

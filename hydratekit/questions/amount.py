@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratekit.joint import Joint, solution, split
+from hydratekit.joint import Joint, dissolved, moisture, solution, split, volatile
 from hydratekit.joint.phases import guests_of
 from hydratekit.joint.vessel import Vessel
 from hydratelib.calls.models import ModelLike
 from hydratelib.calls.text import takes_text
 from hydratelib.core.arrays import flat, in_blocks
-from hydratelib.core.constants import MPA, Array
+from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import molar_mass
-from hydratelib.core.status import Reason
+from hydratelib.core.status import Caveat, Reason, flagged
+from hydratelib.physics.model import State
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
@@ -28,6 +29,8 @@ from .water import joint_model
 
 _BLOCK = 256  # vessels solved together
 _PHASES = ("V", "L", "Lw", "I", "sI", "sII", "sH")  # in the order of `split.Split.moles`
+_NEGLIGIBLE = 0.01  # of the gas or the solution put in: so small a rest does not decide the status
+_MATTERS = 0.05  # of the gas, the water or an inhibitor: where more is in a phase, that phase's caveats count
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -160,10 +163,42 @@ def _answer(model: Joint, feed: Feed, given: dict[str, Array]) -> dict[str, Any]
     status = np.full(len(T), Reason.NO_EQUILIBRIUM.because(why), dtype=object)
     status[~inside] = Reason.NO_EQUILIBRIUM.because("T or p is beyond the model's limits")
     i = np.flatnonzero(np.isfinite(found.unknowns[:, -1]))
-    left, p = _left(vessel, feed, found).take(i), np.exp(found.unknowns[i, -1])
-    more = [near_vacuum(p)] if "p" in given else []
-    status[i] = statuses(model, left, T[i], p, model.state(left, T[i], p), *more)
-    return _fields(vessel, feed, found, given) | {"status": status}
+    fields = _fields(vessel, feed, found, given)
+    status[i] = _status(vessel.take(i), feed.take(i), split.Split(found.unknowns[i], found.moles[i]), fields["p"][i])
+    if "p" in given:
+        flagged(status, [near_vacuum(given["p"])])
+    else:
+        thin, _ = near_vacuum(R * T / given["volume"])
+        no_vapour = found.moles[:, 0, -1] == 0
+        flagged(status, [(thin, "the gas fills the cell to under half an atmosphere. Is the volume in m³?")])
+        flagged(status, [(no_vapour, "the cell holds no vapour, so 1 % of error in a density moves p by several MPa")])
+    return fields | {"status": status}
+
+
+def _status(vessel: Vessel, feed: Feed, found: split.Split, p: Array) -> Array:
+    """That of the gas and the solution that are left. One that has all but gone is judged as it was put in."""
+    left, gases = _left(vessel, feed, found), len(feed.gases)
+    masses = np.array([molar_mass(name) for name in (*feed.solutes, "H2O")])
+    liquid = found.moles[:, 2, -1 - len(masses) : -1] @ masses / (vessel.moles[:, -len(masses) :] @ masses)
+    gas = found.moles[:, :2, :gases].sum(axis=(1, 2))
+    y = np.where(gas[:, None] > _NEGLIGIBLE, left.y, feed.y)
+    w = np.where(liquid[:, None] > _NEGLIGIBLE, left.w, feed.w)
+    minor = {name: np.where(gas > _NEGLIGIBLE, left.minor[name], feed.minor[name]) for name in feed.minor}
+    left = replace(left, y=y, w=w, minor=minor)
+    state = vessel.model.state(left, vessel.T, p)
+    return statuses(vessel.model, left, vessel.T, p, state, *_borrowed(vessel, left, found.moles, p, state))
+
+
+def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: State) -> Iterator[Caveat]:
+    """The caveats of `solubility` and `water_content`, where the split rests on what they give."""
+    T, in_water = vessel.T, moles[:, 2, : len(left.gases)] > _MATTERS
+    for where, text in dissolved.caveats(replace(left, y=left.y * in_water), T, p, state, np.full(len(T), False)):
+        yield where & in_water.any(axis=1), text
+    in_fluid = moles[:, :2, :-1].sum(axis=1) > _MATTERS * vessel.moles
+    for where, text in moisture.caveats(left, T, p, state):
+        yield where & in_fluid[:, -1], text
+    for where, text in volatile.caveats(left, T, p):
+        yield where & in_fluid[:, len(vessel.feed.gases) : -1].any(axis=1), text
 
 
 def _left(vessel: Vessel, feed: Feed, found: split.Split) -> Feed:

@@ -122,3 +122,59 @@ def test_bad_input_is_named(arguments, named):
 def test_a_state_beyond_the_limits_is_nan_with_its_reason(given):
     made = hl.hydrate_amount("CH4", water=3.0, T=400.0, **given)
     assert np.isnan(made.conversion) and made.status == "no equilibrium: T or p is beyond the model's limits"
+
+
+def test_the_standard_recipe_of_thf_freezes_whole():
+    made = hl.hydrate_amount("H2", water=2, T=277, p=15e6, aqueous="5.56 mol% THF")
+    assert (made.status, made.structure) == ("ok", "sII") and made.conversion > 0.99
+    assert made.uptake["THF"] == pytest.approx(2 / 17, rel=0.01)
+
+
+@pytest.mark.parametrize("cell", [False, True])
+def test_thf_from_one_to_eight_per_cent_always_splits(cell):
+    random = np.random.default_rng(29)
+    x = np.append(random.uniform(0.01, 0.08, 100), random.normal(1 / 18, 1e-4, 100))
+    water, T, p = random.uniform([0.3, 266, 2e6], [12, 284, 14e6], (200, 3)).T
+    thf = x * molar_mass("THF")
+    aqueous = {"THF": thf / (thf + (1 - x) * molar_mass("H2O"))}
+    state = {"volume": 2.6e-5 * water + 8.3 * T / p} if cell else {"p": p}
+    made = hl.hydrate_amount("H2", water=water, T=T, aqueous=aqueous, **state)
+    assert sum(phase["THF"] for phase in made.moles.values()) == pytest.approx(water * x / (1 - x), rel=1e-7)
+    assert (made.conversion <= 17 * x / (1 - x) * 1.05).all()  # THF fills nearly every large cage
+    whole = (made.conversion > 0.99) & (x < 0.056) & (made.p < 15e6)
+    assert whole.sum() > 30 and made.ok[whole].all()
+
+
+def test_a_strong_solution_is_flagged_unless_it_is_a_mere_trace():
+    made = hl.hydrate_amount("CH4", water=3, T=268, p=20e6, aqueous={"NaCl": [1e-4, 0.05]})
+    assert (made.aqueous["NaCl"] > 0.23).all() and made.ok.tolist() == [True, False]
+
+
+@pytest.mark.parametrize("guest", ["C2H6", "C3H8", "i-C4H10", "CO2", "H2S"])
+def test_a_liquid_guest_shrinks_under_pressure(guest):
+    made = hl.hydrate_amount(guest, water=0.5, T=[[245], [265], [285]], p=np.geomspace(1e5, 5e7, 30))
+    assert (np.diff(made.volume) < 0).all()
+
+
+def test_liquid_isobutane_has_coolprops_volume():
+    from CoolProp.CoolProp import PropsSI
+
+    p = np.array([3e5, 2e6, 2e7])
+    made = hl.hydrate_amount("i-C4H10", water=1e-3, T=280, p=p)
+    assert made.volume == pytest.approx(1 / PropsSI("Dmolar", "T", 280, "P", p, "IsoButane"), rel=0.02)
+
+
+def test_a_cell_full_of_liquid_comes_back_to_its_pressure_and_says_how_touchy_that_is():
+    volume = hl.hydrate_amount("C3H8", water=3, T=265, p=[0.43e6, 0.61e6]).volume
+    made = hl.hydrate_amount("C3H8", water=3, T=265, volume=volume)
+    assert made.p == pytest.approx([0.43e6, 0.61e6], rel=1e-3) and all("no vapour" in text for text in made.status)
+
+
+@pytest.mark.parametrize("volume", [0.7, 700.0])
+def test_a_volume_in_litres_or_millilitres_is_questioned(volume):
+    assert "in m³?" in hl.hydrate_amount("CH4", water=3, T=277, volume=volume).status
+
+
+def test_the_split_carries_the_caveats_of_the_solubility_where_much_dissolves():
+    made = hl.hydrate_amount("H2S", water=[0.5, 50], T=300, p=5e5)
+    assert made.status.tolist() == ["ok", hl.solubility("H2S", T=300, p=5e5).status] and not made.ok[1]
