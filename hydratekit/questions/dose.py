@@ -25,6 +25,7 @@ from hydratelib.physics.result import Displayed, sealed
 from hydratelib.physics.solver import solve
 
 INHIBITORS = (*ORGANICS, *SALTS)
+_BROUGHT = "A dose of zero means none to add, if the water keeps what it has. injection_rate counts what the gas takes."
 
 
 class _Pair(NamedTuple):
@@ -151,7 +152,9 @@ def inhibitor_dose(
         best = dosing.answer(target)
         high = dosing.answer(dosing.less_interval(target))
     w, status, w_high, status_high = (values.reshape(shape) for values in (*best, *high))
-    return Dose(w, status, mass_fraction_high=w_high, status_high=status_high, notes=feed.notes)
+    brought = (best[0] == 0) & (feed.w[:, feed.solutes.index(inhibitor)] > 1e-100)
+    notes = (*feed.notes, _BROUGHT) if brought.any() else feed.notes
+    return Dose(w, status, mass_fraction_high=w_high, status_high=status_high, notes=notes)
 
 
 @dataclass(frozen=True, eq=False)

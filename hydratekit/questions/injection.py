@@ -242,6 +242,8 @@ class _Pipe:
         yield exchange.in_condensate.sum(axis=1) > much, "the loss to the condensate is an estimate, made to err high"
         for where, text in moisture.caveats(feed, T, p, exchange.state):
             yield where & needed & (self.carried > 0) & (exchange.vapour > _MATTERS * free), text
+        yield self.gas_flow > 1e5, "gas_flow is more than any pipeline carries. Is it in mol/s?"
+        yield self.water_flow > 2e3, "water_flow is more than any pipeline carries. Is it in kg/s?"
         for status in sorted(set(self.carried_status) - {"ok"}):
             yield self.carried_status == status, f"at saturated_at, {Reason.EXTRAPOLATED.why(status)}"
 

@@ -9,14 +9,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib.core.constants import Array, Index
-from hydratelib.core.errors import checked
+from hydratekit.joint import seawater
+from hydratelib.core.constants import T0, Array, Index
+from hydratelib.core.errors import InputError, checked
 from hydratelib.core.roots import find_root
-from hydratelib.core.status import Caveat
+from hydratelib.core.status import Caveat, Reason
 
 DEEPEST = 11_500.0  # m: no sea is deeper
 HOTTEST, REACH = 350.0, 10_000.0  # the search for the base ends at this T in K, or so many m below the seabed
 NO_BASE = f"no base: hydrate is still stable {REACH / 1e3:g} km below the seabed"
+STEEPEST = 2.0  # K/m
+SEA_WATER = 'Sea water of salinity 35 is assumed. For a lake, give aqueous={"seawater": 0}.'
 
 # By how many K the boundary, the cold end of its interval and the warm end lie above T, at (depth, case).
 Excess = Callable[[Array, Index], Array]
@@ -24,7 +27,7 @@ Excess = Callable[[Array, Index], Array]
 
 def checked_gradient(gradient: ArrayLike) -> Array:
     fault = "is out of range. Give K/m, above 0 and up to 2. A gradient of 40 K/km is 0.04."
-    return checked("gradient", gradient, lambda value: (value > 0) & (value <= 2), fault)
+    return checked("gradient", gradient, lambda value: (value > 0) & (value <= STEEPEST), fault)
 
 
 def checked_depth(name: str, depth: ArrayLike) -> Array:
@@ -34,6 +37,25 @@ def checked_depth(name: str, depth: ArrayLike) -> Array:
 
 def checked_latitude(latitude: ArrayLike) -> Array:
     return checked("latitude", latitude, lambda value: abs(value) <= 90, "is out of range. Give -90 to 90 degrees.")
+
+
+def check_temperatures(T: Array, in_water: Array, salt: Array, remedy: str) -> None:
+    """Refuse what no sea and no borehole has. The `remedy` is for permafrost."""
+    coldest = seawater.COLDEST - 100 * np.maximum(salt - 0.04, 0)  # a brine stays liquid further down
+    if (cold := T[in_water & (coldest > T)]).size:
+        raise InputError(f"T: {cold.min():g} K is colder than any sea. {remedy} Otherwise leave out bad values.")
+    if (odd := T[(T0 - 60 > T) | (T0 + np.where(in_water, 100, 400) < T)]).size:
+        raise InputError(f"T: {odd[0]:g} K is not that of a seabed, a sea or a borehole. Leave out bad values.")
+
+
+def slips(seabed: Array, gradient: Array) -> list[Caveat]:
+    """What can be, but is more often a slip of unit."""
+    doubtful = Reason.DOUBTFUL.because
+    return [
+        ((seabed > 0) & (seabed < DEEPEST / 1e3), doubtful("the water is very shallow. Are the depths in m?")),
+        (gradient > 0.5, doubtful("a gradient over 500 K/km is found only at vents. Are the units m and K/m?")),
+        (gradient < 0.005, doubtful("a gradient under 5 K/km is hardly found. Are the units m and K/m?")),
+    ]
 
 
 def search_depths(T: Array, gradient: Array, count: int) -> Array:

@@ -13,7 +13,7 @@ from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.calls.text import takes_text
 from hydratelib.composition import fractions
 from hydratelib.core.arrays import flat, in_blocks
-from hydratelib.core.constants import ATM, MPA, T0, Array, Index
+from hydratelib.core.constants import ATM, MPA, Array, Index
 from hydratelib.core.errors import InputError, checked, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.status import flagged
@@ -46,7 +46,7 @@ class Sites(Sealed):
     p_base: Any  #: The pressure there, in Pa.
     #: "ok", or what else there is to know: "no zone", "no gradient", "marginal", "extrapolated" and the like.
     status: Any
-    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated, and whether sea water was assumed.
 
     def _columns(self) -> dict[str, Any]:
         columns = {"water_depth_m": self.water_depth, "T_K": self.T, "gradient_K_per_km": 1e3 * self.gradient}
@@ -119,6 +119,7 @@ def sediment_zone(
     feed, shape = solver.feed(gas, sea if pore_water is None else pore_water, None, **given)
     given = flat(given, shape)
     depth, bottom, place = given["water_depth"], given["T"], given["latitude"]
+    layers.check_temperatures(bottom, depth > 0, given["salinity"], "For permafrost on land give water_depth=0.")
     p = ATM + depth * seawater.weight(given["salinity"], bottom, ATM + 1.01e4 * depth / 2, place)
     pore_salt = seawater.salt(dict(zip(feed.solutes, feed.w.T, strict=True)))
     sediment = _Sediment(solver, feed, depth, bottom, p, seawater.weight(pore_salt, bottom, p, place))
@@ -130,14 +131,14 @@ def sediment_zone(
         return _from_reflector(sediment, site, given["thickness"][site])
 
     found = in_blocks(answer, shape, _BLOCK)
-    return Sites(water_depth=depth.reshape(shape), T=bottom.reshape(shape), **found, notes=feed.notes)
+    notes = (*feed.notes, layers.SEA_WATER) if aqueous is None else feed.notes
+    return Sites(water_depth=depth.reshape(shape), T=bottom.reshape(shape), **found, notes=notes)
 
 
 def _checked(
     water_depth: ArrayLike, T: ArrayLike, gradient: ArrayLike | None, thickness: ArrayLike | None
 ) -> dict[str, Array]:
     given = {"water_depth": layers.checked_depth("water_depth", water_depth), "T": temperatures(T)}
-    checked("T", T, lambda T: (T0 - 30 <= T) & (T0 + 100 >= T), "K is not that of a seabed. Leave out bad values.")
     if gradient is not None and thickness is None:
         return given | {"gradient": layers.checked_gradient(gradient)}
     if gradient is not None or thickness is None:
@@ -197,14 +198,17 @@ def _from_gradient(sediment: _Sediment, site: Index, gradient: Array) -> dict[st
     found = layers.find_crossings(depth, lines, seabed, excess)
     none, endless = np.isnan(found.zone[:, 1]), np.isinf(found.zone[:, 1])
     base = np.where(endless, np.nan, found.zone[:, 1])
-    of_model = sediment.status(np.fmax(base, seabed), site)
+    at_base, buried = sediment.status(np.fmax(base, seabed), site), np.flatnonzero(found.zone[:, 0] > seabed)
+    at_top = at_base.copy()
+    at_top[buried] = sediment.status(found.zone[buried, 0], site[buried])
     caveats: list[Any] = [
         (none & np.isnan(found.outer[:, 0]), "no zone: the sediment is too warm for hydrate at its pressure"),
         (none & ~np.isnan(found.outer[:, 0]), "no zone: the sediment is too warm, but within the model's interval"),
         (endless, layers.NO_BASE),
         (~np.isnan(found.layers[:, 1:, 0]).all(axis=1), "several layers: hydrate is also stable at other depths"),
         *found.caveats,
-        *((of_model == text, text) for text in sorted(set(of_model) - {"ok"})),
+        *(((at_base == text) | (at_top == text), text) for text in sorted({*at_base, *at_top} - {"ok"})),
+        *layers.slips(seabed, gradient),
     ]
     has_interval = np.isfinite(lines[1]).any(axis=1)
     return {
@@ -224,11 +228,12 @@ def _from_reflector(sediment: _Sediment, site: Index, reflector: Array) -> dict[
     depth = sediment.seabed[site] + reflector
     best, low, high = (sediment.boundary(depth, site) - sediment.T[site]) / reflector
     found = _from_gradient(sediment, site, np.fmax(best, 1e-9))
-    is_base = (best > 0) & (np.abs(found["base"] - depth) < 0.5)
+    is_base = (best > 0) & (best <= layers.STEEPEST) & (np.abs(found["base"] - depth) < 0.5)
     found |= {"gradient_low": np.maximum(low, 0), "gradient_high": high}
     buried = np.abs(found["thickness"] - reflector) > 0.5  # the zone begins below the seabed
     thickness = np.where(buried, found["thickness"], reflector)
     found |= dict.fromkeys(["thickness", "thickness_low", "thickness_high"], thickness)
     status = found.pop("status")
     status[~is_base] = "no gradient: the seabed is too warm for the zone to end at this reflector"
+    status[best > layers.STEEPEST] = "no gradient: no sediment warms fast enough for this reflector. Is its depth in m?"
     return {name: np.where(is_base, values, np.nan) for name, values in found.items()} | {"status": status}

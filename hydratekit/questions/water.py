@@ -21,6 +21,8 @@ from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 from hydratelib.physics.solver import among_blanks
 
+from .dose import near_vacuum
+
 _BLOCK = 4096  # points evaluated together
 
 
@@ -154,7 +156,7 @@ def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[s
         "mole_fraction_low": y / less,
         "mole_fraction_high": np.minimum(y * more, 1),
     }
-    status = flagged(statuses(model, feed, T, p, state), moisture.caveats(feed, T, p, state))
+    status = flagged(statuses(model, feed, T, p, state, near_vacuum(p)), moisture.caveats(feed, T, p, state))
     status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])
     fields["solutes_status"] = flagged(status.copy(), volatile.caveats(feed, T, p))
     if organics := volatile.organics(feed):
@@ -170,7 +172,7 @@ def _solubility(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[str,
     free, (state, hydrate) = model.state(feed, T, p), dissolved.saturated(model, feed, T, p)
     y = np.where(np.isfinite(state.liquid), moisture.saturation(feed, T, p, free)[0], np.nan)
     x = dissolved.mole_fractions(feed, T, p, state) * (1 - y[:, None])  # water's vapour displaces gas
-    status = flagged(statuses(model, feed, T, p, free), dissolved.caveats(feed, T, p, state, hydrate))
+    status = statuses(model, feed, T, p, free, near_vacuum(p), *dissolved.caveats(feed, T, p, state, hydrate))
     fields: dict[str, Any] = {"phase": np.where(hydrate, "H", state.fluid), "status": status}
     return fields | {"mole_fraction": dict(zip(feed.gases, x.T, strict=True))}, y
 

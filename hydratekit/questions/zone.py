@@ -16,7 +16,7 @@ from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.calls.text import takes_text
 from hydratelib.composition import fractions
 from hydratelib.core.arrays import each_array
-from hydratelib.core.constants import ATM, MPA, T0, Array
+from hydratelib.core.constants import ATM, MPA, Array
 from hydratelib.core.errors import InputError, common_shape, pressures, temperatures
 from hydratelib.core.feed import Composition
 from hydratelib.core.status import NOT_CONVERGED, Caveat, flagged
@@ -28,8 +28,7 @@ from . import layers
 if TYPE_CHECKING:
     import pandas as pd
 
-WATER = (seawater.COLDEST, T0 + 100)  # K: no water column is colder or warmer
-GROUND = (T0 - 60, T0 + 400)  # K: nor is any borehole
+_PERMAFROST = "For a borehole in permafrost give land=True, or seabed= if it lies under water."
 _FLATTEST = 0.002  # K/m: a log that rises less shows no geothermal gradient
 
 
@@ -55,7 +54,7 @@ class Zone(Sealed):
     status: Any
     #: Down through water and sediment: depth, p and T, and the boundary's T_hydrate, T_low and T_high.
     profile: Mapping[str, Any]
-    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated.
+    notes: tuple[str, ...] = ()  #: How the minor components of the gas were treated, and whether sea water was assumed.
     gradient: Any = np.nan  #: Below the deepest row, in K/m; NaN if the cast ends above the seabed.
     land: bool = False  #: Whether the depths count from the ground.
 
@@ -140,8 +139,11 @@ def stability_zone(
     (200.0, 1000.0)
     """
     level, T = _checked_level(depth, p), temperatures(T)
+    if np.ndim(land) or land not in (True, False, None):
+        raise InputError("land: give one True or False for all cases. Make one call for land and one for the sea.")
     if land and seabed is not None:
         raise InputError("seabed, land: give only one of them. For permafrost under the sea, give seabed.")
+    assumed = [layers.SEA_WATER] if aqueous is None and not land else []
     if aqueous is None:
         aqueous = {} if land else {"seawater": seawater.STANDARD}
     solutes, pores = fractions(aqueous, "aqueous"), fractions({} if pore_water is None else pore_water, "aqueous")
@@ -167,7 +169,7 @@ def stability_zone(
             column = column.with_pore_water(at(case, pores))
         cases.append(_zone(at(case, gas) if isinstance(gas, Mapping) else gas, column, solver, land))
     notes = tuple(dict.fromkeys(note for case in cases for note in case.pop("notes")))
-    return Zone(**each_array(partial(_stacked, shape), *cases), notes=notes, land=bool(land))
+    return Zone(**each_array(partial(_stacked, shape), *cases), notes=(*notes, *assumed), land=bool(land))
 
 
 def _checked_level(depth: ArrayLike | None, p: ArrayLike | None) -> Array:
@@ -234,7 +236,7 @@ def _column(
         level, fine = np.interp(level, fine, depth), depth
     seabed = level[-1] if seabed is None else seabed
     in_water = (level[group] <= seabed) & (seabed > 0)
-    _check_temperatures(rows[1], in_water, seawater.salt(dict(zip(names, rows[2:], strict=True))))
+    layers.check_temperatures(rows[1], in_water, seawater.salt(dict(zip(names, rows[2:], strict=True))), _PERMAFROST)
     if not seawater.reaches(level[-1], seabed):
         return _Column(fine, *sample(fine), latitude, level[0], level[-1], seabed, np.nan)
 
@@ -246,17 +248,6 @@ def _column(
     T, solutes = sample(fine)
     T = T + gradient * np.maximum(fine - end, 0)
     return _Column(fine, T, solutes, latitude, level[0], level[-1], seabed, gradient)
-
-
-def _check_temperatures(T: Array, in_water: Array, salt: Array) -> None:
-    coldest = WATER[0] - 100 * np.maximum(salt - 0.04, 0)  # a brine stays liquid further down
-    if (cold := T[in_water & (coldest > T)]).size:
-        raise InputError(
-            f"T: {cold.min():g} K is colder than any sea. For a borehole in permafrost give land=True, or seabed= "
-            "if it lies under water. Otherwise leave out bad values."
-        )
-    if (odd := T[(GROUND[0] > T) | (np.where(in_water, WATER[1], GROUND[1]) < T)]).size:
-        raise InputError(f"T: {odd[0]:g} K is not that of a sea or a borehole. Leave out bad values.")
 
 
 def _own_gradient(depth: Array, T: Array) -> float:
@@ -294,6 +285,7 @@ def _zone(gas: Composition, column: _Column, model: Model, land: bool) -> dict[s
         caveats.append((True, _no_zone(depth, excess, decisive[0], short)))
     of_model = [*curve.status[decisive], *curve.status[curve.status == NOT_CONVERGED]]
     caveats += [(text != "ok", text) for text in dict.fromkeys(of_model)]
+    caveats += layers.slips(np.asarray(seabed), np.asarray(column.gradient))
 
     unknown = short or (land and np.isinf(zone[0]))
     thickness = np.nan if unknown else layers.in_sediment(zone, np.asarray(seabed))

@@ -52,3 +52,8 @@ def test_another_glycol_is_not_offered_meg_in_its_place():
 def test_a_pressure_in_bar_psi_or_kpa_is_not_called_free_of_hydrate():
     dose = hl.inhibitor_dose("CH4", "MEG", T=277.0, p=[100, 1450, 10_000])
     assert all("Is it in Pa?" in status for status in (*dose.status, *dose.status_high))
+
+
+def test_a_zero_that_rests_on_the_inhibitor_in_the_water_is_explained():
+    weak, strong = (hl.inhibitor_dose("CH4", "methanol", T=277, p=1e7, aqueous={"methanol": w}) for w in (0.1, 0.3))
+    assert not weak.notes and strong.mass_fraction == 0 and "injection_rate" in strong.notes[0]

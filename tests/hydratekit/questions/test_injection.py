@@ -130,3 +130,8 @@ def test_the_rate_carries_the_caveats_of_the_water_in_the_gas():
 def test_free_water_that_is_assumed_is_said(water, said):
     pump = hl.injection_rate("CH4", "methanol", **LINE, **water)
     assert pump.rate > 0 and any("no free water" in note for note in pump.notes) == said
+
+
+@pytest.mark.parametrize("slip", [{"gas_flow": 1e6}, {"water_flow": 5e3}])
+def test_a_flow_in_field_units_is_questioned(slip):
+    assert hl.injection_rate("CH4", "methanol", **LINE | {"water_flow": 0.05} | slip).status.endswith("/s?")

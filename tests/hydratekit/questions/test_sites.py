@@ -90,3 +90,32 @@ def test_sites_broadcast_and_are_sealed():
 def test_bad_input_is_refused(changes, message):
     with pytest.raises(hl.InputError, match=message):
         sites(**changes)
+
+
+def test_a_seabed_colder_than_any_sea_is_refused_but_not_a_brine_or_the_land():
+    with pytest.raises(hl.InputError, match="colder than any sea"):
+        hl.sediment_zone("CH4", water_depth=1000, T=[276, 263.16], gradient=0.04)
+    assert hl.sediment_zone("CH4", water_depth=1000, T=263.16, gradient=0.04, aqueous={"NaCl": 0.2}).thickness > 0
+    assert hl.sediment_zone("CH4", water_depth=0, T=263.16, gradient=0.02).thickness > 0
+
+
+@pytest.mark.parametrize(
+    "slip",
+    [
+        {"thickness": 0.45},
+        {"thickness": 15},
+        {"gradient": 1.8},
+        {"gradient": 4e-5},
+        {"water_depth": 2.8, "gradient": 0.04},
+    ],
+    ids=str,
+)
+def test_a_likely_slip_of_unit_is_questioned(slip):
+    site = hl.sediment_zone("CH4", **{"water_depth": 2800, "T": 276.2} | slip)
+    assert " m" in site.status and site.status.endswith("?") and not site.gradient > 2
+
+
+def test_sea_water_that_is_assumed_is_said():
+    site = {"water_depth": 1400, "T": 276.5, "gradient": 0.04}
+    assert "Sea water" in hl.sediment_zone("CH4", **site).notes[0]
+    assert not hl.sediment_zone("CH4", **site, aqueous={}).notes

@@ -202,3 +202,8 @@ def test_a_gas_can_be_too_dry():
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(hl.InputError, match=message):
         hl.equilibrium("CH4", p=10e6, **arguments)
+
+
+@pytest.mark.parametrize("call", [hl.water_content, hl.solubility])
+def test_a_pressure_in_kilopascals_is_questioned(call):
+    assert "Is it in Pa?" in call("CH4", T=274.0, p=20_000).status

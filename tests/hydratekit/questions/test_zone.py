@@ -152,3 +152,20 @@ def test_permafrost_has_ice_at_the_top_and_fresh_water_at_the_base():
     assert list(ends.phases) == ["I-H-V", "Lw-H-V"] and set(well.to_frame().medium) == {"sediment"}
     assert well.ok and well.thickness == pytest.approx(well.base - well.top)
     assert np.isnan(zone(depth=[400, 600], T=[268, 273], land=True).thickness)  # the top is not in the log
+
+
+@pytest.mark.parametrize("land", [[True, False], np.array([True, True]), "no"])
+def test_land_is_one_truth_value(land):
+    with pytest.raises(hl.InputError, match="land"):
+        hl.stability_zone("CH4", depth=[0, 600], T=[275, 276], gradient=0.03, land=land)
+
+
+@pytest.mark.parametrize(("given", "said"), [({}, True), ({"aqueous": {}}, False), ({"land": True}, False)])
+def test_sea_water_that_is_assumed_is_said(given, said):
+    zone = hl.stability_zone("CH4", depth=[0, 900], T=[277, 277], gradient=0.04, **given)
+    assert any("Sea water" in note for note in zone.notes) == said
+
+
+@pytest.mark.parametrize("slip", [{"T": [285, 276], "gradient": 0.04}, {"T": [263, 290], "land": True}])
+def test_depths_in_kilometres_are_questioned(slip):
+    assert hl.stability_zone("CH4", depth=[0, 1.2], **slip).status.endswith("?")
