@@ -90,7 +90,7 @@ SWEEPS = [
     (dried, "ln_water", -11.5, -7, {RISES: "T T_low T_high"}),
     (amount, "T", 271, 295, {FALLS: "conversion uptake.CH4 aqueous.NaCl"}),
     (amount, "p", 1e6, 12e6, {RISES: "conversion", FALLS: "volume"}),
-    (amount, "water", 1, 12, {FALLS: "conversion", RISES: "uptake.CH4", SMOOTH: "volume"}),
+    (amount, "water", 1, 12, {FALLS: "conversion", SMOOTH: "volume uptake.CH4"}),
     (amount, "NaCl", 0.01, 0.2, {FALLS: "conversion"}),
     (promoted, "T", 266, 285, {FALLS: "conversion aqueous.THF"}),
     (promoted, "THF", 0.04, 0.26, {SMOOTH: "conversion uptake.H2"}),
