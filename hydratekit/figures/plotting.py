@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
+from hydratekit.questions.dissociation import Run
 from hydratekit.questions.sites import Sites
 from hydratekit.questions.zone import Zone
 from hydratelib.compendium import style
@@ -26,18 +27,18 @@ _FEW = 5  # fewer points than this are no curve, and are drawn one by one
 
 
 def plot(
-    result: Equilibrium | Zone | Sites | LatticeFit | Extraction,
+    result: Equilibrium | Zone | Sites | Run | LatticeFit | Extraction,
     ax: Axes | None = None,
     label: str | None = None,
     T_unit: str | None = None,
     p_unit: str | None = None,
 ) -> Axes:
-    """Draw a boundary with its 95 % interval, a stability zone, sites or a fit.
+    """Draw a boundary with its 95 % interval, a stability zone, sites, the loop of a cell or a fit.
 
     Parameters
     ----------
     result : result
-        Of `equilibrium`, `quadruple_points`, `stability_zone`, `sediment_zone`, `fit_lattice` or `extract_reference`.
+        Of `equilibrium`, `quadruple_points`, `stability_zone`, `sediment_zone`, `dissociation_point` or a fit.
     ax : matplotlib.axes.Axes, optional
         The axes to draw on, by default those of a new pyplot figure. matplotlib's settings stay as they are.
         Calls on one Axes overlay, each in a colour of its own.
@@ -61,7 +62,7 @@ def plot(
     ('T / °C', 'p / bar')
     """
     if type(result) not in _DRAW:
-        kinds = "a boundary, a stability zone, sites or a fit"
+        kinds = "a boundary, a stability zone, sites, a cell's run or a fit"
         raise InputError(f"result: plot draws {kinds}, not a {type(result).__name__}. Plot its to_frame() instead.")
     if isinstance(result, Zone) and np.ndim(result.seabed):
         raise InputError("result: this zone holds several cases. Call stability_zone for the one to draw.")
@@ -103,6 +104,18 @@ def _draw_points(ax: Any, result: Equilibrium) -> None:
     ax.set(xlabel="T / K", ylabel="p / MPa")
 
 
+def _draw_run(ax: Any, run: Run) -> None:
+    """The log, the two lines of each cycle, and where they meet. A point that is not `ok` is hollow."""
+    ax.plot(run.log["T"], run.log["p"] / MPA, color="0.65", linewidth=0.7, label="log")
+    for number, (name, lines) in enumerate(run.lines.items()):
+        for T, p in lines[np.isfinite(run.T)]:
+            ax.plot(T, p / MPA, **style.line(number), label=f"{name} line")
+    for ok, label in ((True, "dissociation point"), (False, "doubtful point")):
+        if (here := np.isfinite(run.T) & (run.ok == ok)).any():
+            ax.plot(run.T[here], run.p[here] / MPA, **style.points(4, filled=ok), label=label)
+    ax.set(xlabel="T / K", ylabel="p / MPa")
+
+
 def _draw_lattice(ax: Any, fit: LatticeFit) -> None:
     """The points are carried to low pressure by the fit's own compression, so that one curve a guest serves."""
     for number, (guest, rows) in enumerate(fit.points.groupby("guest", sort=False)):
@@ -118,6 +131,7 @@ _DRAW: dict[type, Any] = {  # an axis that a drawing names "T / K", "T / °C" or
     Equilibrium: _draw_equilibrium,
     Zone: draw_zone,
     Sites: draw_sites,
+    Run: _draw_run,
     LatticeFit: _draw_lattice,
     Extraction: lambda ax, fit: draw_extraction(ax, None, fit.points),
 }
