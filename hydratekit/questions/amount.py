@@ -20,7 +20,6 @@ from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import molar_mass
 from hydratelib.core.status import Caveat, Reason, flagged
-from hydratelib.physics.model import State
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
 
@@ -162,38 +161,24 @@ def _answer(model: Joint, feed: Feed, given: dict[str, Array]) -> dict[str, Any]
 
     status = np.full(len(T), Reason.NO_EQUILIBRIUM.because(why), dtype=object)
     status[~inside] = Reason.NO_EQUILIBRIUM.because("T or p is beyond the model's limits")
-    i = np.flatnonzero(np.isfinite(found.unknowns[:, -1]))
-    fields = _fields(vessel, feed, found, given)
-    status[i] = _status(vessel.take(i), feed.take(i), split.Split(found.unknowns[i], found.moles[i]), fields["p"][i])
+    fields, i = _fields(vessel, feed, found, given), np.flatnonzero(np.isfinite(found.unknowns[:, -1]))
+    left, p = _left(vessel, feed, found, _NEGLIGIBLE).take(i), fields["p"][i]
+    state = model.state(left, T[i], p)
+    status[i] = statuses(model, left, T[i], p, state, *_borrowed(vessel.take(i), left, found.moles[i], p, state))
     if "p" in given:
-        flagged(status, [near_vacuum(given["p"])])
-    else:
-        thin, _ = near_vacuum(R * T / given["volume"])
-        no_vapour = found.moles[:, 0, -1] == 0
-        flagged(status, [(thin, "the gas fills the cell to under half an atmosphere. Is the volume in m³?")])
-        flagged(status, [(no_vapour, "the cell holds no vapour, so 1 % of error in a density moves p by several MPa")])
-    return fields | {"status": status}
+        return fields | {"status": flagged(status, [near_vacuum(given["p"])])}
+    caveats = [
+        (near_vacuum(R * T / given["volume"])[0], "the cell is all but a vacuum. Is its volume in m³?"),
+        (found.moles[:, 0, -1] == 0, "the cell holds no vapour, so 1 % of error in a density moves p by several MPa"),
+    ]
+    return fields | {"status": flagged(status, caveats)}
 
 
-def _status(vessel: Vessel, feed: Feed, found: split.Split, p: Array) -> Array:
-    """That of the gas and the solution that are left. One that has all but gone is judged as it was put in."""
-    left, gases = _left(vessel, feed, found), len(feed.gases)
-    masses = np.array([molar_mass(name) for name in (*feed.solutes, "H2O")])
-    liquid = found.moles[:, 2, -1 - len(masses) : -1] @ masses / (vessel.moles[:, -len(masses) :] @ masses)
-    gas = found.moles[:, :2, :gases].sum(axis=(1, 2))
-    y = np.where(gas[:, None] > _NEGLIGIBLE, left.y, feed.y)
-    w = np.where(liquid[:, None] > _NEGLIGIBLE, left.w, feed.w)
-    minor = {name: np.where(gas > _NEGLIGIBLE, left.minor[name], feed.minor[name]) for name in feed.minor}
-    left = replace(left, y=y, w=w, minor=minor)
-    state = vessel.model.state(left, vessel.T, p)
-    return statuses(vessel.model, left, vessel.T, p, state, *_borrowed(vessel, left, found.moles, p, state))
-
-
-def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: State) -> Iterator[Caveat]:
+def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: Assembled) -> Iterator[Caveat]:
     """The caveats of `solubility` and `water_content`, where the split rests on what they give."""
     T, in_water = vessel.T, moles[:, 2, : len(left.gases)] > _MATTERS
     for where, text in dissolved.caveats(replace(left, y=left.y * in_water), T, p, state, np.full(len(T), False)):
-        yield where & in_water.any(axis=1), text
+        yield np.logical_and(where, in_water.any(axis=1)), text
     in_fluid = moles[:, :2, :-1].sum(axis=1) > _MATTERS * vessel.moles
     for where, text in moisture.caveats(left, T, p, state):
         yield where & in_fluid[:, -1], text
@@ -201,17 +186,19 @@ def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: State) 
         yield where & in_fluid[:, len(vessel.feed.gases) : -1].any(axis=1), text
 
 
-def _left(vessel: Vessel, feed: Feed, found: split.Split) -> Feed:
-    """The gas and the solution at the end; where one is used up, the first bubble or drop that could form."""
-    left, _ = vessel.left(found.unknowns)
-    y = left.y[:, : len(feed.gases)]
+def _left(vessel: Vessel, feed: Feed, found: split.Split, least: float = 0.0) -> Feed:
+    """The gas and the solution at the end. One of which no more than the share `least` is left stays as put in."""
+    left, gases = vessel.left(found.unknowns)[0], len(feed.gases)
+    y = left.y[:, :gases]
     if feed.promoter:  # `equilibrium` takes the vapour above the promoter
-        vapour = found.moles[:, 0, : len(feed.gases)]
+        vapour = found.moles[:, 0, :gases]
         y = np.where(vapour.any(axis=1, keepdims=True), vapour, y)
-    y = y / y.sum(axis=1, keepdims=True)
+    y = np.where(found.moles[:, :2, :gases].sum(axis=(1, 2))[:, None] > least, y / y.sum(axis=1, keepdims=True), feed.y)
+    masses = [molar_mass(name) * (name not in vessel.feed.gases) for name in vessel.species]
+    w = np.where((found.moles[:, 2, :-1] @ masses > least * vessel.moles @ masses)[:, None], left.w, feed.w)
     growth = dict(zip(feed.gases, (y / np.maximum(feed.y, 1e-300)).T, strict=True))
     minor = {name: share * growth[feed.treated[name].stand_in] for name, share in feed.minor.items()}
-    return replace(feed, y=y, w=left.w, minor=minor)
+    return replace(feed, y=y, w=w, minor=minor)
 
 
 def _fields(vessel: Vessel, feed: Feed, found: split.Split, given: dict[str, Array]) -> dict[str, Any]:

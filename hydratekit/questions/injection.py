@@ -211,30 +211,31 @@ class _Pipe:
             exchange = self.exchange(self.solution(ratio))
             lost, free = exchange.in_gas + exchange.in_condensate, self.water_flow + self.dropped(exchange)
             water = free - brought.sum(axis=1)
-            lacking = np.maximum((ratio * water[:, None] + lost - brought) @ pumped, 0) * (needed >= unaided @ pumped)
-            lacking[needed == 0] = 0
+            short = (needed > 0) & (needed >= unaided @ pumped)
+            lacking = short * np.maximum((ratio * water[:, None] + lost - brought) @ pumped, 0)
             spare = q - needed * (1 - q)  # what a kg of the liquid has left when its own water is dosed
             weak = (lacking > 0) & (spare <= 0)
-            rate = np.where(weak, np.nan, np.where(lacking == 0, 0 * needed, lacking / spare))
+            rate = np.select([weak | np.isnan(needed), lacking == 0], [np.nan, 0], lacking / spare)
             room = (water + (1 - q) * rate)[:, None] + lost / ratio  # the water, and the stream counted as water
             before, unaided = unaided, np.where(room > 0, brought / room, unaided)
             if not (unsettled := (np.abs(unaided - before) > 1e-8).any(axis=1)).any():
                 break
-        feed = self.solution(ratio)
+        feed, rate[unsettled] = self.solution(ratio), np.nan
         caveats = self.caveats(feed, exchange, np.where(needed > 0, q * rate, np.inf), free)
         flagged(status, ((where & np.isfinite(rate), text) for where, text in caveats))
-        status[weak] = Reason.NO_DOSE.because("the water needs more inhibitor than the injected liquid holds")
         status[unsettled] = Reason.NO_DOSE.because("the balance of the solutes did not converge")
-        held = ratio @ pumped > _HELD
-        in_gas, in_condensate = (part @ pumped * held for part in (exchange.in_gas, exchange.in_condensate))
-        flows = {"rate": rate, "in_water": q * rate - in_gas - in_condensate, "in_gas": in_gas}
-        flows["in_condensate"] = in_condensate
-        flows = {name: np.where(np.isnan(rate) | unsettled, np.nan, flow) for name, flow in flows.items()}
-        share = np.where(np.isnan(needed), np.nan, feed.w @ pumped * held)
-        return flows | {"mass_fraction": share, "water_flow": free, "status": status}
+        status[weak] = Reason.NO_DOSE.because("the water needs more inhibitor than the injected liquid holds")
+        held = np.where(np.isnan(rate), np.nan, ratio @ pumped > _HELD)
+        in_gas, in_condensate = exchange.in_gas @ pumped * held, exchange.in_condensate @ pumped * held
+        share = np.where(weak, 1, held) * (feed.w @ pumped)
+        flows = {"in_water": q * rate - in_gas - in_condensate, "in_gas": in_gas, "in_condensate": in_condensate}
+        return flows | {"rate": rate, "mass_fraction": share, "water_flow": free, "status": status}
 
     def caveats(self, feed: Feed, exchange: _Exchange, pumped: Array, free: Array) -> Iterator[Caveat]:
-        """Those of the figures that the rate is built on, where they matter beside what is `pumped` and `free`."""
+        """Those of what the rate is built on, where that matters beside the inhibitor `pumped` and the `free` water.
+
+        `pumped` is infinite where the line needs no inhibitor, so that no loss matters.
+        """
         T, p, needed = self.T, self.p, np.isfinite(pumped)
         much = _MATTERS * (pumped + self.water_flow * (self.feed.w @ solution.among(feed.solutes, ORGANICS)))
         for where, text in volatile.caveats(feed, T, p):
