@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratekit.joint import Joint, dissolved, moisture, solution, split, volatile
-from hydratekit.joint.phases import guests_of
+from hydratekit.joint.phases import JointState, guests_of
 from hydratekit.joint.vessel import Vessel
 from hydratelib.calls.models import ModelLike
 from hydratelib.calls.text import takes_text
@@ -174,7 +174,7 @@ def _answer(model: Joint, feed: Feed, given: dict[str, Array]) -> dict[str, Any]
     return fields | {"status": flagged(status, caveats)}
 
 
-def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: Assembled) -> Iterator[Caveat]:
+def _borrowed(vessel: Vessel, left: Feed, moles: Array, p: Array, state: JointState) -> Iterator[Caveat]:
     """The caveats of `solubility` and `water_content`, where the split rests on what they give."""
     T, in_water = vessel.T, moles[:, 2, : len(left.gases)] > _MATTERS
     for where, text in dissolved.caveats(replace(left, y=left.y * in_water), T, p, state, np.full(len(T), False)):
