@@ -14,6 +14,7 @@ from hydratelib.core.status import Reason
 from hydratelib.physics.cages import Constants
 from hydratelib.physics.reference import ReferenceState, usual_reference
 from hydratelib.physics.result import Displayed
+from hydratelib.physics.species import Species
 
 from .langmuir_sets import SWELLING_SETS, KeepsConstants, klauda_sandler
 from .model import Zhang
@@ -37,6 +38,7 @@ class Extraction(KeepsConstants, Displayed):
     dcp_below: Estimate  #: The same against ice.
     points: pd.DataFrame  #: T_K, p_MPa, ice, dU and its residual from the line.
     notes: tuple[str, ...]
+    species: Species | None = None  #: The guest, if it is the user's own.
 
     @property
     def status(self) -> str:
@@ -53,7 +55,8 @@ class Extraction(KeepsConstants, Displayed):
         """For `equilibrium(model=...)`. A side without points takes the other's Δh0."""
         T = self.points.dropna()["T_K"]
         values = self.dmu0.value, self.dh0_above.value, self.dh0_below.value
-        return Zhang.linear(self.guest, self.structure, self.constants, *values, (float(T.min()), float(T.max())))
+        guest = self.species.label if self.species else self.guest
+        return Zhang.linear(guest, self.structure, self.constants, *values, (float(T.min()), float(T.max())))
 
     def usual_model(self, dcp_factor: float = 1.0) -> Zhang:
         """The rival of `model`: `dcp_factor` times the customary Δcp, with Δμ0 and Δh0 fitted to the liquid line."""
@@ -82,10 +85,11 @@ class Extraction(KeepsConstants, Displayed):
     def _usual_values(self) -> list[tuple[float, float]]:
         """The paper's column for these constants. Other sets were made for the classical reference state."""
         printed = parameters("published/zhang_tables").values()
-        if self.constants is klauda_sandler:
+        named = getattr(self.constants, "func", self.constants)
+        if named is klauda_sandler:
             theirs = [row for row in printed if "dmu0_klauda_sandler" in row]
             return [(row["dmu0_klauda_sandler"], row["dh0_klauda_sandler"]) for row in theirs]
-        if getattr(self.constants, "func", None) in SWELLING_SETS.values():
+        if named in SWELLING_SETS.values():
             return [(row["dmu0"], row["dh0_above"]) for row in printed]
         classical = parameters("reference_state")[self.structure]
         return [(classical["dmu0"], classical["dh0"])]

@@ -11,16 +11,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hydratelib.composition.names import canonical
+from hydratelib.composition.names import COMPONENTS, canonical, recognise, unmodelled
 from hydratelib.core.constants import MPA, T0, Array, R
 from hydratelib.core.errors import InputError, name_rows, pressures, temperatures, unknown
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
+from hydratelib.core.species import OwnName, row_of
 from hydratelib.core.statistics import Estimate, estimates
-from hydratelib.physics.cages import Constants, Kihara, stabilisation
+from hydratelib.physics.cages import Constants, Kihara, checked_potential, stabilisation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
 from hydratelib.physics.radii import read_radii
 from hydratelib.physics.reference import Radii, heat_of_fusion
+from hydratelib.physics.species import Species
 
 from .extraction import MISMATCH, Extraction  # noqa: F401
 from .langmuir_sets import FIXED_SETS, SWELLING_SETS
@@ -30,7 +32,7 @@ MIN_POINTS = 3  # a side: a line and one degree of freedom
 
 
 def extract_reference(
-    guest: str,
+    guest: str | Species,
     structure: str,
     T: ArrayLike,
     p: ArrayLike,
@@ -44,8 +46,9 @@ def extract_reference(
 
     Parameters
     ----------
-    guest, structure : str
-        Such as "CH4", and "sI" or "sII".
+    guest : str or Species
+        Such as "CH4". A `Species` needs a critical point, and its `kihara` goes into the cages of the named set.
+    structure : {"sI", "sII"}
     T, p : array_like
         In K and Pa. Messages name a point by the index of T if it is a pandas Series, and else count from 1.
     constants : str or callable
@@ -83,8 +86,9 @@ def extract_reference(
     >>> round(found.dmu0.value, -1)
     1240.0
     """
-    guest = canonical(guest, "gas")
+    guest = _guest(guest)
     reference_sizes(structure)  # refuses all but sI and sII
+    chosen = _chosen_set(guest, constants, potential)
     points = _points(guest, T, p, phases)
     sides = {"above": points[~points["ice"]], "below": points[points["ice"]]}
     notes = []
@@ -94,25 +98,39 @@ def extract_reference(
             notes.append(f"too few points {name} the ice point ({rows}): a line needs {MIN_POINTS}, not all at one T")
     if len(notes) == len(sides):
         raise InputError(f"{'; '.join(notes)}. Add points.")
-    if guest not in parameters("henry"):
+    if not row_of("henry", guest):
         notes.append(f"no Henry constant is at hand for {guest}, so its solubility is left out")
     extract = partial(_extract, guest, structure, points, tuple(notes))
-    chosen = _chosen_set(constants, potential)
     if isinstance(constants, str) and constants in SWELLING_SETS:
         return _self_consistent(extract, partial(chosen, radii=read_radii(radii, [structure]) if radii else None))
     return extract(chosen)
 
 
-def _chosen_set(constants: str | Constants, potential: Kihara | None) -> Callable[..., Array]:
+def _guest(guest: str | Species) -> str:
+    if isinstance(guest, Species):
+        return guest.label
+    name = isinstance(guest, str) and (recognise(guest) or unmodelled(guest))
+    if name and name not in COMPONENTS:
+        raise InputError(
+            f"guest: {name} is none of our gases. For a gas of your own, give an hl.Species with `kihara`."
+        )
+    return canonical(guest, "gas")
+
+
+def _chosen_set(guest: str, constants: str | Constants, potential: Kihara | None) -> Callable[..., Array]:
+    """The function that gives the constants. That of a swelling set still needs Δμ0."""
+    if not isinstance(constants, str):
+        if potential is not None:
+            raise InputError("potential: it goes into the cages of a named set. Leave it out, or name the constants.")
+        return constants
     named = FIXED_SETS | SWELLING_SETS
-    if isinstance(constants, str) and constants not in named:
+    if constants not in named:
         raise unknown("constants", constants, list(named))
+    if constants == "munck" and (potential is not None or isinstance(guest, OwnName)):
+        raise InputError("constants: 'munck' is a table of its own guests, and takes no potential. Choose another set.")
     if potential is None:
-        return named[constants] if isinstance(constants, str) else constants
-    with_cages = [name for name in named if name != "munck"]
-    if constants not in with_cages:
-        raise InputError(f"constants: these have no cages to put a potential in. Choose from {', '.join(with_cages)}.")
-    return partial(named[str(constants)], potential=potential)
+        return named[constants]
+    return partial(named[constants], potential=checked_potential("potential", potential))
 
 
 def extract_from(rows: pd.DataFrame, guest: str, structure: str, **options: Any) -> Extraction:
@@ -167,7 +185,7 @@ def _extract(
     on_ice, below = _line(T[ice], dU[ice])
     line = np.where(ice, on_ice.value + below.value * (T - T0), on_liquid.value + above.value * (T - T0))
     return Extraction(
-        guest,
+        str(guest),
         structure,
         constants,
         dmu0=(on_ice if np.isnan(on_liquid.value) else on_liquid).scaled(R * T0),
@@ -177,6 +195,7 @@ def _extract(
         dcp_below=below.scaled(-2 * R * T0),
         points=points.assign(dU=dU, residual=dU - line),
         notes=notes,
+        species=guest.species if isinstance(guest, OwnName) else None,
     )
 
 
@@ -189,6 +208,7 @@ def _self_consistent(extract: Callable[[Constants], Extraction], swelling: Calla
     (dmu0,) = find_root(gap, np.array([1500.0]), 0, 6000, slope=-1, max_step=300, tolerance=1e-7)
     if np.isnan(dmu0):
         raise InputError(
-            "constants: no Δμ0 from 0 to 6000 J/mol agrees with its own cage radii. Check α, β and the structure."
+            "constants: no Δμ0 from 0 to 6000 J/mol agrees with its own cage radii. "
+            "Check α, β, the structure, and that the guest fits its cages."
         )
     return extract(partial(swelling, dmu0=float(dmu0)))

@@ -1,6 +1,6 @@
 """Sets of Langmuir constants for sI and sII. Each gives C in 1/Pa, (..., cage), at T.
 
-A set that is built on a guest-water potential takes another `potential` in place of its own.
+A set that is built on a guest-water potential takes another in place of its own: `potential`, or that of a `Species`.
 """
 
 from collections.abc import Callable, Mapping
@@ -12,6 +12,7 @@ import numpy as np
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters
+from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import Constants, Kihara, cage_constants, shells_of
 from hydratelib.physics.lattice import STRUCTURES
 from hydratelib.physics.radii import resolved_shells
@@ -23,9 +24,20 @@ def _row(table: str, subject: str, quantity: str) -> Mapping[str, float]:
     if subject not in rows:
         raise InputError(
             f"constants: this set has none for {subject}, only for {', '.join(rows)}. "
-            "Choose another set, or give a function of (guest, structure, T)."
+            "Choose another set, give an hl.Species with its `kihara`, or a function of (guest, structure, T)."
         )
     return rows[subject]
+
+
+def given_potential(guest: str, potential: Kihara | None) -> Kihara | None:
+    """`potential`, or else the one that a user's species brings."""
+    if potential or not isinstance(guest, OwnName):
+        return potential
+    if guest.species.kihara is None:
+        raise InputError(
+            f"guest: {guest} lacks a potential with water. Give the Species its `kihara`, or hl.fit_guest."
+        )
+    return guest.species.kihara
 
 
 def combined_kihara(guest: str) -> Kihara:
@@ -63,12 +75,13 @@ def calibrated_kihara(guest: str, size: float | None = None, depth: float | None
 
 def klauda_sandler(guest: str, structure: str, T: Array, potential: Kihara | None = None) -> Array:
     """Three shells of fixed radius."""
-    return cage_constants(potential or combined_kihara(guest), shells_of("klauda2000", structure), T)
+    potential = given_potential(guest, potential) or combined_kihara(guest)
+    return cage_constants(potential, shells_of("klauda2000", structure), T)
 
 
 def ballard_sloan(guest: str, structure: str, T: Array, potential: Kihara | None = None) -> Array:
     """The cage's own waters at their crystallographic distances, in a rigid lattice."""
-    potential = potential or Kihara.from_row(_row("ballard2002", guest, "sigma"))
+    potential = given_potential(guest, potential) or Kihara.from_row(_row("ballard2002", guest, "sigma"))
     return cage_constants(potential, shells_of("ballard2002", structure), T)
 
 
@@ -106,14 +119,16 @@ def lee_holder(
     >>> (1e6 * lee_holder("CH4", "sI", np.array([273.15]), 1700.0)).round()  # 1/MPa
     array([[10., 43.]])
     """
-    return cage_constants(potential or gas_phase_kihara(guest), distorted_shells(structure, dmu0, radii), T)
+    potential = given_potential(guest, potential) or gas_phase_kihara(guest)
+    return cage_constants(potential, distorted_shells(structure, dmu0, radii), T)
 
 
 def calibrated(
     guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None, potential: Kihara | None = None
 ) -> Array:
     """A stand-in like `lee_holder` that meets measured hydration numbers: `calibrated_kihara` in `resolved_shells`."""
-    return cage_constants(potential or calibrated_kihara(guest), resolved_shells(structure, dmu0, radii), T)
+    potential = given_potential(guest, potential) or calibrated_kihara(guest)
+    return cage_constants(potential, resolved_shells(structure, dmu0, radii), T)
 
 
 def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.core.constants import MPA, Array, R
-from hydratelib.core.errors import name_rows
+from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.species import row_of
 from hydratelib.physics import water
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.fluids.flash import one_phase
@@ -17,6 +18,11 @@ from hydratelib.physics.reference import heat_of_fusion
 
 def gas_and_water(guest: str, T: Array, p: Array) -> tuple[Array, Array]:
     """The fugacity of the pure gas in Pa, (point, 1), and ln x_w of liquid water saturated with it."""
+    if "Tc" not in row_of("species", guest):
+        raise InputError(
+            f"guest: {guest} lacks a critical point (Tc, pc and omega), and the method needs its potential with water "
+            "too. In Python, give `extract_reference` an hl.Species with these and `kihara`."
+        )
     fugacity = peng_robinson((guest,)).fugacity(T, p, np.ones((len(T), 1)), "vapour")
     return fugacity, water.ln_water_fraction(water.dissolved([guest], fugacity, T, p))
 
