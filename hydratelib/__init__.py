@@ -17,6 +17,8 @@ from .physics.species import Species
 
 if TYPE_CHECKING:
     from ._kit import (
+        fit_guest,
+        fit_solute,
         hydrate_amount,
         inhibitor_dose,
         injection_rate,
@@ -38,7 +40,9 @@ __all__ = [
     "Species",
     "equilibrium",
     "extract_reference",
+    "fit_guest",
     "fit_lattice",
+    "fit_solute",
     "get_model",
     "hydrate_amount",
     "inhibitor_dose",
@@ -56,6 +60,8 @@ __all__ = [
 _ON_FIRST_USE = {  # these need pandas or the kit
     "dissociation_point": "kit.questions.dissociation",
     "extract_reference": "papers.zhang.fit",
+    "fit_guest": "kit.questions.fits",
+    "fit_solute": "kit.questions.fits",
     "fit_lattice": "papers.vins.fit",
     "hydrate_amount": "kit.questions.amount",
     "hydrate_at": "calls.hydrate",

@@ -8,6 +8,8 @@ if TYPE_CHECKING:  # for editors and type checkers, which cannot follow `module`
     from hydratekit.figures.plotting import plot as plot
     from hydratekit.questions.amount import hydrate_amount as hydrate_amount
     from hydratekit.questions.dose import inhibitor_dose as inhibitor_dose
+    from hydratekit.questions.fits import fit_guest as fit_guest
+    from hydratekit.questions.fits import fit_solute as fit_solute
     from hydratekit.questions.injection import injection_rate as injection_rate
     from hydratekit.questions.sites import sediment_zone as sediment_zone
     from hydratekit.questions.water import solubility as solubility

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from hydratekit.questions.dissociation import Run
+from hydratekit.questions.fits import SpeciesFit
 from hydratekit.questions.sites import Sites
 from hydratekit.questions.zone import Zone
 from hydratelib.compendium import style
@@ -127,11 +128,22 @@ def _draw_lattice(ax: Any, fit: LatticeFit) -> None:
     ax.set(xlabel="T / K", ylabel="a at low pressure / Å", title=f"{fit.structure}: points and fitted curves")
 
 
+def _draw_fit(ax: Any, fit: SpeciesFit) -> None:
+    """Each measured T with the fitted one, against pressure or, for freezing points, against the strength."""
+    points, frozen = fit.points, getattr(fit.species, "from_freezing", False)
+    y, label = (100 * points["mass_fraction"], "mass %") if frozen else (points["p_MPa"], "p / MPa")
+    ax.plot(points["T_K"], y, **style.points(0), label="measured")
+    ax.plot(points["T_K"] + points["residual_K"], y, "k+", markersize=9, label="fitted")
+    ax.set(xlabel="T / K", ylabel=label)
+    ax.set_title(f"{fit.species}: the fit misses by {points['residual_K'].abs().mean():.2f} K", parse_math=False)
+
+
 _DRAW: dict[type, Any] = {  # an axis that a drawing names "T / K", "T / °C" or "p / MPa" takes the user's unit
     Equilibrium: _draw_equilibrium,
     Zone: draw_zone,
     Sites: draw_sites,
     Run: _draw_run,
     LatticeFit: _draw_lattice,
+    SpeciesFit: _draw_fit,
     Extraction: lambda ax, fit: draw_extraction(ax, None, fit.points),
 }

@@ -32,8 +32,8 @@ if TYPE_CHECKING:
     from hydratelib.papers.vins.fit import LatticeFit
     from hydratelib.papers.zhang.fit import Extraction
 
-FORMAT, VERSION = "hydratelib-parameters", 2
-VERSIONS = {"lattice": 1, "reference": 1, "guest": VERSION}  # each kind is written in the last version that changed it
+FORMAT, VERSION = "hydratelib-parameters", 3
+VERSIONS = {"lattice": 1, "reference": 1, "guest": 2, "species": 3}  # of each kind, the last version that changed it
 
 
 def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
@@ -41,7 +41,7 @@ def _entry(value: float, error: float, unit: str) -> dict[str, Any]:
     return dict(zip(("value", "standard_error"), numbers, strict=True)) | {"unit": unit}
 
 
-def _text(kind: str, source: str, parameters: Mapping[str, Any], **more: Any) -> str:
+def file_text(kind: str, source: str, parameters: Mapping[str, Any], **more: Any) -> str:
     """JSON with one parameter, or one row of a matrix, a line."""
     head = {"format": FORMAT, "version": VERSIONS[kind], "kind": kind, "fitted_to": source, "parameters": parameters}
 
@@ -60,7 +60,7 @@ def lattice_text(fits: Iterable["LatticeFit"], source: str) -> str:
             entries[f"{fit.structure} alpha{n}"] = _entry(alpha.value, alpha.error, unit)
         for guest, a0 in fit.a0.items():
             entries[f"{fit.structure} a0 {guest}"] = _entry(a0.value, a0.error, "angstrom")
-    return _text("lattice", source, entries)
+    return file_text("lattice", source, entries)
 
 
 def reference_text(found: "Extraction", constants: str, source: str) -> str:
@@ -68,17 +68,21 @@ def reference_text(found: "Extraction", constants: str, source: str) -> str:
     entries = {name: _entry(estimate.value, estimate.error, "J/mol") for name, estimate in values.items()}
     constants = "lee_holder_2" if constants == "lee_holder" else constants  # the bare name is that of release 0.1.0
     about = {"guest": found.guest, "structure": found.structure, "constants": constants}
-    return _text("reference", source, entries, **about, T_range_K=found.model().T_range)
+    return file_text("reference", source, entries, **about, T_range_K=found.model().T_range)
 
 
 def guest_text(shifts: Shifts, guest: str, source: str) -> str:
     """All shifts, not only the guest's, so that the file means the same after the shipped ones change."""
+    return file_text("guest", source, guest=guest, **shifts_content(shifts))
+
+
+def shifts_content(shifts: Shifts) -> dict[str, Any]:
     errors = np.sqrt(np.diag(shifts.covariance))
     rows = zip(shifts.names, shifts.values, errors, shifts.units, strict=True)
     lower = (shifts.covariance / np.outer(errors, errors)).round(10)
     entries = {name: _entry(value, error, unit) for name, value, error, unit in rows}
-    about = {"guest": guest, "scatter_K": dict(shifts.scatter), "order": list(shifts.names)}
-    return _text("guest", source, entries, **about, correlation=[row[: i + 1].tolist() for i, row in enumerate(lower)])
+    about = {"parameters": entries, "scatter_K": dict(shifts.scatter), "order": list(shifts.names)}
+    return about | {"correlation": [row[: i + 1].tolist() for i, row in enumerate(lower)]}
 
 
 def load(path: Path) -> Model:
@@ -89,6 +93,10 @@ def load(path: Path) -> Model:
         version, newest = content["version"], VERSIONS.get(content.get("kind"), VERSION)
         if version not in range(1, newest + 1):
             raise InputError(f"has format version {version}, and this release reads to {newest}. Upgrade hydratelib.")
+        if content["kind"] == "species":
+            from .saved_species import with_species
+
+            return with_species(content)
         return {"lattice": _lattice, "reference": _reference, "guest": _guest}[content["kind"]](content)
     except OSError as error:
         raise InputError(f"model: {path} cannot be opened ({error.strerror}). Check the path.") from None
@@ -171,7 +179,10 @@ def _correlation(rows: list[list[float]], size: int) -> Array:
 
 
 def _guest(content: Mapping[str, Any]) -> Model:
-    content = _migrate(content)
+    return Joint(read_shifts(_migrate(content)))
+
+
+def read_shifts(content: Mapping[str, Any]) -> Shifts:
     entries, names, scatter = content["parameters"], tuple(content["order"]), content["scatter_K"]
     for name in entries:
         _check_shift(name)
@@ -181,4 +192,4 @@ def _guest(content: Mapping[str, Any]) -> Model:
     values = np.array([_si(entries[name], units[name]) for name in names])
     errors = np.array([_si(entries[name], units[name], "standard_error") for name in names])
     covariance = _correlation(content["correlation"], len(names)) * np.outer(errors, errors)
-    return Joint(Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in interval.sources(scatter)}))
+    return Shifts(names, values, covariance, {key: _finite(scatter[key]) for key in interval.sources(scatter)})

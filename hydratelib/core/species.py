@@ -75,7 +75,8 @@ class OwnName(str):
     def __reduce__(self) -> tuple[Any, ...]:
         return OwnName, (self.species,)
 
-    __hash__ = str.__hash__
+    def __hash__(self) -> int:
+        return hash(self.species)
 
 
 def row_of(table: str, name: str) -> Mapping[str, float]:
