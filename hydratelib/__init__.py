@@ -17,6 +17,7 @@ from .physics.species import Species
 
 if TYPE_CHECKING:
     from ._kit import (
+        dissociation_point,
         fit_guest,
         fit_solute,
         hydrate_amount,
@@ -38,6 +39,7 @@ __all__ = [
     "HydrateModel",
     "InputError",
     "Species",
+    "dissociation_point",
     "equilibrium",
     "extract_reference",
     "fit_guest",

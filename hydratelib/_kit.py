@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:  # for editors and type checkers, which cannot follow `module`
     from hydratekit.figures.plotting import plot as plot
     from hydratekit.questions.amount import hydrate_amount as hydrate_amount
+    from hydratekit.questions.dissociation import dissociation_point as dissociation_point
     from hydratekit.questions.dose import inhibitor_dose as inhibitor_dose
     from hydratekit.questions.fits import fit_guest as fit_guest
     from hydratekit.questions.fits import fit_solute as fit_solute

@@ -8,6 +8,7 @@ from hydratelib.core.constants import Array, Index, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
 from hydratelib.core.roots import find_root
+from hydratelib.core.species import row_of
 from hydratelib.physics.fluids.flash import Fluid, flash
 from hydratelib.physics.model import Caveat
 
@@ -49,7 +50,7 @@ def correction(gases: tuple[str, ...], T: Array, p: Array) -> Array:
 
 def mole_fractions(feed: Feed, T: Array, p: Array, state: JointState) -> Array:
     """The gas that lowers the activity of the model's water, (n, gas), times `correction`."""
-    known = [name in parameters("henry") for name in feed.gases]
+    known = [bool(row_of("henry", name)) for name in feed.gases]
     return np.where(known | (feed.y == 0), state.others.dissolved * correction(feed.gases, T, p), np.nan)
 
 
@@ -63,7 +64,7 @@ def caveats(feed: Feed, T: Array, p: Array, state: JointState, hydrate: Array) -
             warmest, highest = MEASURED[name]
             beyond = (warmest < T) | (y * p > highest)
             yield (y > 0) & beyond, f"the solubility of {name} is validated to {warmest:g} K and {highest / 1e6:g} MPa"
-        elif name in parameters("henry"):
+        elif row_of("henry", name):
             yield y > 0, f"the solubility of {name} is unvalidated"
         else:
             yield y > 0, f"{name} has no Henry constant"

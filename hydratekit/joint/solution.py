@@ -13,7 +13,7 @@ import numpy as np
 
 from hydratelib.core.constants import T0, Array
 from hydratelib.core.parameters import parameters
-from hydratelib.core.species import ORGANICS, SALTS
+from hydratelib.core.species import ORGANICS, SALTS, OwnName
 from hydratelib.physics.water import ln_water_fraction
 
 TABLE, VERSION_1 = "solutions_fitted", "solutions_version1"
@@ -148,6 +148,8 @@ def specific_volume(solutes: Sequence[str], w: Array) -> Array:
 
 def apparent_volume(solute: str, w: Array) -> Array:
     """The m³ that a kilogram of the solute adds to its water, in a solution as strong as w."""
+    if isinstance(solute, OwnName):  # it mixes ideally, and without a density is as dense as water
+        return np.full(np.shape(w), 1 / (solute.species.density or parameters("densities")["H2O"]["d0"]))
     w = np.clip(w, 1e-3, parameters("densities")[solute]["w_max"])
     return (1 / density(solute, w) - (1 - w) / density(solute, np.zeros(1))) / w
 

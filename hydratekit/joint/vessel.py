@@ -68,7 +68,7 @@ class Vessel:
         T, potential, p = self.T, unknowns[:, -2], np.exp(unknowns[:, -1])
         fluid, gases = moisture.solvent(feed, T, p), len(feed.gases)
         given = Fluid(self._fugacity(fluid, p, saturation), np.full(len(T), ""))
-        others = phases(feed, T, p, lambda *_: given, self.model.shifts.table, supercooled=True)
+        others = phases(feed, T, p, lambda *_: given, self.model.solution.table, supercooled=True)
         if "THF" in feed.solutes:
             others = _kept_miscible(feed, T, others)
         state = self.model.assemble(guests_of(feed), others, T, p)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.calls.text import takes_text
 from hydratelib.composition import fractions
-from hydratelib.composition.names import UnknownSpecies, recognise, unmodelled
+from hydratelib.composition.names import UnknownSpecies, own_names, recognise, unmodelled
 from hydratelib.core.arrays import flat
 from hydratelib.core.constants import ATM, Array, Index
 from hydratelib.core.errors import checked, pressures, temperatures, unknown
@@ -69,12 +69,12 @@ class Dose(Displayed, _Pair):
 
 
 def inhibitor_name(text: str, argument: str = "inhibitor") -> str:
-    """The library's name for a salt, an alcohol or the glycol."""
-    if (name := recognise(str(text))) in INHIBITORS:
+    """The library's name for a salt, an alcohol, the glycol, or a fitted solute."""
+    if (name := recognise(str(text))) in (*INHIBITORS, *own_names("aqueous")):
         return name
     if unmodelled(str(text)):
         raise UnknownSpecies(argument, text, INHIBITORS)
-    raise unknown(argument, text, INHIBITORS)
+    raise unknown(argument, text, (*INHIBITORS, *own_names("aqueous")))
 
 
 def checked_margin(margin: ArrayLike) -> Array:
@@ -117,7 +117,7 @@ def inhibitor_dose(
     gas, promoter, model
         As for `equilibrium`.
     inhibitor : str
-        "methanol", "ethanol", "MEG" or a salt.
+        "methanol", "ethanol", "MEG", a salt, or a solute that `model` was fitted with.
     T, p : array_like
         The state to protect. [K, Pa]
     margin : array_like, default 0

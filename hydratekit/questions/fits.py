@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,7 @@ class SpeciesFit(Displayed):
         """Write a parameter file for `model=` and `--model`. `source` says where the points are from."""
         from .saved_species import species_text
 
-        write_whole(writable(path), species_text(self.model(), source or f"{len(self.points)} points"))
+        write_whole(writable(Path(path)), species_text(self.model(), source or f"{len(self.points)} points"))
 
     def to_frame(self) -> pd.DataFrame:
         units = self.species.quantities
@@ -120,8 +121,8 @@ def fit_guest(
     >>> round(hl.equilibrium({"CH4": 0.9, "my guest": 0.1}, p=5e6, model=fit.model()).T)
     292
     """
-    species, base = _species_and_base(species, model)
-    start, widths, notes = _first_guess(species)
+    species, base = species_and_base(species, model)
+    start, widths, notes = first_guess(species)
     with knowing([*base.species, start]):
         is_gas = gas is None or start.label in fractions(gas, "gas")
     if is_gas and not species.Tc:
@@ -135,9 +136,6 @@ def fit_guest(
     composition = start.label if gas is None else gas, aqueous, None if is_gas else start.label
     feed, given = _points(base, start, composition, T=temperatures(T), p=pressures(p), structure=named)
     T, p = given["T"], given["p"]
-    if p.min() < (100 if is_gas else ATM / 5) and T[p.argmin()] > 230:
-        raise InputError(f"p: {p.min():g} Pa is all but a vacuum. Give the absolute pressure in Pa: 5 MPa is 5e6.")
-
     found = fitting.fit(base, start, feed, T, p, partial(fitting.structure_balance, given["structure"]), widths)
     doubt = _guest_doubts(start, found, widths, p)
     if not doubt and (count := np.sum(found.lead > 0)):
@@ -195,12 +193,12 @@ def fit_solute(
     >>> hl.equilibrium("CO2", p=3e6, aqueous={"my glycol": 0.1}, model=fit.model()).status
     'ok'
     """
-    species, base = _species_and_base(species, model)
+    species, base = species_and_base(species, model)
     if (p is None) != (gas is None):
         raise InputError("p, gas: give both for hydrate points, and neither for freezing points.")
     fault = "is no mass fraction from 0 to below 1. 20 % is 0.2."
     w, freezing = checked("mass_fraction", mass_fraction, lambda w: (w >= 0) & (w < 1), fault), gas is None
-    start = FittedSolute(**_constants(species), values=(0.0, 0.0), ratios=(0.0, np.inf), from_freezing=freezing)
+    start = ideal_solute(species, freezing)
     if freezing:  # the joint model's ice, whatever the base, and a gas that does not dissolve
         solver, gas, p = get_model(None), "H2", ATM
     else:
@@ -222,6 +220,8 @@ def fit_solute(
     if abs((dilute := osmotic[ratio[ratio > 0].argmin()]) - 1) > 0.3 + 10 * species.ions * ratio[ratio > 0].min():
         doubts.append(f"the weakest solution acts {dilute:.1f} times as its particles should. Check `ions`")
     notes = [f"It makes {species.ions} particle(s) in water, stays out of the cages, and leaves the gas as soluble."]
+    if not species.density:
+        notes.append("No density was given, so `hydrate_amount` takes it to be as dense as water.")
     if freezing:
         notes.append("Freezing points make a strong solution too cold. `status` says where; hydrate points do better.")
     ratios = float(ratio[ratio > 0].min()), float(ratio.max())
@@ -230,7 +230,7 @@ def fit_solute(
     return SpeciesFit(fitted, base, found.estimates, table, tuple(notes))
 
 
-def _species_and_base(species: Species | str, model: ModelLike) -> tuple[Species, HydrateModel]:
+def species_and_base(species: Species | str, model: ModelLike) -> tuple[Species, HydrateModel]:
     if not isinstance(base := get_model(model), HydrateModel):
         raise InputError("model: a fit joins a HydrateModel, such as the default one.")
     if not isinstance(species, Species | str):
@@ -243,7 +243,11 @@ def _constants(species: Species) -> dict[str, Any]:
     return {field.name: getattr(species, field.name) for field in fields(Species)}
 
 
-def _first_guess(species: Species) -> tuple[FittedGuest, Array, list[str]]:
+def ideal_solute(species: Species, from_freezing: bool = False) -> FittedSolute:
+    return FittedSolute(**_constants(species), values=(0.0, 0.0), ratios=(0.0, np.inf), from_freezing=from_freezing)
+
+
+def first_guess(species: Species) -> tuple[FittedGuest, Array, list[str]]:
     """Where the fit starts, how far each number is expected to lie from there, and the defaults that this takes."""
     blank: dict[str, Any] = {"structures": (), "T_range": (0.0, 0.0), "p_max": 0.0, "shares": ()}
     if not species.Tc or not species.pc:
@@ -279,6 +283,8 @@ def _points(base: HydrateModel, start: Fitted, composition: tuple[Any, Any, Any]
     count = len(np.unique(np.column_stack([given["T"], given["p"], feed.y, feed.w])[holds], axis=0))
     if count < MIN_POINTS:
         raise InputError(f"T: a fit needs {MIN_POINTS} different points with {start} or more, and has {count}.")
+    if (thin := (given["p"] < (100 if start.label in feed.gases else ATM / 5)) & (given["T"] > 230)).any():
+        raise InputError(f"p: {given['p'][thin][0]:g} Pa is all but a vacuum. Give it in Pa: 5 MPa is 5e6.")
     (coldest, warmest), highest = model.T_limits, model.p_limits[1]
     if given["T"].min() < coldest or given["T"].max() > warmest or given["p"].max() > highest:
         limits = f"{coldest:g}-{warmest:g} K and {highest / MPA:g} MPa"

@@ -131,8 +131,8 @@ class FittedSolute(Fitted):
 
     quantities: ClassVar[Mapping[str, str]] = {"A": "1", "B": "1"}
     # Water grows more ideal as it warms from a solution's freezing point to that of hydrate. For MEG and methanol
-    # that moves the balance by up to this times (ln a)², always to the warm side: see docs/accuracy.md.
-    WARMING: ClassVar[float] = 0.3
+    # that moves the balance to the warm side by about 0.3 (ln a)². This is a bound that is calibrated on those two.
+    WARMING: ClassVar[float] = 0.4
 
     @property
     def arguments(self) -> tuple[str, ...]:

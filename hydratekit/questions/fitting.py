@@ -88,7 +88,7 @@ def fit(model: Model, start: Fitted, feed: Feed, T: Array, p: Array, balance: Ba
         return np.append(of_points, (values - start.values) / widths)
 
     def descend(values: Array, error: float, tolerance: float) -> Any:
-        bounds = np.transpose(start.bounds)
+        bounds: Any = np.transpose(start.bounds)
         return least_squares(
             residuals, np.clip(values, *bounds), bounds=bounds, x_scale=widths, args=[error], ftol=tolerance
         )

@@ -13,11 +13,12 @@ from scipy.constants import gallon
 from hydratekit.joint import Joint, moisture, solution, volatile
 from hydratelib.calls.models import ModelLike
 from hydratelib.calls.text import takes_text
+from hydratelib.composition import fractions
 from hydratelib.core.arrays import flat
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, about, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import ORGANICS, molar_mass
+from hydratelib.core.species import ORGANICS, OwnName, molar_mass
 from hydratelib.core.status import Caveat, Reason, flagged
 from hydratelib.physics.model import State
 from hydratelib.physics.result import Sealed
@@ -111,7 +112,11 @@ def injection_rate(
     >>> pump.status, pump.rate < pump.rate_high, pump.in_gas > 0.2 * pump.rate
     ('ok', True, True)
     """
-    if (name := inhibitor_name(inhibitor)) not in ORGANICS:
+    name = inhibitor_name(inhibitor)
+    for solute in [name, *fractions({} if aqueous is None else aqueous, "aqueous")]:
+        if isinstance(solute, OwnName) and solute.species.ions == 1:
+            raise InputError(f"{solute}: its volatility is not known, nor its loss to the gas. Use inhibitor_dose.")
+    if name not in ORGANICS:
         raise InputError(f"inhibitor: {name} is not pumped. Choose from {', '.join(ORGANICS)}, or use inhibitor_dose.")
     if water_flow is None and saturated_at is None:
         raise InputError("water_flow, saturated_at: give the free water, or where the gas was saturated, or both.")

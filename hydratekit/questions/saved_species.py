@@ -42,7 +42,7 @@ def species_text(model: HydrateModel, source: str) -> str:
         more["joint"] = shifts_content(joint.shifts) | {"cells": cells}
     if "khan" in parts.values():
         eos = next(name for name, function in EQUATIONS.items() if function is khan.eos)
-        more["khan"] = _content(khan) | {"eos": eos}
+        more["khan"] = _content(khan, eos=eos)
     kinds = {kind: name for name, kind in _KINDS.items()}
     species = {own.name: {"kind": kinds[type(own)], **_content(own)} for own in model.species}
     return file_text("species", source, species, parts=parts, **more)
@@ -64,9 +64,9 @@ def _choices(role: str, joint: Joint, khan: Khan) -> dict[str, Any]:
     return named_parts(role) | {name: getattr(model, role) for name, model in models.items()}
 
 
-def _content(item: Any) -> dict[str, Any]:
+def _content(item: Any, **instead: Any) -> dict[str, Any]:
     """The fields of a species or of `Khan` as JSON, in SI. A potential is its three numbers."""
-    values = {field.name: getattr(item, field.name) for field in fields(item) if field.name != "name"}
+    values = {field.name: getattr(item, field.name) for field in fields(item) if field.name != "name"} | instead
     return json.loads(
         json.dumps(values, default=lambda value: dict(value) if isinstance(value, Mapping) else astuple(value))
     )

@@ -142,8 +142,10 @@ def solubility(
 
 
 def joint_model(model: ModelLike) -> Joint:
-    if not isinstance(found := get_model(model), Joint):
-        raise InputError(f"model: {found.name!r} knows no water in the gas, nor solubility. Use the default model.")
+    """The joint model, with a user's species if it has any."""
+    if not isinstance(getattr(found := get_model(model), "base", None), Joint) or found.swapped:
+        why = "knows no water in the gas, nor solubility. Use the default model, with the joint model's own parts."
+        raise InputError(f"model: {found.name!r} {why}")
     return found
 
 

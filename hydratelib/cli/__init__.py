@@ -8,6 +8,8 @@ import sys
 from collections.abc import Sequence
 
 from hydratelib import _released
+from hydratelib.calls.models import get_model
+from hydratelib.composition.names import knowing
 from hydratelib.core.errors import InputError
 
 from .parser import build_parser, command_module
@@ -27,7 +29,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     options = build_parser(argv).parse_args(argv)
     try:
-        status = command_module(options.command).run(options)
+        model = getattr(options, "model", None)
+        with knowing(get_model(model).own_species() if model else ()):  # so that files and options may name them
+            status = command_module(options.command).run(options)
         sys.stdout.flush()
         return status
     except BrokenPipeError:  # as in `hydratelib predict big.csv | head`

@@ -106,7 +106,11 @@ class FromFunction(Langmuir):
     function: Constants
 
     def __call__(self, guest: str, structure: str, T: Array) -> Array:
-        found, shape = np.asarray(self.function(guest, structure, T)), (len(T), len(STRUCTURES[structure].cages))
+        try:
+            found = np.asarray(self.function(guest, structure, T))
+        except KeyError as error:
+            raise InputError(f"constants: this set has none for {guest} in {structure}.") from error
+        shape = len(T), len(STRUCTURES[structure].cages)
         if found.shape not in (shape, shape[1:]) or (found < 0).any():
             raise InputError(f"constants: for {guest} in {structure}, give C ≥ 0 in 1/Pa, of the shape {shape}.")
         return np.broadcast_to(found, shape)
