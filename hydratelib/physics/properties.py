@@ -1,4 +1,4 @@
-"""What follows once a point of the boundary is found: occupancy, density, enthalpy, interval and status."""
+"""What a hydrate holds, and what follows once a point of the boundary is found: enthalpy, interval and status."""
 
 from dataclasses import replace
 from itertools import chain
@@ -53,9 +53,8 @@ def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State, *more: 
     return flagged(np.full(len(T), "ok", dtype=object), caveats)
 
 
-def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None = None) -> dict[str, Any]:
-    """Everything that follows at points of the boundary."""
-    state = state or model.state(feed, T, p)
+def contents(model: Model, feed: Feed, T: Array, p: Array, state: State) -> tuple[dict[str, Any], Array]:
+    """The fields that describe the most stable hydrate, and its moles of each guest a mole of water, (n, guest)."""
     names, best = list(state.lattice), state.hydrate().argmin(axis=0)
     cages = [c for c in ("small", "medium", "large") if any(c in STRUCTURES[name].cages for name in names)]
     filled = np.zeros((len(T), len(cages), len(state.guests)))
@@ -67,7 +66,21 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
             guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
             volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)
     masses = guests * np.array([molar_mass(guest) for guest in state.guests])
-    mass, slope = molar_mass("H2O") + masses.sum(axis=1), drive_slope(model, feed, T, p, state)
+    mass = molar_mass("H2O") + masses.sum(axis=1)
+    return {
+        "structure": np.array(names, dtype="U3")[best],
+        "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
+        "hydration_number": 1 / guests.sum(axis=1),
+        "density": mass / volume,
+        "mass_fraction": dict(zip(state.guests, masses.T / mass, strict=True)),
+    }, guests
+
+
+def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None = None) -> dict[str, Any]:
+    """Everything that follows at points of the boundary."""
+    state = state or model.state(feed, T, p)
+    fields, guests = contents(model, feed, T, p, state)
+    slope = drive_slope(model, feed, T, p, state)
     margin = model.margin(feed, T, p, state, slope)
     heat = -slope
     if any(dissolved := [guest in feed.solutes for guest in state.guests]):
@@ -76,15 +89,10 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
             heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
     unsure = np.isnan(slope), "the balance cannot be followed beside this root"
     vague = margin > _WIDEST, f"the interval is wider than ±{_WIDEST:g} K"
-    return {
-        "structure": np.array(names, dtype="U3")[best],
+    return fields | {
         "phases": np.char.add(np.where(state.ice < state.liquid, "I-H-", "Lw-H-"), state.fluid),
-        "occupancy": {c: dict(zip(state.guests, filled[:, k].T, strict=True)) for k, c in enumerate(cages)},
         "status": statuses(model, feed, T, p, state, unsure, vague),
         "T_low": T - (model.margin(feed, T, p, state, slope, "cold") if feed.assumed else margin),
         "T_high": T + margin,
-        "hydration_number": 1 / guests.sum(axis=1),
-        "density": mass / volume,
         "enthalpy": R * T**2 * heat / guests.sum(axis=1),
-        "mass_fraction": dict(zip(state.guests, masses.T / mass, strict=True)),
     }
