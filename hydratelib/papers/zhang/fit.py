@@ -88,7 +88,7 @@ def extract_reference(
     """
     guest = _guest(guest)
     reference_sizes(structure)  # refuses all but sI and sII
-    chosen = _chosen_set(guest, constants, potential)
+    chosen = _chosen_set(guest, structure, constants, potential)
     points = _points(guest, T, p, phases)
     sides = {"above": points[~points["ice"]], "below": points[points["ice"]]}
     notes = []
@@ -117,20 +117,25 @@ def _guest(guest: str | Species) -> str:
     return canonical(guest, "gas")
 
 
-def _chosen_set(guest: str, constants: str | Constants, potential: Kihara | None) -> Callable[..., Array]:
+def _chosen_set(
+    guest: str, structure: str, constants: str | Constants, potential: Kihara | None
+) -> Callable[..., Array]:
     """The function that gives the constants. That of a swelling set still needs Δμ0."""
     if not isinstance(constants, str):
         if potential is not None:
             raise InputError("potential: it goes into the cages of a named set. Leave it out, or name the constants.")
         return constants
-    named = FIXED_SETS | SWELLING_SETS
+    named: dict[str, Callable[..., Array]] = FIXED_SETS | SWELLING_SETS
     if constants not in named:
         raise unknown("constants", constants, list(named))
     if constants == "munck" and (potential is not None or isinstance(guest, OwnName)):
         raise InputError("constants: 'munck' is a table of its own guests, and takes no potential. Choose another set.")
-    if potential is None:
-        return named[constants]
-    return partial(named[constants], potential=checked_potential("potential", potential))
+    chosen = named[constants]
+    if potential is not None:
+        chosen = partial(chosen, potential=checked_potential("potential", potential))
+    any_dmu0 = {"dmu0": 0.0} if constants in SWELLING_SETS else {}
+    chosen(guest, structure, np.array([T0]), **any_dmu0)  # refuses a guest that it lacks, before the points are judged
+    return chosen
 
 
 def extract_from(rows: pd.DataFrame, guest: str, structure: str, **options: Any) -> Extraction:

@@ -24,7 +24,8 @@ def _row(table: str, subject: str, quantity: str) -> Mapping[str, float]:
     if subject not in rows:
         raise InputError(
             f"constants: this set has none for {subject}, only for {', '.join(rows)}. "
-            "Choose another set, give an hl.Species with its `kihara`, or a function of (guest, structure, T)."
+            "Choose another set, give a function of (guest, structure, T), "
+            "or give an hl.Species with a critical point and its potential with water as `kihara`."
         )
     return rows[subject]
 

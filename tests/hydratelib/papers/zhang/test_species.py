@@ -66,7 +66,8 @@ def test_a_potential_replaces_that_of_the_set():
 @pytest.mark.parametrize(
     ("guest", "options", "message"),
     [
-        ("Kr", {}, "Kr lacks a critical point.*hl.Species"),
+        ("Kr", {}, "none for Kr.*hl.Species"),
+        ("Kr", {"constants": lambda _, s, T: munck("C3H8", s, T)}, "Kr lacks a critical point.*hl.Species"),
         ("MEG", {}, "MEG is none of our gases"),
         (propane_as("mine"), {}, "mine lacks a potential"),
         (hl.Species("mine", molar_mass=0.1, kihara=POTENTIALS["calibrated"]), {}, "mine lacks a critical point"),
