@@ -47,21 +47,23 @@ def draw_sets(axes: Any, values: pd.DataFrame, label: str, printed: Mapping[str,
 
 def lines_figure(found: Mapping[str, Extraction], own: Iterable[str] = ()) -> Figure:
     """ΔU of each hydrate with its lines and residuals. The titles mark those in `own`."""
-    figure, axes = style.panels(6, 3, height=9.5, height_ratios=[2, 1] * 3)
+    margins = {"left": 0.08, "right": 0.99, "bottom": 0.02, "top": 0.94, "wspace": 0.36, "hspace": 0.5}
+    figure, axes = style.panels(6, 3, height=9.5, height_ratios=[2, 1] * 3, gridspec_kw=margins)
     figure.set_layout_engine("none")  # fitting 16 panels automatically takes seconds
-    figure.subplots_adjust(left=0.08, right=0.99, bottom=0.05, top=0.93, wspace=0.36, hspace=0.48)
     pairs = [axes[row : row + 2, column] for row in (0, 2, 4) for column in range(3)]
     legend: dict[str, Any] = {}
     for (top, bottom), (hydrate, result) in zip(pairs, found.items(), strict=False):
         top.sharex(bottom)
+        bottom.set_position(bottom.get_position().translated(0, 0.035))  # up to its own main panel
         draw_extraction(top, bottom, result.points)
         top.set_title(style.formula(hydrate) + (", your points" if hydrate in own else ""))
         top.tick_params(labelbottom=False)
         bottom.axhline(0, color="0.4", linewidth=0.7)
-        bottom.set(ylabel="resid. × 1000", ymargin=0.15)
+        bottom.set(ylabel="resid. × 1000", ymargin=0.15, xlabel="")
         legend |= {line.get_label(): line for line in top.lines}
     for unused in np.ravel(pairs[len(found) :]):
         unused.remove()
+    figure.supxlabel("T / K", fontsize=9)
     figure.legend(list(legend.values()), list(legend), loc="upper center", ncols=4)
     return figure
 
@@ -76,7 +78,7 @@ def parity_figure(estimates: Mapping[str, pd.DataFrame], printed: pd.DataFrame) 
             ax.plot(ends, ends, color="0.4", linewidth=0.7)
             for k, (hydrate, value) in enumerate(values[column].items()):
                 label = style.formula(str(hydrate)) if np.isfinite(value) else None
-                ax.plot(printed[column][hydrate], value, **style.points(k, filled=True), label=label)
+                ax.plot(printed[column][str(hydrate)], value, **style.points(k, filled=True), label=label)
             ax.set_title(f"{title}, mean miss {(values[column] - printed[column]).abs().mean():.0f}")
         row[0].set(ylabel=f"{name} / (J/mol)")
     row[1].set(xlabel="printed by Zhang et al. / (J/mol)")

@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.parameters import DATA, ROOT
+from hydratelib.core.parameters import DATA, ROOT, parameters
 from hydratelib.papers.zhang import points_by_hydrate
-from hydratelib.papers.zhang.langmuir_sets import klauda_sandler
+from hydratelib.papers.zhang.langmuir_sets import calibrated, klauda_sandler
 from hydratelib.papers.zhang.model import Zhang
 
 SHIPPED = ROOT / "figures/02_reference_properties"
@@ -61,8 +61,10 @@ def test_a_users_radii_replace_the_stand_in(run_notebook, write):
     for cage, name in radii.index:
         radii.loc[(cage, name), "value"] = 0 if "beta" in name else fixed[cage, name.replace("alpha", "R")]
     out = run_notebook("02", radii=str(write(radii.to_csv())))
-    dmu0 = table(out, "table_1"), table(out, "table_2")
-    miss = pd.concat(each.this_work_stand_in - each.this_work_printed for each in dmu0).abs().mean()
+    printed = pd.concat([table(out, "table_1"), table(out, "table_2")]).this_work_printed
+    by_set = table(out, "by_langmuir_constants", [0, 1]).loc["dmu0"]
+    miss = (by_set.swelling - printed).abs().mean()
+    assert (by_set.calibrated != table(SHIPPED, "by_langmuir_constants", [0, 1]).calibrated["dmu0"]).all()
     assert miss == pytest.approx(table(SHIPPED, "nearness").dmu0_mean["gas-phase potential, 0 β"], abs=0.6)
     assert (table(out, "strain").our_cages == 0).all()
     assert not table(out, "scorecard").note.str.contains("our α and β for").any()
@@ -127,3 +129,23 @@ def test_the_numbers_typed_into_the_prose_are_those_of_the_tables():
     assert table(SHIPPED, "scorecard", "quantity").tolerance.filter(like="above T0").max() == pytest.approx(
         typed, abs=0.5
     )
+
+
+def test_the_prose_on_the_calibrated_set_follows_its_tables():
+    trials, factors = table(SHIPPED, "calibration"), parameters("calibrated_kihara")["all guests"]
+    chosen = trials.loc["crystal cages (calibrated)"]
+    assert (chosen["size"], chosen.depth) == pytest.approx((factors["size"], factors["depth"]), abs=6e-4)
+    larger, shallower = quoted("", r"every pair ([\d.]+) % larger and (\d) % less deep")
+    assert (larger, shallower) == (round(100 * (factors["size"] - 1), 1), round(100 * (1 - factors["depth"])))
+    assert quoted("audit", r"miss runs from (\d+) to (\d+)") == trials.dmu0_miss.iloc[-2:].round(-1).tolist()
+    printed = pd.concat([table(SHIPPED, "table_1"), table(SHIPPED, "table_2")]).this_work_printed
+    inferred = (table(SHIPPED, "inferred_size").dmu0 - printed).abs().mean()
+    guess = table(SHIPPED, "nearness").dmu0_mean["a guess"]
+    assert quoted("audit", r"we miss Δμ0 by (\d+) J/mol, where the guess misses by (\d+)") == [round(inferred), guess]
+    assert quoted("", r"nearer in Δμ0, to (\d+) J/mol") == [round(inferred)]
+
+
+def test_the_langmuir_constant_worked_by_hand_is_the_librarys():
+    """The notebook averages the pair potential over each sphere by quadrature, and the library has a closed form."""
+    by_hand = quoted("", r"small cage has C = ([\d.]+) per MPa.*? large cage has C = ([\d.]+) per MPa")
+    assert by_hand == pytest.approx(1e6 * calibrated("CH4", "sI", np.array(273.15), 1264.0), rel=0.005)
