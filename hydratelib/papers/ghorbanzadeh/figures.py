@@ -29,8 +29,7 @@ def _draw(axes: Any, frame: pd.DataFrame, kind: Any = line, flip: bool = False, 
 
 
 def _legend_above(figure: Figure, axes: Any, columns: int = 6) -> Figure:
-    handles, labels = axes.get_legend_handles_labels()
-    figure.legend(handles=handles, labels=labels, loc="outside upper center", ncols=columns)
+    figure.legend(*axes.get_legend_handles_labels(), loc="outside upper center", ncols=columns)
     return figure
 
 
@@ -89,25 +88,37 @@ def melting(curves: pd.DataFrame, computed: pd.DataFrame, measured: pd.Series) -
     return _legend_above(figure, top, 4)
 
 
+def _points_and_fits(axes: Any, asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame, column: str) -> None:
+    """This column of each liquid's `reference_points` against Z. A second panel, if any, gets the residuals."""
+    for number, (name, rows) in enumerate(asked.items()):
+        Z, value = rows["Z_H2"], rows[column]
+        axes[0].plot(Z, value, **points(number), label=name)
+        if name in fitted:
+            axes[0].plot(fitted[name], **line(number))
+        for below in axes[1:]:
+            below.plot(Z, (value - np.interp(Z, fitted.index, fitted[name])).round(1), **points(number))
+            below.set(ylabel="point − fit / (J/mol)")
+    axes[-1].set(xlabel="Z, the share of H₂ among the guests")
+
+
+def reference(asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame) -> Figure:
+    """The Δμ0 that each point asks for and its fit, by liquid."""
+    figure, axes = with_residuals() if max(map(len, asked.values())) > 1 else panels(squeeze=False)
+    _points_and_fits(axes.ravel(), asked, fitted, "dmu0_J_per_mol")
+    axes.flat[0].set(ylabel="Δμ0 / (J/mol)")
+    return _legend_above(figure, axes.flat[0])
+
+
 def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame, *titles: str) -> Figure:
     """Eq. 12 by liquid, beside the `reference_points` with their fits and residuals, if they have any."""
     has_residuals = not fitted.empty and any(len(rows) > 1 for rows in asked.values())
-    if not has_residuals:
-        figure, (left, right) = panels(1, 2)
-        right.set(xlabel="Z of H₂")
-    else:
-        figure, ((left, right), (unused, below)) = with_residuals(2)
-        unused.remove()
+    figure, axes = with_residuals(2) if has_residuals else panels(1, 2, squeeze=False)
+    left, right = axes[0]
+    if has_residuals:
+        axes[1, 0].remove()
         left.tick_params(labelbottom=True)
-        below.set(xlabel="Z of H₂", ylabel="point − fit / (J/mol)")
     _draw(left, curves, title=titles[0], xlabel="Z of H₂", ylabel="excess Δμ0 / (J/mol)")
-    for number, (name, rows) in enumerate(asked.items()):
-        Z, value = rows["Z_H2"], rows["excess_J_per_mol"]
-        right.plot(Z, value, **points(number), label=name)
-        if not fitted.empty:
-            right.plot(fitted[name], **line(number))
-        if has_residuals:
-            below.plot(Z, (value - np.interp(Z, fitted.index, fitted[name])).round(1), **points(number))
+    _points_and_fits(axes[:, 1], asked, fitted, "excess_J_per_mol")
     right.set(title=titles[1], ylabel="excess Δμ0 / (J/mol)", xlim=left.get_xlim())
     left.legend()
     right.legend(handlelength=1, frameon=True, edgecolor="0.8")
@@ -122,6 +133,7 @@ def boundaries(
     for (top, *below), title in zip(axes.T, curves, strict=True):
         _draw(top, curves[title], flip=True, title=title, xlabel="T / K", ylabel="p / MPa")
         top.plot(measured["T_K"], measured["p_MPa"], **_MEASURED, label="measured")
+        top.locator_params("x", nbins=6)
         log_axis(top)
         if below:
             _draw(below[0], errors[title].set_axis(measured["T_K"]), points, xlabel="T / K", ylabel="calc. − meas. / K")
@@ -151,6 +163,7 @@ def occupancies(small: pd.DataFrame, large: pd.DataFrame, printed: Mapping[float
     left.plot(*zip(*printed.items(), strict=True), **_PRINTED)
     _draw(right, large.assign(empty=1 - large.sum(axis=1)), xlabel="p / MPa", ylabel="fraction", title="Large cages")
     log_axis(right)
+    right.minorticks_off()
     left.legend()
     right.legend()
     return figure

@@ -122,7 +122,10 @@ class HelmholtzLiquid(Liquid):
         return scale * find_root(excess, np.full(len(T), self.dense), 0.25, 0.999, 10, max_step=0.1, tolerance=1e-12)
 
     def ln_henry(self, T: Array, p: Array, x: Array, vapour: bool = False) -> Array:
-        rho, n = self.density(T, p, x, vapour), 1 + 1j * _STEP
+        return self.ln_henry_at(T, self.density(T, p, x, vapour), x)
+
+    def ln_henry_at(self, T: Array, rho: Array, x: Array) -> Array:
+        n = 1 + 1j * _STEP
         # A step in each amount in turn gives ∂(n A_res/RT)/∂n_i at constant volume.
         stepped = np.concatenate([x + dn for dn in 1j * _STEP * np.eye(2)]) / n
         with np.errstate(invalid="ignore"):  # where there is no density

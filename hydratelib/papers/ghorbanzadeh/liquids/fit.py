@@ -9,6 +9,7 @@ import numpy as np
 from hydratelib.composition.names import parse_composition
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, name_rows
+from hydratelib.core.parameters import parameters
 from hydratelib.core.species import molar_mass
 from hydratelib.physics.fluids.saturation import reference_saturation
 
@@ -20,17 +21,26 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 
+def _true_saturation(component: str, T: Array) -> Array:
+    """`reference_saturation`, from a stored copy if that has every T: CoolProp takes seconds to load."""
+    table, keys = parameters("saturation"), [f"{component} at {value:.12g} K" for value in np.ravel(T)]
+    if np.ndim(T) == 1 and set(keys) <= set(table):
+        return np.array([[table[key][quantity] for key in keys] for quantity in ("p", "rho")])
+    return np.array(reference_saturation(component, T))
+
+
 def saturation_errors(liquid: HelmholtzLiquid, component: str, T: Array) -> Array:
     """Relative errors of the vapour pressure and of the liquid density, (2, n)."""
-    return np.divide(liquid.saturation(T, component), reference_saturation(component, T)) - 1
+    return np.divide(liquid.saturation(T, component), _true_saturation(component, T)) - 1
 
 
 def _near_saturation(liquid: HelmholtzLiquid, component: str, T: Array, p: Array, rho: Array) -> Array:
     """`saturation_errors` to first order, from the two fugacities at the true vapour pressure. For fitting."""
     i = COMPONENTS.index(component)
     x = np.eye(2)[np.full(len(T), i)]
-    gap = liquid.ln_henry(T, p, x)[:, i] - liquid.ln_henry(T, p, x, vapour=True)[:, i]
-    return np.array([gap, liquid.density(T, p, x) / rho - 1])
+    densities = np.concatenate([liquid.density(T, p, x), liquid.density(T, p, x, vapour=True)])
+    in_liquid, in_vapour = liquid.ln_henry_at(np.tile(T, 2), densities, np.tile(x, (2, 1)))[:, i].reshape(2, -1)
+    return np.array([in_liquid - in_vapour, densities[: len(T)] / rho - 1])
 
 
 def _least_absolute(errors: Callable[[Array], Array], start: Array, **options: Any) -> Array:
@@ -55,7 +65,7 @@ def fit_saft(liquid: SAFT, component: str, T: Array, spread: float = 2.0) -> SAF
         molecules[i] = Molecule(*(start * factors).tolist())
         return replace(liquid, molecules=tuple(molecules))
 
-    true = reference_saturation(component, T)
+    true = _true_saturation(component, T)
 
     def errors(factors: Array) -> Array:
         return _near_saturation(build(factors), component, T, *true)
@@ -68,7 +78,7 @@ def fit_dptg(T: Array, degrees: tuple[int, int] = (2, 2)) -> DPTG:
     free = np.array([degrees[0] >= 1, degrees[0] >= 2, degrees[1] >= 1, degrees[1] >= 2])
 
     def fit(component: str) -> tuple[float, ...]:
-        true, shape = reference_saturation(component, T), np.zeros(4)
+        true, shape = _true_saturation(component, T), np.zeros(4)
 
         def errors(values: Array) -> Array:
             shape[free] = values
@@ -116,8 +126,12 @@ def fit_binary(liquid: Liquid, table: "DataFrame") -> tuple[Liquid, float]:
     def build(values: Array) -> Any:
         return replace(liquid, **dict(zip(liquid.binary, values.tolist(), strict=True)))  # type: ignore[type-var]
 
-    start = np.array([getattr(liquid, name) for name in liquid.binary])
-    best = build(_least_absolute(lambda values: build(values).bubble_point(T, x)[0] / p - 1, start))
+    def errors(values: Array) -> Array:  # one step from the measured pressure is exact to first order, and far cheaper
+        partial = build(values).fugacity(T, p, x)
+        ln_vapour = build(values).ln_henry(T, p, partial / partial.sum(axis=1, keepdims=True), vapour=True)
+        return (partial * np.exp(-ln_vapour)).sum(axis=1) - 1
+
+    best = build(_least_absolute(errors, np.array([getattr(liquid, name) for name in liquid.binary])))
     computed = best.bubble_point(T, x)[0]
     if np.isnan(computed).any():
         raise InputError(f"table: {liquid.name} has no bubble point at {name_rows(table.index[np.isnan(computed)])}.")
