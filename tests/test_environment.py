@@ -53,7 +53,7 @@ def test_the_lowest_lock_is_at_the_floors():
 
 
 def test_conda_environment_follows_pyproject():
-    wanted = {*MAIN, *EXTRAS["lab"], "python" + PROJECT["requires-python"]}
+    wanted = {*MAIN, *EXTRAS["lab"], *EXTRAS["nbval"], "python" + PROJECT["requires-python"]}
     assert set(re.findall(r"- (\S+>=\S+)", text("environment.yml"))) == wanted
 
 

@@ -11,7 +11,10 @@ import tempfile
 import venv
 from pathlib import Path
 
+from hydratelib.compendium.changes import same
+
 ROOT = Path(__file__).resolve().parent.parent
+PAPER = "03"
 
 
 def files(top, pattern):
@@ -43,9 +46,11 @@ def main():
             assert files(ROOT / part, pattern) <= files(packages / "hydratelib" / part, pattern), part
         for package in ("hydratelib", "hydratekit"):
             assert files(ROOT / package, "*.py") <= files(packages / package, "*.py"), package
-        run(command, "reproduce", "07", "--out", "out")  # nbval runs them all; they find their data as this one does
-        assert files(folder / "out", "07*/*") == files(ROOT / "figures", "07*/*")
-    print("The installed wheel predicts and reproduces.")
+        run(command, "reproduce", PAPER, "--out", "out")  # nbval runs them all; they find their data as this one does
+        assert files(folder / "out", f"{PAPER}*/*") == files(ROOT / "figures", f"{PAPER}*/*")
+        for table in files(ROOT / "figures", f"{PAPER}*/*.csv"):
+            assert same(ROOT / "figures" / table, folder / "out" / table), table
+    print(f"The installed wheel predicts, and notebook {PAPER} and its audit give the stored tables from it.")
 
 
 if __name__ == "__main__":
