@@ -1,22 +1,32 @@
-"""Speed and memory of the default model. `make benchmark` runs this.
+"""Speed and memory of the default model, and the time that the papers' notebooks take. `make benchmark` runs this.
 
+--only calls, release or notebooks runs one of the three parts.
+--release COMMIT names the version whose 200-point curves are timed in turns with today's.
 --peer "COMMAND" times DARTS-flash in the same run. The last line that the command prints must be JSON such
 as {"methane": 0.4, "natural_gas": 1.7}: its seconds for the two curves below.
 """
 
 import argparse
 import json
+import os
 import resource
 import shlex
 import subprocess
 import sys
 import timeit
 import tracemalloc
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import perf_counter, process_time
 
 import numpy as np
 
 import hydratelib as hl
 
+ROOT = Path(__file__).resolve().parent.parent
+RELEASE = "4de6b43"
 NATURAL_GAS = {"CH4": 0.87, "C2H6": 0.06, "C3H8": 0.03, "i-C4H10": 0.005, "CO2": 0.02, "N2": 0.015}
 CONDENSATE = (
     "CH4=0.7103;C2H6=0.1073;C3H8=0.0465;iC4=0.0146;nC4=0.0185;iC5=0.0082;nC5=0.0049;nC6=0.0107;C7+=0.0311;"
@@ -30,13 +40,13 @@ CURVES = {
 TARGETS = {"methane": 130, "natural_gas": 150}  # times as fast as the peer
 
 
-def seconds(name: str, points: int, repeat: int, known: str = "p") -> float:
+def seconds(name: str, points: int, repeat: int, known: str = "p", timer: Callable = perf_counter) -> float:
     """The best of several runs. The structure is not given, and each run has points of its own."""
     gas, low, high = CURVES[name]
     grids = [np.linspace(low + run, high + run, points) for run in range(repeat)]
     if known == "T":
         grids = [hl.equilibrium(gas, p=p).T for p in grids]
-    return min(timeit.repeat(lambda: hl.equilibrium(gas, **{known: grids.pop()}), number=1, repeat=repeat))
+    return min(timeit.repeat(lambda: hl.equilibrium(gas, **{known: grids.pop()}), timer=timer, number=1, repeat=repeat))
 
 
 def dose() -> float:
@@ -63,10 +73,66 @@ def sites() -> str:
     return f"100,000 sites: {time:.2f} s, {ratio:.1f} times as many points of methane's boundary (limit 5); {memory}"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer")
-    peer = parser.parse_args().peer
+def serve() -> None:
+    """Say which hydratelib this is, and then give the CPU time of each curve that is named on standard input."""
+    print(Path(hl.__file__).resolve().parent.parent, flush=True)
+    for name in sys.stdin:
+        print(seconds(name.strip(), 200, 10, timer=process_time), flush=True)
+
+
+def against_release(commit: str) -> None:
+    """Each version runs in a process of its own, and they take turns, so that a busy spell slows both."""
+
+    def ask(server: subprocess.Popen, name: str) -> float:
+        print(name, file=server.stdin, flush=True)
+        return float(server.stdout.readline())
+
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, stdout=subprocess.PIPE)
+    if archive.returncode:
+        sys.exit(f"error: {commit} is not in this checkout's history. Name another --release.")
+    with TemporaryDirectory() as scratch, ExitStack() as stack:
+        subprocess.run(["tar", "-x", "-C", scratch], input=archive.stdout, check=True)
+        servers = []
+        for folder in (ROOT, Path(scratch).resolve()):
+            command, env = [sys.executable, __file__, "--serve"], os.environ | {"PYTHONPATH": str(folder)}
+            server = subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+            servers.append(stack.enter_context(server))
+            if server.stdout.readline().strip() != str(folder):
+                sys.exit(f"error: the hydratelib in {folder} could not be imported.")
+        rounds = [[[ask(server, name) for server in servers] for name in TARGETS] for _ in range(20)]
+    for name, (now, then) in zip(TARGETS, np.min(rounds, axis=0), strict=True):
+        times = f"{1e3 * now:.2f} ms; at {commit} {1e3 * then:.2f} ms"
+        print(f"{name}, 200 points, CPU time: {times}; ratio {now / then:.2f} (limit 1, target 0.67)")
+
+
+def write_synthetic_points(path: Path) -> None:
+    """30 made-up H2 + THF equilibria: GV-SSAFT with an arbitrary A and B, at three concentrations, with noise."""
+    from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, mass_fraction
+
+    p, x = np.tile(np.geomspace(2e6, 60e6, 10), 3), np.repeat([1 / 18, 0.035, 0.024], 10)
+    model = LatticeDistortion("GV-SSAFT", A=-300, B=-500)
+    T = hl.equilibrium("H2", p=p, aqueous={"THF": mass_fraction(x)}, model=model).T
+    T = T + np.random.default_rng(0).normal(0, 0.1, T.size)
+    np.savetxt(path, np.c_[T, p / 1e6, 100 * x], "%.3f", ",", header="T (K),p (MPa),THF (mol %)", comments="")
+
+
+def notebooks() -> None:
+    """One run of each, in a new kernel whose start is counted. As in JupyterLab, 00-04 save nothing."""
+    from hydratelib.compendium.runner import NOTEBOOKS, execute, own_kernel, reproduce, select
+
+    with own_kernel() as kernel:
+        for path in select(["00", "01", "02", "03", "04"], NOTEBOOKS):
+            start = perf_counter()
+            execute(path, kernel, {}, NOTEBOOKS)
+            print(f"Run all of {path.stem}: {perf_counter() - start:.1f} s (target 10)", flush=True)
+    with TemporaryDirectory() as scratch:
+        write_synthetic_points(data := Path(scratch, "synthetic.csv"))
+        start = perf_counter()
+        reproduce(Path(scratch, "out"), ["04"], {"data": data})
+        print(f"04 and its audit on 30 synthetic points: {perf_counter() - start:.1f} s (target 40)")
+
+
+def calls(peer: str | None) -> None:
     theirs = {}
     if peer:
         output = subprocess.run(shlex.split(peer), capture_output=True, text=True, check=True).stdout
@@ -90,6 +156,24 @@ def main() -> None:
     first = [sys.executable, "-c", "import hydratelib; hydratelib.equilibrium('CH4', p=5e6)"]
     cold = min(timeit.repeat(lambda: subprocess.run(first, check=True), number=1, repeat=5))
     print(f"start of Python, import and a first point: {cold:.2f} s (limit 1.5)")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--peer")
+    parser.add_argument("--release", default=RELEASE)
+    parser.add_argument("--only", choices=["calls", "release", "notebooks"])
+    parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.serve:
+        serve()
+        return
+    if options.only in (None, "calls"):
+        calls(options.peer)
+    if options.only in (None, "notebooks"):
+        notebooks()
+    if options.only in (None, "release"):
+        against_release(options.release)
 
 
 if __name__ == "__main__":
