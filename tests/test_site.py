@@ -4,10 +4,11 @@ import importlib
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 import hydratelib as hl
 from hydratelib.cli.parser import COMMANDS
+from hydratelib.compendium.gallery import write_gallery
 from hydratelib.core.parameters import ROOT
 
 pytest.importorskip("myst_nb")
@@ -59,6 +60,35 @@ def test_the_site_is_built_and_a_broken_link_leaves_it_as_it_was(builder, tmp_pa
     assert (site / "index.html").read_text(encoding="utf-8") == front
     with pytest.raises(SystemExit, match="something other than a built site"):
         builder.build(root, root)
+
+
+def test_each_figure_and_table_of_a_cell_has_its_own_anchor(builder):
+    picture, table = (new_output("display_data", {kind: ""}) for kind in ("image/png", "text/html"))
+    same, other = (new_output("display_data", {"text/markdown": text}) for text in ("Same.", "Other."))
+    files = {"a.png": "Same.", "b.png": "Same.", "c.csv": "Other.", "d.csv": "Not shown."}
+    outputs = importlib.import_module("site_pages").with_anchors([picture, same, picture, same, other, table], files)
+    assert [output.data.get("text/markdown", "") for output in outputs] == [
+        *("(file-a-png)=", "", "Same."),
+        *("(file-b-png)=", "", "Same."),
+        *("(file-c-csv)=", "Other.", ""),
+    ]
+    assert list(files) == ["d.csv"]
+
+
+def test_the_gallery_links_only_to_what_is_there(tmp_path):
+    folder = tmp_path / "results/06_own_run 7"
+    folder.mkdir(parents=True)
+    (folder / "contents.csv").write_text("file,caption\na.pdf,\na.png,T [K].\ncontents.csv,Mine\n")
+
+    def page():
+        write_gallery(folder.parent)
+        return (folder.parent / "README.md").read_text(encoding="utf-8")
+
+    assert r"![T \[K\].](06_own_run%207/a.png)" in page() and "PDF" not in page() and ".ipynb" not in page()
+    (tmp_path / "notebooks").mkdir()
+    (tmp_path / "notebooks/06_own.ipynb").touch()
+    (folder / "a.pdf").touch()
+    assert "[PDF](06_own_run%207/a.pdf)" in page() and "(../notebooks/06_own.ipynb)" in page()
 
 
 def test_raw_html_may_not_break_a_link_or_need_the_network(builder, tmp_path):

@@ -19,10 +19,10 @@ ROOT = Path(__file__).resolve().parent.parent
 LINKED = [
     ".ci",
     ".github",
-    "benchmarks",
     "data",
     "docs",
     "figures",
+    "hydratekit",
     "hydratelib",
     "notebooks",
     "requirements",

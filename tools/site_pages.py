@@ -2,9 +2,11 @@
 
 import inspect
 import re
+from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
 from textwrap import indent
+from typing import get_args
 from urllib.parse import quote
 
 import nbformat
@@ -25,24 +27,36 @@ def label(file: str) -> str:
     return re.sub(r"[^a-z0-9]+", "-", f"file-{file}".lower())
 
 
+def with_anchors(outputs: list, files: dict[str, str]) -> list:
+    """A cell's outputs, with an anchor right above each figure or table of `files`, which then leaves `files`.
+
+    Each is known by its caption, which `Report` shows below a figure and above a table.
+    """
+    result = []
+    for output in outputs:
+        said = output.get("data", {}).get("text/markdown")
+        if file := next((file for file, caption in files.items() if caption == said), None):
+            is_figure = file.endswith(".png") and result and "image/png" in result[-1].get("data", {})
+            anchor = nbformat.v4.new_output("display_data", {"text/markdown": f"({label(file)})="})
+            result.insert(-1 if is_figure else len(result), anchor)
+            del files[file]
+        result.append(output)
+    return result
+
+
 def prepare_notebook(path: Path, figures: Path, anchored: set[str]) -> set[str]:
-    """Make its code foldable, and anchor each further figure and table at the cell with its caption. Returns those."""
-    notebook, found = nbformat.read(path, 4), set()
+    """Make its code foldable, and anchor each figure and table that has no anchor yet. Returns those."""
+    notebook = nbformat.read(path, 4)
     files = {f"{path.stem}/{file}": escaped(text) for file, text in read_captions(figures / path.stem).items() if text}
-    cells, notebook.cells = notebook.cells, []
-    for cell in cells:
+    waiting = {file: caption for file, caption in files.items() if file not in anchored}
+    for cell in notebook.cells:
         if cell.cell_type == "code":
             tags = cell.metadata.get("tags", [])
             folded = HOUSEKEEPING.search(cell.source) or "parameters" in tags
             cell.metadata["tags"] = [*tags, "hide-input"] + ([] if folded else ["open"])
-            said = {output.get("data", {}).get("text/markdown") for output in cell.outputs}
-            shown = [file for file, caption in files.items() if caption in said and file not in found | anchored]
-            notebook.cells += [nbformat.v4.new_markdown_cell(f"({label(file)})=") for file in shown]
-            found.update(shown)
-        notebook.cells.append(cell)
-    notebook.nbformat_minor = max(notebook.nbformat_minor, 5)
+            cell.outputs = with_anchors(cell.outputs, waiting)
     path.write_text(nbformat.v4.writes(notebook), encoding="utf-8")
-    return found
+    return set(files) - set(waiting) - anchored
 
 
 def install_page(readme: str) -> str:
@@ -108,24 +122,34 @@ def front_page(source: Path, readme: str, notebooks: list[Path], anchored: set[s
     return "\n\n".join(page) + "\n"
 
 
+def results_of(call: Callable) -> list[type]:
+    """Our own classes in the annotation of what a call returns."""
+    result = inspect.signature(call, eval_str=True).return_annotation
+    classes = filter(inspect.isclass, get_args(result) or [result])
+    return [kind for kind in classes if kind.__module__.startswith(("hydratelib.", "hydratekit."))]
+
+
 def reference_page() -> str:
     """The public names, and the classes of what the calls return."""
     public = {f"hydratelib.{name}": getattr(hydratelib, name) for name in hydratelib.__all__}
     classes = {thing: name for name, thing in public.items() if inspect.isclass(thing)}
+    built = [kind for kind in classes if kind not in (hydratelib.Equilibrium, hydratelib.InputError)]
     page = ["Python calls\n============", "The public interface, after ``import hydratelib``. All quantities are SI."]
     page.append("Calls\n-----")
     for name, call in public.items():
         if inspect.isroutine(call):
             page.append(f".. autofunction:: {name}")
-            result = inspect.signature(call, eval_str=True).return_annotation
-            if inspect.isclass(result) and result.__module__.startswith("hydratelib"):
+            for result in results_of(call):
                 path = classes.setdefault(result, f"{result.__module__}.{result.__name__}")
-                page.append(f"   The fields of the result are under :class:`~{path}`.")
+                page.append(f"   The result is described under :class:`~{path}`.")
         elif not inspect.isclass(call):
             page.append(f".. autodata:: {name}")
-    page.append("Results and errors\n------------------")
     options = "   :members:\n   :undoc-members:\n   :inherited-members: tuple, BaseException"
-    page += [f".. autoclass:: {name}()\n{options}" for name in classes.values()]
+    if built:  # by the user, and so shown with their arguments
+        page.append("Models and species\n------------------")
+        page += [f".. autoclass:: {classes[kind]}\n{options}" for kind in built]
+    page.append("Results and errors\n------------------")
+    page += [f".. autoclass:: {name}()\n{options}" for kind, name in classes.items() if kind not in built]
     return "\n\n".join(page) + "\n"
 
 

@@ -1,7 +1,10 @@
 """Sphinx's settings for `make site`. tools/build_site.py gathers the pages."""
 
+from base64 import b64decode
+from hashlib import sha256
 from pathlib import Path
 
+import nbformat
 from docutils import nodes
 from sphinx import addnodes
 
@@ -48,8 +51,20 @@ def unlink_folders(app, doctree):
             link.replace_self(nodes.inline("", "", *link.children))
 
 
+def describe_figures(app, doctree):
+    """MyST-NB drops a figure's alternative text, and names its file by its hash. That finds the text again."""
+    path, texts = Path(app.env.doc2path(app.env.docname)), {}
+    for cell in nbformat.read(path, 4).cells if path.suffix == ".ipynb" else []:
+        for output in cell.get("outputs", []):
+            if png := output.get("data", {}).get("image/png"):
+                texts[sha256(b64decode(png)).hexdigest()] = output.metadata.get("image/png", {}).get("alt")
+    for image in doctree.findall(nodes.image):
+        image.setdefault("alt", texts.get(Path(image["uri"]).stem) or "A figure with no caption")
+
+
 def setup(app):
     from pygments.lexers.special import TextLexer
 
     app.add_lexer("csv", TextLexer)
     app.connect("doctree-read", unlink_folders)
+    app.connect("doctree-read", describe_figures)

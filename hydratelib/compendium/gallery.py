@@ -35,28 +35,31 @@ def _joined(folders: list[Path], file: str, columns: list[str]) -> pd.DataFrame:
 
 
 def _section(folder: Path) -> list[str]:
-    """One notebook's title, findings, figures and tables."""
+    """One notebook's title, findings, figures and tables. It links to the notebook if the two lie in one checkout."""
     captions = read_captions(folder)
     title = captions.pop(CONTENTS, folder.name)
     findings = [
         f"- {escaped(conclusion)}: **{verdict}**. {escaped(evidence)} [Evidence]({quote(file)})"
         for _, conclusion, verdict, evidence, file, *_ in _joined([folder], FINDINGS, FINDING_COLUMNS).to_numpy()
     ]
+    notebooks = sorted(folder.resolve().parent.parent.glob(f"notebooks/{folder.name[:3]}*.ipynb"))
+    sources = [f"From the notebook [{escaped(path.stem)}](../notebooks/{quote(path.name)})." for path in notebooks[:1]]
     figures, tables = [], []
     for file, caption in captions.items():
         link = quote(f"{folder.name}/{file}")
         if file.endswith(".png"):
-            figures.append(f"![{Path(file).stem}]({link})\n\n{escaped(caption)}")
+            pdf = f" [PDF]({link.removesuffix('png')}pdf)" if (folder / file).with_suffix(".pdf").exists() else ""
+            figures.append(f"![{escaped(caption or file)}]({link})\n\n{escaped(caption)}{pdf}")
         elif caption:
             tables.append(f"- [{escaped(file)}]({link}): {escaped(caption)}")
-    return [f"## {escaped(title)}", "\n".join(findings), *figures, "\n".join(tables)]
+    return [f"## {escaped(title)}", *sources, "\n".join(findings), *figures, "\n".join(tables)]
 
 
 def write_gallery(out: Path) -> list[str]:
     """Write the three files at the top of `out`, and return the names of those that changed."""
     folders = sorted(path.parent for path in out.glob(f"[0-9][0-9]_*/{CONTENTS}"))
     scores = _joined(folders, SCORES, COLUMNS)
-    page = [TITLE, "The notebooks write this folder. Each figure is also there as a PDF."]
+    page = [TITLE, "The notebooks write this folder."]
     page += [part for folder in folders for part in _section(folder)]
     if len(scores):
         page += ["## The scorecard", f"The rows of [the scorecard]({SCORES}), behind [the findings]({FINDINGS}):"]

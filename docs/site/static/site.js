@@ -1,6 +1,12 @@
 // A page opened as a file may not read the others, which the excerpts under search results need.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
+// Equations and opened code move a link's target after the browser has scrolled to it.
+addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
+});
+
 document.addEventListener("DOMContentLoaded", () => {
   // A figure opens at its full size.
   for (const image of document.querySelectorAll("article img:not(a img)")) {
