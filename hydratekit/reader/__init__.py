@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from .composition import clean
 from .laboratory import Analysis, NoAnalysis, gas_from_file, is_file
 from .moisture import STANDARDS, water_columns, water_fraction
-from .numbers import degrees, measure, split_number
+from .numbers import degrees, marks_of, measure, split_number
 from .overrides import Overrides
 from .points import Kind, Table, read, read_table
 from .units import MOLAR_VOLUMES
@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 __all__ = [
     "MOLAR_VOLUMES", "STANDARDS", "Analysis", "Cast", "Kind", "NoAnalysis", "Overrides", "SiteTable", "Table", "clean",
-    "degrees", "gas_from_file", "is_file", "measure", "read", "read_cast", "read_depths", "read_table",
-    "split_number", "water_columns", "water_fraction",
+    "degrees", "gas_from_file", "is_file", "marks_of", "measure", "read", "read_cast", "read_depths",
+    "read_table", "split_number", "water_columns", "water_fraction",
 ]  # fmt: skip
 
 # These need the joint model's sea water, which the papers' notebooks do without.

@@ -5,14 +5,14 @@ composition. A title, a note or a label that is at odds with what was read raise
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from hydratelib.composition.gravity import gravity_of
 from hydratelib.composition.names import UNMODELLED, UnknownSpecies, parse_composition, unmodelled
-from hydratelib.core.errors import InputError
+from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES, ORGANICS, SALTS
 
 from .amounts import NEGLIGIBLE, unknown_fraction
@@ -20,6 +20,7 @@ from .cells import holds_something
 from .classify import classify, is_own_output, tidy
 from .column import Column, Role
 from .composition import species_of
+from .flags import flagged_bad, holds_flags, with_flags
 from .formats import nist
 from .ledger import remedy
 from .locate import Remark
@@ -34,6 +35,7 @@ from .prose import (
     figures_in,
     gases_in,
     guests_named,
+    may_be_limit,
     plain,
     solutes_named,
     unit_within,
@@ -72,6 +74,7 @@ class Stated:
 
 def audit(page: Page, stated: Stated, strict: bool) -> None:
     """Unless `strict`, the table is of other properties than equilibria, and its cells may name a solute freely."""
+    _audit_flags(page)
     for column in page.unused():
         if not is_own_output(column.heading) and holds_something(page, column).any():
             _audit_heading(page, column, stated)
@@ -80,6 +83,15 @@ def audit(page: Page, stated: Stated, strict: bool) -> None:
     if not nist.is_export(page):
         for remark in [*page.remarks, *_bad_rows(page)]:
             _audit_remark(page, remark, stated)
+
+
+def _audit_flags(page: Page) -> None:
+    """A point that is flagged keeps its row in the answer, with a doubt."""
+    page = with_flags(page)
+    page = page.changed(*(replace(c, role=Role.OTHER) for c in page.having(Role.FLAG) if not holds_flags(page, c)))
+    for column in page.having(Role.T, Role.P):
+        if rows := page.rows(flagged_bad(page, column)):
+            page.ledger.doubt(f'{name_rows(rows)}: flagged as bad. Pass that over with --ignore "rows N, M"', rows)
 
 
 def _bad_rows(page: Page) -> list[Remark]:
@@ -200,9 +212,8 @@ def _audit_remark(page: Page, remark: Remark, stated: Stated) -> None:
 
 def _adds_gas(text: str, stated: Stated) -> bool:
     """Whether a text such as "with 8 % H2S" gives a guest that the gas lacks."""
-    amounts = amounts_of(text) if stated.gases and ("%" in text or "pp" in text or "/" in text) else []
-    is_limit = amounts and WORDS["limit"].among(words(text))
-    return any(name not in stated.gases and share > NEGLIGIBLE for name, share in amounts) and not is_limit
+    amounts = amounts_of(text) if stated.gases and re.search("%|pp|/|cent|frac", text) else []
+    return any(name not in stated.gases and share > NEGLIGIBLE for name, share in amounts) and not may_be_limit(text)
 
 
 def _lists_gas(remark: Remark, stated: Stated) -> bool:

@@ -104,6 +104,8 @@ def cast_of(page: Page, name: str, seabed: float | None, land: bool, knows_water
     _check_warmth(page, heats[0], dbar[in_water], T[in_water])
     brine = salt is not None and salts[0].role is Role.SALINITY and np.nanmedian([0.0, *salt[-4:]]) > 0.05
     good = _good_rows(page, dbar, T, in_water, _thermometers_differ(page, heats, T), brine)
+    if not brine and not heats[0].given:
+        _doubt_drift(page, heats[0], dbar, T, good & in_water)
     deeper = None
     if seabed is None and not land:
         deeper = _doubt_seabed(page, dbar / _DBAR_PER_M, good)
@@ -233,7 +235,8 @@ def _check_warmth(page: Page, column: Column, dbar: Array, T: Array) -> None:
     frozen = (by_depth > _GROUND[0]) & (by_depth < COLDEST) & ~np.isin((by_depth - T0).round(1), [-9, -9.9, -10])
     cold_top = by_depth.size > 1 and _GROUND[0] < by_depth[0] < COLDEST
     cold_top = cold_top and by_depth[1] < T0 + 0.05 * np.ptp(dbar[known])
-    if frozen.sum() > 0.1 * len(frozen) or (cold_top and (frozen[:2].all() or len(frozen) < 10)):
+    cold_early = frozen[np.sort(dbar[known]) < 200].any() or not frozen[-1:].all()  # or else a probe has failed
+    if (frozen.sum() > 0.1 * len(frozen) and cold_early) or (cold_top and (frozen[:2].all() or len(frozen) < 10)):
         raise InputError(
             f"column {column.name!r} goes down to {by_depth[by_depth > _GROUND[0]].min() - T0:.1f} °C, far colder "
             "than any sea. For a borehole in permafrost give --land, or --seabed DEPTH if it lies under water."
@@ -275,6 +278,16 @@ def _good_rows(page: Page, dbar: Array, T: Array, in_water: Array, failing: Arra
 def _leave_out(page: Page, rows: Array, why: str) -> None:
     if rows.any():
         page.ledger.notes.append(f"left out as {why}: {name_rows(page.rows(rows), most=6)}.")
+
+
+def _doubt_drift(page: Page, column: Column, dbar: Array, T: Array, rows: Array) -> None:
+    if (start := cast_rows.drift(dbar[rows], T[rows])) is not None:
+        name = "temperature" if column.role is Role.T else f"{column.role} temperature"
+        row, end = page.rows(rows)[start], T[rows][dbar[rows].argmax()] - T0
+        page.ledger.doubt(
+            f"the probe seems to drift from about row {row}, to end at {end:.1f} °C. Pass that over with "
+            f'--ignore "rows {row}-", or confirm it with --column "{column.name}={name} (UNIT)"'
+        )
 
 
 def _doubt_seabed(page: Page, depth: Array, good: Array) -> float | None:

@@ -1,9 +1,10 @@
 """Faults in the rows of a cast that no flag marks. Levels are in dbar, which is near enough to metres here."""
 
+import gsw
 import numpy as np
 import pandas as pd
 
-from hydratelib.core.constants import Array
+from hydratelib.core.constants import T0, Array
 
 _LEG = 20  # rows that make a downcast
 _WINDOW = 20  # dbar: a layer more than half as thick is no spike
@@ -64,6 +65,32 @@ def broken_tail(dbar: Array, T: Array) -> Array:
     starts = np.flatnonzero(steep & ((warms & (np.diff(x) > 0)) | cools))
     near = [i for i in starts if np.abs(x[i + 1 : np.searchsorted(level, level[i + 1] + 30)] - x[i]).max() > 5]
     return np.isin(np.arange(len(T)), order[near[0] + 1 :] if near else [])
+
+
+def too_cold(dbar: Array, T: Array, salinity: Array | float = 40.0) -> Array:
+    """Whether water of this salinity, in g/kg, would be ice. The margin allows for supercooling and for rounding."""
+    return T0 + gsw.t_freezing(salinity, dbar, 0) - 0.3 > T
+
+
+def drift(dbar: Array, T: Array) -> int | None:
+    """The row near which a cast leaves its course to end as no deep sea does, if it does so.
+
+    Overflows cool by up to 0.1 K a dbar, and end above -1.5 °C. Under polar water, the sea warms to about 4 °C.
+    """
+    deep = np.argsort(dbar, kind="stable")[np.sort(dbar) > 200]
+    if len(deep) < 3:
+        return None
+    level, x = dbar[deep], T[deep]
+    last = np.flatnonzero(np.abs(x - x[-1]) > 0.02).max(initial=0) + 1  # from here on nothing changes
+    change = np.abs(x - np.interp(level - 30, level, x))
+    stuck = len(x) - last >= 5 and change[last] > 1.5
+    plunges = ((change > 3.5) & (np.abs(x - x[-1]) < 1)).any()
+    freezes = too_cold(level[-1], x[-1]) or (x[-1] < T0 - 1.5 and x[0] > T0 + 4)
+    warms = x[-1] > max(x.min(), T0 + 2) + 3
+    if not (stuck or plunges or freezes or warms):
+        return None
+    chord = np.interp(level[:last], level[[0, last]], x[[0, last]])
+    return int(deep[x.argmin() if x[-1] > x.min() + 1 else np.argmax(x[:last] - chord)])
 
 
 def restart(dbar: Array) -> int | None:

@@ -19,28 +19,33 @@ from .column import Column, Role
 from .formats import nist
 from .gases import by_gravity, gas_columns
 from .laboratory import gas_from_file, is_file
-from .numbers import BLANKS, SPREADSHEET_ERROR
+from .numbers import BLANKS, SPREADSHEET_ERROR, marks_of
 from .page import Page
 from .phrases import composition, point_in_doubt
 from .prose import guests_named, solutes_named
-from .solutions import check_blanks, check_water, solute_columns
+from .solutions import check_blanks, check_repeats, check_water, solute_columns
 from .units import share_name
 from .vocabulary import VOCABULARY
 
 
-def clean(text: Composition | PathLike[str], argument: str, on_doubt: Callable[[str], None] = warnings.warn) -> str:
+def clean(
+    text: Composition | PathLike[str],
+    argument: str,
+    on_doubt: Callable[[str], None] = warnings.warn,
+    decimal: str | None = None,
+) -> str:
     """An option's composition, checked and in the clean form. A gas may be the file of an analysis."""
     if isinstance(text, Mapping) and argument != "promoter":
         text = ";".join(f"{name}={value}" for name, value in fractions(text, argument).items())
     if argument == "gas" and isinstance(text, str | PathLike) and is_file(text):
-        analysis = gas_from_file(text)
+        analysis = gas_from_file(text, decimal=decimal)
         for doubt in analysis.doubts:
             on_doubt(doubt)
         return analysis.only()
     if not isinstance(text, str):
         raise InputError(f"{argument}: give a text such as CH4=0.9;C3H8=0.1 or NaCl=0.035, not {text!r:.60}.")
-    found = composition(text, argument)
-    if doubt := point_in_doubt(text, argument):
+    found = composition(text, argument, marks=marks_of(decimal))
+    if not decimal and (doubt := point_in_doubt(text, argument)):
         on_doubt(f"{argument}: {doubt}")
     return found
 
@@ -55,6 +60,8 @@ def compositions(page: Page, given: dict[str, str | None]) -> dict[str, pd.Serie
     solution = solute_columns(page)
     if solution is None and given["aqueous"] is None and not page.having(Role.AQUEOUS):
         check_water(page, {})
+    if given["aqueous"]:
+        check_repeats(page, given["aqueous"])
     result = {
         "gas": _gas(page, given["gas"]),
         "aqueous": _merged(page, "aqueous", solution, given["aqueous"]),

@@ -14,7 +14,7 @@ from hydratelib.core.errors import InputError
 
 from .classify import classify
 from .column import Column, Role
-from .flags import flagged_bad
+from .flags import flagged_bad, with_flags
 from .formats import OF_CASTS, seabird
 from .ledger import remedy
 from .numbers import GROUPED, split_number
@@ -57,7 +57,7 @@ def depth_page(path: Path, options: Options) -> Page:
         raise InputError(f'has {len(found)} tables. To keep the first, give --ignore "rows {found[1].header_row}-".')
     page = found[0]
     options.overrides.check(column.name for column in page.columns)
-    return with_marks(page.changed(*map(_without_filler, page.columns)))
+    return with_marks(with_flags(page.changed(*map(_without_filler, page.columns))))
 
 
 def _without_filler(column: Column) -> Column:

@@ -27,7 +27,7 @@ class Ledger:
             self.problems.setdefault(row, f"row {row}, column {column!r}: {message}")
 
     def doubt(self, text: str, rows: Sequence[int] | None = None) -> None:
-        if rows is None or len(rows):
+        if (rows is None or len(rows)) and all(text != doubt.text for doubt in self.doubts):
             self.doubts.append(Doubt(text, rows))
 
     def account(self, columns: Sequence[str], rows: Iterable[int]) -> str:

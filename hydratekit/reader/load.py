@@ -48,6 +48,11 @@ def is_comment(cells: list[str]) -> bool:
     return cells[0].startswith(("#", "//")) and not SPREADSHEET_ERROR.fullmatch(cells[0])
 
 
+def is_next(upper: Row, number: int) -> bool:
+    """Whether no empty row lies between a row and that of this number. A cell that wraps takes several lines."""
+    return 0 < number - upper[0] <= 1 + sum(cell.count("\n") for cell in upper[1])
+
+
 def cell_at(cells: Sequence[str], place: int) -> str:
     return cells[place] if place < len(cells) else ""
 

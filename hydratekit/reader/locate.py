@@ -11,7 +11,7 @@ from .classify import classify
 from .column import Column, Role
 from .join import join_above, join_below
 from .limits import MAX_COLUMNS, MAX_TABLES
-from .load import Grid, Row, cell_at, is_comment
+from .load import Grid, Row, cell_at, is_comment, is_next
 from .numbers import BARE, SPREADSHEET_ERROR, is_number, is_reading
 from .overrides import Overrides
 
@@ -179,7 +179,7 @@ class Finder:
             if not (joined := join_below(names, self.columns(names), rows[end][1])):
                 break
             names, end = joined, end + 1
-        if above and not grid.aligned and above[-1].row == number - 1 and not is_comment(above[-1].cells):
+        if above and not grid.aligned and is_next(above[-1][:2], number) and not is_comment(above[-1].cells):
             names = join_above(names, above[-1].cells)
         names = [" ".join(name.split()) if "\n" in name else name for name in names]
         return Block(number, names, delimiter=grid.delimiter, own_names=own), end
@@ -243,7 +243,7 @@ def _sort_odd(block: Block, grid: Grid, odd: list[int], before: str) -> list[Rem
     for position in odd:
         number, cells = grid.rows[position]
         texts = [cell for cell in cells if cell]
-        apart = (apart and before != "data") or number > grid.rows[position - 1][0] + 1
+        apart = (apart and before != "data") or (position > 0 and not is_next(grid.rows[position - 1], number))
         numbers = sum(is_reading(text) or bool(SPREADSHEET_ERROR.fullmatch(text)) for text in set(texts))
         lone = len(set(texts)) == 1 or grid.aligned
         spans = len(named) > 1 and (len(cells) == 1 if grid.delimiter else len(texts) > 1)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
+from unicodedata import normalize
 
 from hydratelib.core.errors import InputError, about
 
@@ -30,10 +31,11 @@ _PRINTED = re.compile(
     (?P<error>\s*(?:±|\+/?-)\s*{_DIGITS}(?:[eE]-\d+)?(?:\s?%(?=\s*\w))? | \s*\(\s*±?\s*{_DIGITS}\))?
     (?(open)(?(error)\)|(?!)))
     (?:[eE](?P<late>[-+]?\d{{1,3}}) | \s*[×xX*·]\s*10\s*(?:\^|\*\*|(?=-))(?P<ten>[-+]?\d{{1,3}}))?
-    [*†‡ᵃᵇᶜᵈᵉᶠ]*\s*(?P<rest>.*)""",
+    (?:[*†‡ᵃᵇᶜᵈᵉᶠ⁰¹²³⁴-⁹⁾]|(?<=[¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]),)*\s*(?P<rest>.*)""",
     re.S | re.X,
 )
-_RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺−–‐‑‒，．", "0123456789-+-----,.")
+_SIGNS = str.maketrans("−–‐‑‒，．", "-----,.")
+_POWER = re.compile(r"(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+")  # any other raised digit marks a footnote
 
 
 class UnclearMark(InputError):
@@ -42,7 +44,7 @@ class UnclearMark(InputError):
 
 def _printed(text: str) -> re.Match[str] | None:
     text = re.sub(r"""^'|^="(.*)"$""", r"\1", text.strip())  # how spreadsheets mark a cell as text
-    return _PRINTED.fullmatch(re.sub(r"(?<=10)(?=[⁰¹²³⁴-⁹⁻⁺])", "^", text).translate(_RAISED))
+    return _PRINTED.fullmatch(_POWER.sub(lambda power: "^" + normalize("NFKC", power[0]), text).translate(_SIGNS))
 
 
 def is_number(text: str) -> bool:
@@ -56,6 +58,11 @@ def is_reading(text: str) -> bool:
         return False
     key = unit_key(match["rest"][:40])
     return not match["rest"] or key in UNITS["T"] or key in UNITS["p"] or key == "psi"
+
+
+def marks_of(decimal: str | None, otherwise: str = "") -> str:
+    """The marks where the user names the decimal one."""
+    return decimal + GROUPED if decimal else otherwise
 
 
 def decimal_marks(small: Iterable[str], large: Iterable[str]) -> str:
@@ -126,18 +133,18 @@ def quantity(text: str, role: str, unit: str = "", marks: str = "") -> float:
     return value * scale + offset
 
 
-def measure(option: str, text: str, role: str, bare: str = "") -> float:
+def measure(option: str, text: str, role: str, bare: str = "", decimal: str | None = None) -> float:
     """An option such as --pressure "50 bar", in SI. `bare` is the unit of a number that has none."""
     if bare and BARE.fullmatch(text.strip()):
         text = f"{text} {bare}"
     with about(option):
-        return quantity(text, role, marks="." if bare else "")
+        return quantity(text, role, marks=marks_of(decimal, "." if bare else ""))
 
 
-def degrees(option: str, text: str) -> float:
+def degrees(option: str, text: str, decimal: str | None = None) -> float:
     """A margin of temperature such as "5 F", in K. A bare number is in K."""
     with suppress(InputError):
-        value, unit = split_number(text, "")
+        value, unit = split_number(text, marks_of(decimal))
         if value >= 0 and (key := unit_key(unit or "K")) in UNITS["T"]:
             return value * UNITS["T"][key][0]
     raise InputError(f'{option}: {text!r} is no margin. Give zero or more degrees, like "3 K" or "5 F".')

@@ -18,7 +18,7 @@ from .ledger import Ledger
 from .limits import MAX_COLUMNS, MAX_ROWS, PREAMBLE, check_spread, too_long
 from .load import DELIMITERS, Grid, Row, cell_at, load, split
 from .locate import Block, Finder, Remark, Score
-from .numbers import BARE, BLANKS, DOUBT, GROUPED, decimal_marks
+from .numbers import BARE, BLANKS, DOUBT, decimal_marks, marks_of
 from .overrides import Names, Overrides
 from .units import UNITS
 
@@ -267,7 +267,7 @@ def _column(block: Block, place: int, overrides: Overrides, before: dict[str, Co
 def with_marks(page: Page) -> Page:
     """With the decimal marks that the numbers show. Where commas do not part the cells, 5.400 kPa may be 5400."""
     if page.decimal:
-        return replace(page, marks=page.decimal + GROUPED)
+        return replace(page, marks=marks_of(page.decimal))
     small: list[str] = []
     large: list[str] = []
     doubt = rounded = False

@@ -26,6 +26,7 @@ from .numbers import plain_number
 from .overrides import Names
 from .page import Options, Page, pages
 from .resolve import resolve, with_dried_gas
+from .vocabulary import WORDS, words
 
 Kind = Literal["equilibria", "lattice", "solution"]
 
@@ -47,6 +48,11 @@ class Table:
     notes: list[str]  # what the user should know
     account: str = ""  # how the columns were read and what was passed over: a line for each file
     as_named: tuple[str, ...] = ()  # the columns that were read as what their headings say, and in full
+
+    @property
+    def of_a_plant(self) -> bool:
+        """Whether a heading, such as "Distance (km)", shows the rows to be states and not measured equilibria."""
+        return any(WORDS["of_a_line"].among(words(name)) for name in self.cells.columns)
 
     def frame(self) -> pd.DataFrame:
         """The good rows: the clean columns, then the others with their names in lower case."""
@@ -84,13 +90,13 @@ def read(
     options, path = Options.of(encoding, decimal, sheet, column, ignore), Path(expanduser(path))
     analysis = Analysis("", {}, "")
     if gas and kind != "lattice" and is_file(gas):
-        analysis = gas_from_file(gas, overrides=options.overrides, alone=False)
+        analysis = gas_from_file(gas, decimal=decimal, overrides=options.overrides, alone=False)
         gas = analysis.only()
     stated: dict[str, str | None] = {"gas": None, "aqueous": None, "promoter": None}
     doubts: list[str] = []
     for argument, text in {"gas": gas, "aqueous": aqueous, "promoter": promoter}.items():
         if text:  # the guests of a lattice have free names
-            stated[argument] = str(text) if kind == "lattice" else clean(text, argument, doubts.append)
+            stated[argument] = str(text) if kind == "lattice" else clean(text, argument, doubts.append, decimal)
     notes = [*analysis.notes, *(f"{doubt}." for doubt in doubts)]
     with reading(path.name or str(path)):
         found, values = _convert(path, kind, need, stated, options)

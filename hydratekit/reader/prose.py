@@ -10,7 +10,7 @@ from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, molar_mass
 
 from .amounts import unknown_fraction
 from .units import Share, share_of, share_unit
-from .vocabulary import VOCABULARY, WORDS, listed, words
+from .vocabulary import VOCABULARY, WORDS, any_of, listed, words
 
 CATIONS, ANIONS = (listed(VOCABULARY["words"][key]) for key in ("cations", "anions"))
 _SOLUTES = {spelling.lower(): kind for kind, text in VOCABULARY["classes"].items() for spelling in listed(text)}
@@ -31,6 +31,7 @@ _RUN_IN = re.compile(  # a name with a unit or another word hard before or behin
     rf"((?i:{_ANY}))(?=[A-Z][a-z]|(?i:{_UNIT})|(?![^\W_]))"
 )
 _CAMEL = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-z]{2})|(?<=[Tt]emp|ture|sure)(?=[A-Z])|(?<=^[pP])(?=[kM]Pa|bar|psi)")
+_FOOTNOTE = re.compile(r"(?<=[\d₀-₉)\]%])(?<!10)[¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠ]+⁾?|(?<!\S)[¹²³⁴-⁹]+⁾?(?=\d)")
 _TOKEN = re.compile(r"[^\W_]+(?:\+|=(?![\s\d.]*\d))?")
 _CARBONS = re.compile(r"C\d+(H\d+)?", re.I)
 _NUMBER = re.compile(r"(?<![\w.])\d+(?:[.,]\d+| \d{3}\b)*")
@@ -64,8 +65,8 @@ class Figure(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """With ordinary digits for subscripts."""
-    return text if text.isascii() else unicodedata.normalize("NFKC", text.replace("º", "°"))
+    """With ordinary digits for subscripts, and without the footnote of a number or a formula."""
+    return text if text.isascii() else unicodedata.normalize("NFKC", _FOOTNOTE.sub("", text).replace("º", "°"))
 
 
 def parted(heading: str) -> str:
@@ -153,18 +154,38 @@ def figures_in(text: str) -> list[Figure]:
 
 
 def amounts_of(text: str) -> list[tuple[str, float]]:
-    """Each gas that has an amount within a few words of it, and roughly its mole fraction."""
-    text, found = plain(text), []
-    figures = [figure for figure in figures_in(text) if figure.share.scale and "<" not in text[: figure.start][-2:]]
+    """Each gas that is given an amount, and roughly its mole fraction. A limit is no amount."""
+    text, found, clause = plain(text), [], 0
     gases = [gas for gas in gases_in(text) if gas.name not in ("He", "Ne")]  # which form no hydrate
-    for figure in figures:
-        gaps = [max(gas.start - figure.end, figure.start - gas.end) for gas in gases]
-        if gaps and min(gaps) < 40 and not solutes_in(text[figure.end :][:12]):
-            grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[ ,.]\d{3})+", figure.digits) and figure.share.trace
+    for figure in figures_in(text) if gases else []:
+        gas = min(gases, key=lambda gas: max(gas.start - figure.end, figure.start - gas.end))
+        between = text[min(gas.end, figure.end) : max(gas.start, figure.start)]
+        share = figure.share
+        if not share.scale and gas.end < figure.start and not re.search(r"\d", between):  # "H2S (mol %): 2"
+            share = share_of(WORDS["measured_by"].removed(words(between))) or share
+        near = len(between) < 40 or ((share.basis or share.trace) and not re.search(r"[.;] ", between))
+        if share.scale and near and not solutes_in(text[figure.end :][:12]) and not _is_limit(text, figure, clause):
+            grouped = re.fullmatch(r"[1-9]\d{0,2}(?:[ ,.]\d{3})+", figure.digits) and share.trace
             digits = re.sub(r"\D", "", figure.digits) if grouped else figure.digits.replace(",", ".")
-            value = float(re.findall(r"\d+(?:\.\d+)?", digits)[0]) * (figure.share.scale or 1)
-            found.append((gases[gaps.index(min(gaps))].name, unknown_fraction(value, figure.share)))
+            value = float(re.findall(r"\d+(?:\.\d+)?", digits)[0]) * share.scale
+            found.append((gas.name, unknown_fraction(value, share)))
+        clause = figure.end if share.scale else clause
     return found
+
+
+def _is_limit(text: str, figure: Figure, clause: int) -> bool:
+    """Whether it is "below 2 %", or that of a specification or a method. Its own words begin at `clause`."""
+    before, after = words(text[: figure.start]), words(text[figure.end :])
+    if "<" in text[: figure.start][-2:] or any(before[-count:] in WORDS["bound"] for count in (1, 2, 3)):
+        return True
+    own = () if any(each.share.scale for each in figures_in(text[figure.end :])) else after
+    found = WORDS["finding"].among(words(text[clause : figure.start]) + own)
+    return WORDS["specification"].among(before + own) and not found
+
+
+def may_be_limit(text: str) -> bool:
+    """As "max. 2 % H2S" may be: a doubt is then enough."""
+    return any_of("limit", "specification").among(words(text))
 
 
 def unit_within(heading: str) -> Share:

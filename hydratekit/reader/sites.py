@@ -12,6 +12,7 @@ from hydratelib.core.errors import InputError
 
 from . import depths
 from .cast import Cast, cast_of
+from .cast_rows import too_cold
 from .cells import reject_statistics
 from .column import Column, Role
 from .depths import candidates, good_values, is_below_seabed, is_plain, plain_candidates
@@ -22,7 +23,7 @@ from .vocabulary import WORDS, words
 _HEAT = (Role.GRADIENT, Role.HEAT_FLOW, Role.REFLECTOR)
 _LIMITS = {  # in SI, with what to say of a value beyond them
     Role.SEABED: (0.0, 11_500.0, "the depth of a sea"),
-    Role.T: (T0 - 30, T0 + 100, "the temperature of a seabed"),
+    Role.T: (T0 - 30, T0 + 98, "the temperature of a seabed"),
     Role.GRADIENT: (1e-4, 2.0, "a geothermal gradient, from 0.1 to 2000 K/km"),
     Role.HEAT_FLOW: (1e-4, 5.0, "a heat flow, from 0.1 to 5000 mW/m²"),
     Role.THERMAL_CONDUCTIVITY: (0.1, 10.0, "the conductivity of a sediment"),
@@ -100,6 +101,9 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
         key = "pore_water" if "pore" in words(column.heading) else "aqueous"
         values[key] = _checked(page, column)
         page.reject(np.isnan(values[key]), column.name, "is blank or no salinity. Fill it in.")
+    salinity = 1e3 * np.fmax(values.get("aqueous", 0.12 if knows_water else 0.04), 0.04)  # an option may give a brine
+    frozen = (values[Role.SEABED] > 0) & too_cold(values[Role.SEABED], values[Role.T], salinity)
+    page.reject(frozen, _only(page, candidates(page, Role.T)).name, "is below the water's freezing point. Check it.")
     if latitudes := candidates(page, Role.LATITUDE):
         page.ledger.used[latitudes[0].name] = "latitude"
         values[Role.LATITUDE] = np.where(np.abs(degrees := page.rough(latitudes[0])) <= 90, degrees, 45.0)
@@ -147,4 +151,8 @@ def _audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
         has_heat = any(each.name in page.ledger.used for each in page.having(*_HEAT))
         if not has_heat and WORDS["of_heat"].among(words(column.heading)):
             raise InputError(f"column {column.name!r} is not understood. {remedy(column.name, 'QUANTITY (UNIT)')}")
+    for column in [] if knows_water else page.unused():
+        rows = page.rows(page.where(column, lambda text: WORDS["other_water"].among(words(text))))
+        how = f'Add a column "Salinity (psu)", or give --aqueous or --ignore "{column.name}"'
+        page.ledger.doubt(f"column {column.name!r} speaks of other water than the sea's. {how}", rows)
     depths.audit(page, knows_water, knows_gas)

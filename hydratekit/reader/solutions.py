@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition.names import canonical
+from hydratelib.composition.names import canonical, parse_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import ORGANICS, SALTS, molar_mass
@@ -120,6 +120,19 @@ def check_blanks(page: Page, solution: pd.Series) -> None:
     if rows := [row for row in page.rows(empty) if row not in page.ledger.problems]:
         text = f"there is no amount of any solute in {name_rows(rows)}: taken as pure water"
         page.ledger.doubt(f"{text}. Write 0 where there is none", rows)
+
+
+def check_repeats(page: Page, option: str) -> None:
+    """A column of amounts that names no solute, such as w, may only repeat one that --aqueous gives."""
+    w = parse_composition(option, "aqueous")
+    for column in (column for column in page.having(Role.AMOUNT) if not column.named_in):
+        values = page.rough(column)[~blank(page, column)]
+        scale = 0.01 if column.share.scale in (None, 1) and values.max(initial=0) > 1 else column.share.scale or 1
+        for name in w:
+            part = Part(name, column.share._replace(scale=scale), values)
+            again = mass_fractions([part], lambda rows, message: None).get(name, values)
+            if any(np.allclose(again, amount, rtol=5e-3) for amount in (w[name], sum(w.values()))):
+                page.ledger.used[column.name] = "a check of --aqueous"
 
 
 def check_water(page: Page, w: dict[str, Array]) -> None:

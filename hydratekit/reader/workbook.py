@@ -9,8 +9,8 @@ from xml.etree.ElementTree import Element, iterparse
 from hydratelib.core.errors import InputError
 
 from . import xlsx
-from .limits import MAX_BYTES, check_spread
-from .worksheet import NOT_CALCULATED, Choose, Worksheet, attributes, shown
+from .limits import MAX_BYTES, check_length, check_spread
+from .worksheet import BUILT_IN, EPOCHS, NOT_CALCULATED, SCALED, Choose, Worksheet, attributes, in_runs, raised, shown
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,7 +36,9 @@ def sheets(data: bytes, wanted: str | None) -> list[Worksheet]:
         if sum(part.file_size for part in parts.filelist) > MAX_BYTES:
             raise InputError(f"unpacks to more than {MAX_BYTES // 10**6} MB, which is the limit. Split it.")
         if "xl/workbook.bin" in parts.namelist():
-            return [sheet.finish() for sheet in _xlsb(data, choose)]
+            from . import xlsb  # whose libraries are slow to import
+
+            return [sheet.finish() for sheet in xlsb.worksheets(parts, choose, data)]
         reader = _ods if "content.xml" in parts.namelist() else xlsx.worksheets
         return [sheet.finish() for sheet in reader(parts, choose)]
     except (InputError, ImportError, MemoryError):
@@ -45,40 +47,29 @@ def sheets(data: bytes, wanted: str | None) -> list[Worksheet]:
         raise InputError(f"is not a workbook that can be read ({error!s:.80}). Save it as CSV or .xlsx.") from None
 
 
-def _xlsb(data: bytes, choose: Choose) -> Iterator[Worksheet]:
-    """The binary format, whose number formats are not at hand."""
-    from python_calamine import CalamineWorkbook
-
-    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-    for name in choose(book.sheet_names):
-        sheet = Worksheet(name)
-        for number, row in enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False), 1):
-            for column, value in enumerate(row, 1):
-                sheet.put(number, column, shown(value))
-        yield sheet
-
-
 def _xls(data: bytes, choose: Choose) -> Iterator[Worksheet]:
     import xlrd
 
     book = xlrd.open_workbook(
         file_contents=data, formatting_info=True, ragged_rows=True, on_demand=True, logfile=io.StringIO()
     )
+    by_xlwt = b"None".ljust(112) in data[:2000]  # its name for the author. It stores "" for each formula.
     for name in choose(book.sheet_names()):
         page = book.sheet_by_name(name)
         sheet = Worksheet(name, bool(page.visibility))
         for number in range(page.nrows):
             for column, cell in enumerate(page.row(number), 1):
-                value, style = cell.value, None
+                value, style = cell.value, book.format_map.get(book.xf_list[cell.xf_index].format_key)
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     value = xlrd.error_text_from_code[value]
-                elif cell.ctype == xlrd.XL_CELL_DATE:
-                    value = xlrd.xldate_as_datetime(value, book.datemode)
                 elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
                     value = bool(value)
-                elif cell.ctype == xlrd.XL_CELL_NUMBER:
-                    style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-                sheet.put(number + 1, column, shown(value, (style and style.format_str) or ""))
+                elif runs := page.rich_text_runlist_map.get((number, column - 1)):
+                    value = in_runs(value, [(start, book.font_list[font].escapement == 1) for start, font in runs])
+                elif cell.ctype == xlrd.XL_CELL_TEXT and not value and by_xlwt:
+                    value = NOT_CALCULATED
+                code = (style.format_str or BUILT_IN.get(style.format_key, "")) if style else ""
+                sheet.put(number + 1, column, shown(value, code, EPOCHS[book.datemode]))
         sheet.merged = [(left + 1, top + 1, right, bottom) for top, bottom, left, right in page.merged_cells]
         sheet.hidden_rows = {number + 1 for number, row in page.rowinfo_map.items() if row.hidden}
         yield sheet
@@ -88,10 +79,17 @@ def _ods(book: zipfile.ZipFile, choose: Choose) -> Iterator[Worksheet]:
     """OpenDocument stores each cell's type and text, and writes a run of equal cells or rows once."""
     found, sheet, number = {}, Worksheet(""), 1
     places = filled = 0
+    raising: set[str] = set()  # the styles of superscripts
+    check_length(book.open("content.xml"))
     for _, element in iterparse(book.open("content.xml")):
         if element.tag.endswith("}table"):
             sheet.name = attributes(element)["name"]
             found[sheet.name], sheet, number = sheet, Worksheet(""), 1
+        elif element.tag.endswith("}style"):
+            if any(re.match("super|[1-9]", attributes(each).get("text-position", "")) for each in element):
+                raising.add(attributes(element)["name"])
+        elif element.tag.endswith("}span") and attributes(element).get("style-name") in raising:
+            element.text = raised(element.text or "")
         elif element.tag.endswith("}table-row"):
             height, column = int(attributes(element).get("number-rows-repeated", 1)), 1
             for cell in element:
@@ -112,10 +110,14 @@ def _ods(book: zipfile.ZipFile, choose: Choose) -> Iterator[Worksheet]:
 
 def _ods_text(cell: Element, about: dict[str, str]) -> str:
     text = " ".join("".join(line.itertext()) for line in cell if line.tag.endswith("}p")).strip()
+    if "formula" in about and not text and about.get("value-type") != "string" and not float(about.get("value", 0)):
+        return NOT_CALCULATED
     if "value" not in about or text.startswith(("#", "Err:")):
-        return text or (NOT_CALCULATED if "formula" in about and "value-type" not in about else "")
+        return text
     value = float(about["value"]) * (100 if about.get("value-type") == "percentage" else 1)
     unit = re.sub(r"^\D*\d[\d.,\s]*(?:E[-+]?\d+)?", "", text)  # what the cell's format puts behind the number
     if about.get("value-type") == "percentage" and "%" not in unit:
         unit = f"% {unit}"
+    if re.fullmatch(r"[\d.,]+", text) and value >= 10 ** sum(map(str.isdigit, text)):
+        return SCALED
     return f"{value:.15g} {unit}".strip().replace(" %", "%")

@@ -4,7 +4,9 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from xml.etree.ElementTree import Element
 
 from hydratelib.core.errors import name_rows
@@ -16,6 +18,11 @@ Choose = Callable[[list[str]], list[str]]  # the sheets to read, of those that t
 
 NOT_CALCULATED = "#NOT CALCULATED!"  # a formula that was saved without its value
 SCALED = "#SCALED BY ITS FORMAT!"  # a heading's unit may be that of the number shown, or of the one stored
+BUILT_IN = {9: "0%", 10: "0.00%"} | dict.fromkeys([*range(14, 18), *range(27, 32), 22], "yyyy")  # number formats
+BUILT_IN |= dict.fromkeys([*range(18, 22), 32, 33, 45, 47], "h:mm") | {46: "[h]:mm"}
+EPOCHS = (datetime(1899, 12, 30), datetime(1904, 1, 1))
+_NO_CODE = re.compile(r'"[^"]*"|\\.|\[(?![hms]+\])[^\]]*\]|[_*].|general|standard')
+_RAISE = str.maketrans("0123456789-−)abcdef", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁾ᵃᵇᶜᵈᵉᶠ")
 
 
 @dataclass
@@ -73,12 +80,28 @@ def _look(number_format: str) -> tuple[float, str]:
     return 1e-3**thousands, f" {unit}" if re.search(r"[^\W\d]|[%‰]", unit) else ""
 
 
-def shown(value: object, number_format: str = "") -> str:
+def shown(value: object, number_format: str = "", epoch: datetime = EPOCHS[0]) -> str:
     """A cell as text. A number keeps all its digits, however few are shown."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
+    if number_format and re.search("[dmyhs]", code := _NO_CODE.sub("", number_format.lower())) and 0 <= value < 2e6:
+        minutes, seconds = divmod(round(86400 * value, 3), 60)
+        if value < 1 or "[" in code or (value < 1000 and not re.search("[dy]", code)):  # a time, with no date
+            return f"{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000")
+        return shown(epoch + timedelta(seconds=round(86400 * value)))
     factor, unit = _look(number_format)
     return SCALED if factor < 1 and not unit else f"{value * factor:.15g}{unit}"
+
+
+def raised(text: str) -> str:
+    """In superscripts, so that 12 with a footnote 1 is not 121."""
+    return text.translate(_RAISE)
+
+
+def in_runs(text: str, runs: list[tuple[int, bool]]) -> str:
+    """A text in several fonts, given where each run starts and whether it is raised."""
+    pieces = pairwise([(0, False), *runs, (len(text), False)])
+    return "".join(raised(text[start:end]) if up else text[start:end] for (start, up), (end, _) in pieces).strip()
 
 
 def tag(element: Element) -> str:

@@ -11,15 +11,16 @@ from hydratelib.core.errors import InputError
 from ..classify import classify
 from ..column import Column, Role
 from ..limits import MAX_COLUMNS, PREAMBLE
-from ..load import DELIMITERS, Grid, Row, cell_at, load
-from ..numbers import BLANKS, GROUPED, amount, decimal_marks, is_number
+from ..load import DELIMITERS, Grid, Row, cell_at, is_next, load
+from ..numbers import BLANKS, amount, decimal_marks, is_number, marks_of
 from ..overrides import Overrides
 from ..page import choose_grid
+from ..prose import amounts_of, plain
 from ..units import Share, share_unit
 from ..vocabulary import WORDS, any_of, synonyms, words
 
 GAS_ROLES = (Role.COMPONENT, Role.WATER, Role.TOTAL)
-_FOOTNOTE = re.compile(r"(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³ᵃᵇᶜᵈ\s:=.])+$|^\*+")
+_FOOTNOTE = re.compile(r"(?:\([a-z1-9]\)|\[\w\]|[*†‡¹²³⁴-⁹⁾ᵃᵇᶜᵈᵉᶠ\s:=.])+$|^\*+")
 _ALKANE = re.compile(r"((?:i|n|iso|neo) ?)?(meth?|eth?|prop|but|pent|hex|hept|oct)an[eo]?(s?)")
 _FOREIGN = synonyms("species")
 _CUT = re.compile(r"(?i)C(\d+) ?(?:-|–|to) ?C?\d+\+?|FC(\d+)")
@@ -68,7 +69,10 @@ def is_amount(text: str) -> bool:
 
 
 def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: Overrides) -> Grid:
-    """The file, split and turned so that most components stand in one column with an amount beside them."""
+    """The file, split and turned so that most components stand in one column with an amount beside them.
+
+    A text that gives an amount of gas, over a list that is turned or on a sheet of notes, is put at the end.
+    """
 
     def find(rows: list[Row]) -> tuple[tuple[float, ...], int]:
         (down, _), (across, _) = _name_column(_rejoined(rows), overrides), _name_column(_turned(rows, 30), overrides)
@@ -84,12 +88,34 @@ def load_report(path: Path, encoding: str | None, sheet: str | None, overrides: 
     if len(grid.rows) > 10 * PREAMBLE:
         raise NoAnalysis("is too long for a gas analysis. Keep one analysis in the file.")
     grid.notes = notes + grid.notes
+    top = _names_row(grid.rows) if turned else 0
+    asides = [(number, " ".join(filter(None, cells))) for number, cells in grid.rows[:top]]
+    for other in [] if isinstance(content, str) else content:
+        if other.sheet != grid.sheet and not other.hidden and find(other.rows[:PREAMBLE])[0][0] < 2:
+            asides += [(at, " ".join(filter(None, cells))) for at, cells in other.rows[:PREAMBLE]]
     if turned:
         grid.rows, grid.delimiter = _turned(grid.rows, MAX_COLUMNS), "turned"
     elif grid.aligned:  # where a header has nothing over the names, its first cell is a unit
         rows = _rejoined(grid.rows) if grid.delimiter == " " else grid.rows
         grid.rows = [(number, ["", *cells] if _is_unit(cells[0]) else cells) for number, cells in rows]
+    grid.rows = _unwrapped(grid.rows) + [(number, [text]) for number, text in asides if amounts_of(text)]
     return grid
+
+
+def _unwrapped(rows: list[Row]) -> list[Row]:
+    """A name that runs over two rows, as "Hydrogen" over "sulfide", joins the row that has the amounts."""
+    joined = rows[:1]
+    for number, cells in rows[1:]:
+        upper, lower = joined[-1][1], cells
+        bare, full = (upper, lower) if sum(map(bool, upper)) == 1 else (lower, upper)
+        at = next((place for place, cell in enumerate(bare) if cell), 0)
+        name = f"{cell_at(upper, at)} {cell_at(lower, at)}"
+        apart = {recognise(cell_at(upper, at)[:40]), recognise(cell_at(lower, at)[:40])}
+        if sum(map(bool, bare)) == 1 and any(map(is_amount, full)) and recognise(name[:80]) not in {None, *apart}:
+            joined[-1] = number, [*full[:at], name, *full[at + 1 :]]
+        else:
+            joined.append((number, cells))
+    return joined
 
 
 def _rejoined(rows: list[Row]) -> list[Row]:
@@ -106,10 +132,15 @@ def _rejoined(rows: list[Row]) -> list[Row]:
     return joined
 
 
+def _names_row(rows: list[Row]) -> int:
+    """The position of the row that names most components."""
+    counts = [sum(classify(cell).role is Role.COMPONENT for cell in cells[:PREAMBLE]) for _, cells in rows[:30]]
+    return counts.index(max(counts)) if counts else 0
+
+
 def _turned(rows: list[Row], most: int) -> list[Row]:
     """An analysis across the columns, turned to run down the rows. Titles above it are left out."""
-    counts = [sum(classify(cell).role is Role.COMPONENT for cell in cells[:PREAMBLE]) for _, cells in rows[:30]]
-    table = [cells for _, cells in rows[counts.index(max(counts)) :]] if counts else [[]]
+    table = [cells for _, cells in rows[_names_row(rows) :]] or [[]]
     if most == MAX_COLUMNS < len(table):
         raise NoAnalysis(f"has more than {MAX_COLUMNS} samples. Give it a column of pressures or temperatures.")
     return [(at + 1, [cell_at(cells, at) for cells in table[:most]]) for at in range(min(len(table[0]), PREAMBLE))]
@@ -130,7 +161,7 @@ def _name_column(rows: list[Row], overrides: Overrides) -> tuple[int, int]:
 
 def _component(name: str) -> Column:
     """Without its footnote. A range of heavy ends, such as C7-C9, goes by its lightest."""
-    name = _FOOTNOTE.sub("", name[:120])
+    name = plain(name) if recognise(plain(name[:120])) else _FOOTNOTE.sub("", name[:120])  # CO² is not CO
     if (cut := _CUT.fullmatch(name)) and int(cut[1] or cut[2]) > 5:
         name = f"C{cut[1] or cut[2]}s"
     return own if (own := classify(name)).role in GAS_ROLES else classify(_english(name))
@@ -177,12 +208,12 @@ def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
 
     def belongs(line: Line) -> bool:
         """Whether a row next to the known components is one of the list as well."""
-        plain = not line.is_property and bool(words(line.name)) and words(line.name)[:1] != ("sample",)
-        plain = plain and words(line.name) not in WORDS["names"]
-        return plain and (line.what.role in GAS_ROLES or any(is_amount(cell_at(line.cells, at)) for at in places))
+        named = not line.is_property and bool(words(line.name)) and words(line.name)[:1] != ("sample",)
+        named = named and words(line.name) not in WORDS["names"]
+        return named and (line.what.role in GAS_ROLES or any(is_amount(cell_at(line.cells, at)) for at in places))
 
     first, last = main[0], main[-1] if total is None else total
-    while first and belongs(lines[first - 1]) and lines[first - 1].number == lines[first].number - 1:
+    while first and belongs(lines[first - 1]) and is_next(grid.rows[first - 1], lines[first].number):
         first -= 1
     while total is None and last + 1 < len(lines) and belongs(lines[last + 1]):
         last += 1
@@ -191,7 +222,8 @@ def outline(grid: Grid, decimal: str | None, overrides: Overrides) -> Report:
     numbers = [cell for cells in body for cell in cells if is_number(cell) and "pp" not in cell]
     marks = decimal_marks([cell for cell in numbers if not re.fullmatch(r"[1-9]\d{0,2}[.,]000", cell)], [])
     headings = [_heading(lines[max(first - 3, 0) : first + 1], names, place) for place in range(width)]
-    marks = decimal + GROUPED if decimal else marks
+    if not (overrides.prefix and marks):  # a command's second file keeps the mark that it shows
+        marks = marks_of(decimal, marks)
     turned = grid.delimiter == "turned"
     return Report(lines, names, first, last, units, headings, marks, overrides, turned, grid.aligned)
 
@@ -210,7 +242,7 @@ def _heading(lines: list[Line], names: int, place: int) -> str:
     for line, below in zip(lines[-2::-1], lines[::-1], strict=False):
         own = cell_at(line.cells, place)
         keyed = line.is_property or (sum(map(bool, line.cells)) == 2 and line.name.endswith(":"))
-        if texts and (below.number > line.number + 1 or keyed):
+        if texts and (keyed or not is_next((line.number, line.cells), below.number)):
             break
         if texts and not own:
             own = next((cell for cell in reversed(line.cells[names + 1 : place]) if cell), "")

@@ -1,6 +1,7 @@
 """The gas of one sample. Every row with an amount is used, is known not to matter, or stops the run."""
 
 import re
+from dataclasses import replace
 
 from hydratelib.composition.names import MINOR, UnknownSpecies, recognise, unmodelled
 from hydratelib.core.errors import InputError
@@ -12,7 +13,7 @@ from ..column import Role
 from ..load import cell_at
 from ..numbers import BLANKS, MISSING, SPREADSHEET_ERROR, Amount, amount, is_number
 from ..phrases import from_amounts
-from ..prose import amounts_of, figures_in, gases_in, plain, solutes_named
+from ..prose import amounts_of, figures_in, gases_in, may_be_limit, plain, solutes_named
 from ..units import Share, cell_share
 from ..vocabulary import WORDS, any_of, words
 from .columns import Sample, unit_in
@@ -32,7 +33,7 @@ class Reading:
         self.used: set[int] = set()
         self.notes: list[str] = []
         self.doubts: list[str] = []
-        self.remarks: list[Line] = []
+        self.remarks: list[Line] = []  # each with its whole text for a name
 
     def gas(self) -> str:
         """In the clean form."""
@@ -40,11 +41,12 @@ class Reading:
             inside = self.report.first <= at <= self.report.last
             if line.what.role in GAS_ROLES:
                 self._component(line, inside)
+                self._side_remarks(line)
             elif line.what.role is Role.WATER_IN_GAS:
                 self._water_content(line)
             elif not line.what.given:
                 self._other(line, inside, at > self.report.first)
-        for line in self.remarks:
+        for line in (line for line in self.remarks if self.report.overrides.said(line.cells[0]) != ""):
             self._remark(line)
         if not set(self.items) - {"total"}:
             raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
@@ -171,13 +173,17 @@ class Reading:
             if share and share.scale and not any(figure.share.scale for figure in figures_in(plain(whole))):
                 self.share = share._replace(basis=share.basis or ("" if share.trace else self.sample.share.basis))
         item = _rough(text, unit) if is_amount(text) and not is_amount(line.name) else None
-        names_gas = bool(gases_in(plain(line.name)))
-        in_list = inside and (not line.is_property or (names_gas and unit.trace))
-        is_trace = item and item.share.trace and (not line.is_property or names_gas)
-        if amounts and not inside:
-            self.remarks.append(line)
-        elif item and item.value and not item.kind and (in_list or is_trace) and not self._is_limit(line):
-            self._unknown(line, item, inside)
+        named = {gas.name for gas in gases_in(plain(line.name))}
+        found = {name for name, each in self.items.items() if each.value and not each.kind}
+        in_list = inside and (not line.is_property or (named and unit.trace))
+        is_trace = item and item.share.trace and (not line.is_property or named)
+        if amounts and not (inside and item):
+            self.remarks.append(replace(line, name=whole))
+        elif item and item.value and not item.kind:
+            if (in_list or is_trace) and not (may_be_limit(whole) and (line.is_property or not inside)):
+                self._unknown(line, item, inside)
+            elif may_be_limit(line.name) or (named - found and not line.is_property):  # "Max. H2S, 2"
+                self.remarks.append(replace(line, name=f"{line.name} {100 * self._fraction(item):f} mol %"))
         if solutes_named(whole) and not inside and (re.search(r"[1-9]", whole) or not line.is_property):
             self.doubts.append(f"{self._where(line)} names a solute. State it with --aqueous, and {self._ignore(line)}")
 
@@ -187,12 +193,17 @@ class Reading:
     def _ignore(self, line: Line) -> str:
         return f'give --ignore "{next(filter(None, line.cells))}"'
 
-    def _is_limit(self, line: Line) -> bool:
-        return WORDS["limit"].among(words(" ".join(line.cells)))
+    def _side_remarks(self, line: Line) -> None:
+        """The words beside an amount may give another gas, or this one where its own cell has none."""
+        has_own = self.items.get(line.what.species[0], Amount(0.0, Share()))
+        for cell in line.cells:
+            if cell != line.name and not is_amount(cell):
+                text = cell if gases_in(plain(cell)) or (has_own.value and not has_own.kind) else f"{line.name} {cell}"
+                self.remarks += [replace(line, cells=[cell], name=text)] if amounts_of(text) else []
 
     def _remark(self, line: Line) -> None:
         """What is measured at the well stands in a remark. It is taken from a strict form: "H2S by tube: 8 ppm"."""
-        text = plain(" ".join(filter(None, line.cells)))
+        text = plain(line.name)
         gases, figures = gases_in(text), [figure for figure in figures_in(text) if figure.share.scale]
         rest = text
         for start, end in [(gas.start, gas.end) for gas in gases] + [(each.start, each.end) for each in figures]:
@@ -203,20 +214,18 @@ class Reading:
             except InputError as error:
                 raise self.report.refuse(line, str(error)) from None
             return self._add(line, gases[0].name, item, inside=False)
-        if self._is_limit(line):
-            return
-        for name, share in amounts_of(text):
+        for name, share in (item for item in amounts_of(text) if item[1] > NEGLIGIBLE):
             listed = self.items.get(name, Amount(0.0, Share()))
-            if share > NEGLIGIBLE and (not listed.value or listed.kind == "below") and listed.kind != "balance":
+            lacking = (not listed.value or listed.kind == "below") and listed.kind != "balance"
+            if lacking and not may_be_limit(text):
                 raise self.report.refuse(line, f"states {name} in a remark. Give it a row, or {self._ignore(line)}.")
-            if share > NEGLIGIBLE and not _agree(listed, Amount(share, Share("mole", 1.0))):
-                how = f"If it does not matter, {self._ignore(line)}"
-                self.doubts.append(f"{self._where(line)} gives another amount of {name}. {how}")
+            if lacking or not _agree(listed, Amount(share, Share("mole", 1.0))):
+                how = f"Put it in the list if it was measured, or else {self._ignore(line)}"
+                self.doubts.append(f"{self._where(line)} gives another amount of {name} than the list. {how}")
 
     def _unknown(self, line: Line, item: Amount, inside: bool) -> None:
         """An amount of something that is not known is left out only where it cannot matter."""
-        name, scale = line.name, item.share.scale or (1 if self._sum() < 1.5 else 0.01)
-        fraction = unknown_fraction(item.value * scale, item.share)
+        name, fraction = line.name, self._fraction(item)
         lump = re.fullmatch(r"(?i)(?:C[23]|ethanes?|propanes?) ?(?:\+|plus)", name)
         is_sum = WORDS["sum"].among(words(name)) or (not name and item.value >= 0.99 * self._sum() > 0)
         is_solute = not inside and solutes_named(name) and not unmodelled(name)  # which raises a doubt
@@ -232,6 +241,10 @@ class Reading:
         how = "To go on without it," if unmodelled(name) else f'Say what it is with --column "{name}=SPECIES", or'
         why = str(UnknownSpecies("gas", name)).removeprefix("gas: ")
         raise self.report.refuse(line, f'{why} {how} give --ignore "{name}".')
+
+    def _fraction(self, item: Amount) -> float:
+        """Roughly, by mole."""
+        return unknown_fraction(item.value * (item.share.scale or (1 if self._sum() < 1.5 else 0.01)), item.share)
 
     def _sum(self) -> float:
         """Of the sample's known components, as printed."""

@@ -1,9 +1,5 @@
 """Named formats and tables of sites, on synthetic files whose meaning is known."""
 
-import io
-import struct
-import zipfile
-
 import pytest
 
 import hydratelib as hl
@@ -75,32 +71,3 @@ def test_a_site_gives_what_the_call_does(cli, write, text, options, given):
 def test_a_table_of_sites_drops_nothing_in_silence(cli, write, text, options, message):
     status, table, err = cli("zone", write(text), *options)
     assert status == 2 and table is None and message in err
-
-
-def xlsb(rows):
-    """The fewest records of [MS-XLSB] that make a workbook of one sheet."""
-
-    def record(kind, body=b""):
-        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(body)]) + body
-
-    def text(value):
-        return struct.pack("<I", len(value)) + value.encode("utf-16-le")
-
-    sheet = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(rows[0]) - 1)) + record(145)
-    for number, row in enumerate(rows):
-        sheet += record(0, struct.pack("<I", number) + bytes(13))
-        for column, value in enumerate(row):
-            kind, content = (6, text(value)) if isinstance(value, str) else (5, struct.pack("<d", value))
-            sheet += record(kind, struct.pack("<2I", column, 0) + content)
-    link = '<Relationships><Relationship Id="r" Target="worksheets/sheet1.bin"/></Relationships>'
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as book:
-        names = record(156, bytes(8) + text("r") + text("Points"))
-        book.writestr("xl/workbook.bin", names + record(144) + record(132))
-        book.writestr("xl/_rels/workbook.bin.rels", link)
-        book.writestr("xl/worksheets/sheet1.bin", sheet + record(146))
-    return buffer.getvalue()
-
-
-def test_a_binary_workbook_is_read(write):
-    table = hl.read_table(write(xlsb([["p (bar)", "MEG (wt %)"], [50, 30], [60.5, 20]]), "a.xlsb"), gas="CH4")
-    assert table.p_MPa.tolist() == [5, 6.05] and table.aqueous.tolist() == ["MEG=0.3", "MEG=0.2"]

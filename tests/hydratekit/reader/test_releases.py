@@ -58,7 +58,7 @@ def is_right(rows, truth):
 
 @pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("release", ["c26f72e", "fe1895a"])
+@pytest.mark.parametrize("release", ["c26f72e", "fe1895a", "4de6b43"])
 def test_what_a_release_read_rightly_is_still_read(release, tmp_path):
     archive = subprocess.run(["git", "archive", release, "hydratelib", "data"], cwd=ROOT, capture_output=True)
     if archive.returncode:
