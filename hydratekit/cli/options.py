@@ -1,8 +1,12 @@
 """Options that several commands share, and their values."""
 
 import io
+import re
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,6 +22,7 @@ from hydratekit.reader import (
     degrees,
     gas_from_file,
     is_file,
+    marks_of,
     read,
     water_fraction,
 )
@@ -34,6 +39,7 @@ if TYPE_CHECKING:
 
 FOR_A_FILE = ("sheet", "encoding", "decimal", "column", "ignore")
 FILE_OPTIONS = ("gas", "aqueous", "promoter", *FOR_A_FILE)
+_MOST = {"p": 1e8, "depth": 11e3}  # in SI: 1.000 bar and 101.325 kPa group no thousands
 
 
 def add_feed_options(parser: ArgumentParser, needs_gas: bool = False, joint_only: bool = False) -> None:
@@ -54,7 +60,7 @@ def add_file_options(parser: ArgumentParser) -> None:
     group.add_argument("--ignore", action="append", metavar="HEADING", help='a column to pass over, or "rows 3-7"')
     group.add_argument("--sheet", help="the sheet of a workbook")
     group.add_argument("--encoding", help="such as cp1251")
-    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help=". or , in the file and in options")
 
 
 def plot_file(options: Namespace) -> Path:
@@ -96,15 +102,40 @@ def read_analysis(options: Namespace, path: str, own_options: bool = True) -> An
     if own_options:
         analysis = gas_from_file(path, encoding, decimal, sheet, Overrides.of(column, ignore))
     else:
-        analysis = gas_from_file(path, overrides=Overrides.of(column, ignore), alone=False)
+        analysis = gas_from_file(path, decimal=decimal, overrides=Overrides.of(column, ignore), alone=False)
     tell(analysis.account, *analysis.notes)
-    options.doubts = analysis.doubts
+    options.doubts = [*doubts(options), *analysis.doubts]
     return analysis
 
 
 def doubts(options: Namespace) -> list[str]:
-    """Those of --gas and --aqueous, once they are read."""
+    """Those of the options that have been read."""
     return getattr(options, "doubts", [])
+
+
+def _doubt(options: Namespace, text: str) -> None:
+    tell(f"{text}.")
+    options.doubts = [*doubts(options), text]
+
+
+def number(options: Namespace, option: str, text: str, parse: Callable[[str | None], float], most: float) -> float:
+    """What `parse` makes of an option's text, given --decimal. `most` is the largest value that is at all likely.
+
+    Without --decimal, 500.000 raises a doubt if the other reading is likely too. A round 500,000 is thousands.
+    """
+    value = parse(decimal := getattr(options, "decimal", None))
+    if not decimal and re.match(r"\s*[1-9]\d{0,2}[.,]\d{3}(?![\d.,eE])", text):
+        with suppress(InputError):  # then the other reading is impossible
+            if "." in text and parse(",") < most:
+                _doubt(options, f"{option}: the point in {text!r} is read as a decimal mark. --decimal settles it")
+            elif "," in text and (value >= most or not re.search(r",\d00", text)):
+                _doubt(options, f"{option}: the comma in {text!r} is read as grouping thousands. --decimal settles it")
+    return value
+
+
+def quantity(options: Namespace, option: str, text: str, role: str, bare: str = "") -> float:
+    """An option such as --pressure "50 bar", in SI. `bare` is the unit of a number that has none."""
+    return number(options, option, text, partial(measure, option, text, role, bare), _MOST.get(role, 0))
 
 
 def with_doubts(table: pd.DataFrame, options: Namespace) -> pd.DataFrame:
@@ -118,12 +149,15 @@ def write_result(table: pd.DataFrame, options: Namespace, digits: int) -> None:
 
 
 def margin(options: Namespace) -> float:
-    return degrees("--margin", options.margin or "0")
+    return degrees("--margin", options.margin or "0", getattr(options, "decimal", None))
 
 
-def water_in_gas(text: str) -> float:
-    with about("--water-in-gas"):
-        return water_fraction(text)
+def water_in_gas(text: str, options: Namespace | None = None) -> float:
+    def parse(decimal: str | None) -> float:
+        with about("--water-in-gas"):
+            return water_fraction(text, marks=marks_of(decimal))
+
+    return number(options or Namespace(), "--water-in-gas", text, parse, most=0.01)
 
 
 def feed(options: Namespace) -> dict[str, Any]:
@@ -134,14 +168,10 @@ def feed(options: Namespace) -> dict[str, Any]:
     if is_file(options.gas):
         given["gas"] = read_analysis(options, options.gas, not has_own_file).only()
     elif not has_own_file:
-        refuse(options, FOR_A_FILE, "is for a file")
-
-    def on_doubt(doubt: str) -> None:
-        tell(f"{doubt}.")
-        options.doubts = [*doubts(options), doubt]
-
+        refuse(options, ("sheet", "encoding", "column", "ignore"), "is for a file")
+    cleaned = partial(clean, on_doubt=partial(_doubt, options), decimal=getattr(options, "decimal", None))
     try:
-        return {name: (text and clean(text, kinds[name], on_doubt)) or None for name, text in given.items()}
+        return {name: (text and cleaned(text, kinds[name])) or None for name, text in given.items()}
     except UnknownSpecies as error:
         raise _explained(error, options) from None
 

@@ -17,7 +17,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from hydratekit.questions.dose import inhibitor_name
-from hydratekit.questions.predictions import predict, predicted_columns, summary, unit_slip
+from hydratekit.questions.predictions import are_equilibria, predict, predicted_columns, summary, unit_slip
 from hydratekit.reader import STANDARDS, NoAnalysis, Table
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
@@ -32,7 +32,7 @@ from .options import (
     add_file_options,
     feed,
     margin,
-    measure,
+    quantity,
     read_analysis,
     read_file,
     refuse,
@@ -76,8 +76,8 @@ def _state(options: Namespace) -> pd.DataFrame:
         except NoAnalysis:
             refuse(options, ("pressure", "temperature"), "is for one point or a gas analysis; a table brings its own")
         refuse(options, ("gas",), "would replace the gas of the file")
-    T = temperatures(measure("--temperature", options.temperature, "T")) if options.temperature else np.nan
-    p = pressures(measure("--pressure", options.pressure, "p")) if options.pressure else np.nan
+    T = temperatures(quantity(options, "--temperature", options.temperature, "T")) if options.temperature else np.nan
+    p = pressures(quantity(options, "--pressure", options.pressure, "p")) if options.pressure else np.nan
     row = {name: text or "" for name, text in feed(options).items()}
     row |= {"T_K": significant(float(T), 10), "p_MPa": significant(float(p / MPA), 10)}
     rows = pd.DataFrame([row | {"gas": gas} for gas in samples.values()] or [row])
@@ -93,7 +93,7 @@ def _complete(values: pd.DataFrame, options: Namespace) -> pd.DataFrame:
     if "water_in_gas" in values:
         refuse(options, ("water_in_gas",), "is in the file already")
     elif options.water_in_gas:
-        values = values.assign(water_in_gas=significant(water_in_gas(options.water_in_gas), 10))
+        values = values.assign(water_in_gas=significant(water_in_gas(options.water_in_gas, options), 10))
     if "water_in_gas" in values:
         tell(f"The gas is taken as dried, with no free water: {STANDARDS}")
     return values
@@ -160,15 +160,20 @@ def _file(table: Table, model: Model, options: Namespace) -> int:
     refused = result["status"][good.index].loc[Reason.INVALID.of]
     failed = (result["status"] == NOT_CONVERGED).any()
     measured = good.dropna(subset=["T_K", "p_MPa"]).drop(index=refused.index, errors="ignore")
-    if slip := len(measured) and unit_slip(measured, model):
+    subcooling = result["subcooling_K"][measured.index] if len(measured) else pd.Series()
+    of_a_plant = bool(options.inhibitor) or table.of_a_plant
+    if slip := len(measured) and not of_a_plant and unit_slip(measured, model):
         for name, statuses in doubted_statuses(result.loc[measured.index], [slip]).items():
             result.loc[measured.index, name] = statuses
-    sys.stdout.write(to_csv(_beside(table, values, _digits(result))))
+    sys.stdout.write(to_csv(_beside(table, values, with_doubts(_digits(result), options))))
 
     tell(*dict.fromkeys(note for part in parts for note in part.attrs["notes"]))
     tell(*table.complaints(), *(f"{table.name}, row {row}: {text}" for row, text in refused.drop_duplicates().items()))
-    if len(measured):
-        tell(summary(result["subcooling_K"][measured.index]), *([slip] if slip else []))
+    if slip or (len(measured) and not of_a_plant and are_equilibria(measured["T_K"], subcooling)):
+        tell(summary(subcooling), *([slip] if slip else []))
+    elif subcooling.notna().any():
+        worst = f"The largest subcooling is {subcooling.max():+.2f} K, in row {subcooling.idxmax()}."
+        tell(f"Hydrate is stable in {(subcooling > 0).sum()} of {len(subcooling)} rows. {worst}")
     if options.inhibitor:
         tell(
             "dose_mass_fraction is the best estimate. Design with dose_high_mass_fraction, which is for the warm end "

@@ -16,7 +16,7 @@ from hydratelib.calls.boundary import equilibrium
 from hydratelib.cli import tell
 from hydratelib.core.status import Reason
 
-from .options import add_feed_options, add_file_options, feed, measure, water_in_gas, write_result
+from .options import add_feed_options, add_file_options, feed, quantity, water_in_gas, write_result
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,12 +31,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     given = feed(options) | {"model": options.model}
-    p = np.array([[measure("--pressure", text, "p")] for text in options.pressure])
+    p = np.array([[quantity(options, "--pressure", text, "p")] for text in options.pressure])
     if options.temperature:
-        wet = water_content(T=[measure("--temperature", text, "T") for text in options.temperature], p=p, **given)
+        T = [quantity(options, "--temperature", text, "T") for text in options.temperature]
+        wet = water_content(T=T, p=p, **given)
         table, notes = wet.to_frame(), wet.notes
     else:
-        y = np.array([water_in_gas(text) for text in options.water_in_gas])
+        y = np.array([water_in_gas(text, options) for text in options.water_in_gas])
         dried = equilibrium(p=p, water_in_gas=y, **given)
         found = dried.to_frame()[["p_MPa", "T_K", "T_low_K", "T_high_K", "structure", "phases", "status"]]
         table, notes = pd.concat([pd.DataFrame(water_columns(np.tile(y, len(p)))), found], axis=1), dried.notes

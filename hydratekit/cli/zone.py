@@ -25,7 +25,7 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.status import Reason, doubted
 from hydratelib.core.writing import to_csv, writable, write_whole
 
-from .options import FOR_A_FILE, add_file_options, doubts, feed, gas_label, plot_file, refuse, save_plot
+from .options import FOR_A_FILE, add_file_options, doubts, feed, gas_label, plot_file, quantity, refuse, save_plot
 
 _ASSUMED = "40 K/km"
 _DEPTHS = ("top", "base", "top_low", "top_high", "base_low", "base_high", "seabed", "thickness")
@@ -39,11 +39,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--pore-water", help="the same for the pores, if they differ from the water at the seabed")
     parser.add_argument("--seabed", metavar="DEPTH", help='where it is, such as "2400 m", if not at the deepest row')
     parser.add_argument("--land", action="store_true", help="a borehole on land, with hydrostatic fresh water or ice")
-    parser.add_argument("--latitude", type=float, help="in degrees, for gravity (that of the file, or 45)")
+    parser.add_argument("--latitude", type=latitude, help="in degrees, for gravity (that of the file, or 45)")
     parser.add_argument("--model", help="a file from fit, or a paper's model for fresh water")
     parser.add_argument("--plot", help="a .png, .pdf or .svg file (zone.png, or the next free name; none for sites)")
     parser.add_argument("--profile", help="a CSV file for T and the boundary at each depth")
     add_file_options(parser)
+
+
+def latitude(text: str) -> float:
+    return float(text.replace(",", "."))  # no latitude runs to thousands
 
 
 def gradient(text: str) -> float:
@@ -62,7 +66,7 @@ def run(options: Namespace) -> int:
     known = {"knows_gas": bool(options.gas), "knows_water": options.aqueous is not None or bool(options.pore_water)}
     options.gas = options.gas or "CH4"
     chosen = feed(options)
-    seabed = measure("--seabed", options.seabed, "depth", bare="m") if options.seabed else None
+    seabed = quantity(options, "--seabed", options.seabed, "depth", bare="m") if options.seabed else None
     reading = {name: getattr(options, name) for name in FOR_A_FILE}
     found = read_depths(options.file, **reading, **known, seabed=seabed, land=options.land)
     tell(*found.notes)
@@ -74,7 +78,7 @@ def run(options: Namespace) -> int:
     if options.latitude is not None:
         given["latitude"] = options.latitude
     if options.gradient:
-        given["gradient"] = gradient(options.gradient)
+        given["gradient"] = quantity(options, "--gradient", options.gradient, "gradient", bare="K/m")
     if isinstance(found, SiteTable):
         return _sites(options, found, given, plot)
     return _cast(options, found, given, plot, profile)

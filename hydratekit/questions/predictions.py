@@ -113,19 +113,36 @@ def outliers(deviation: pd.Series) -> pd.Series:
     return (apart > 3.5 * 1.4826 * apart.median()) & (apart > 0.3)
 
 
+def _follows_boundary(T: pd.Series, deviation: pd.Series) -> bool:
+    """Whether the points rise and fall with the boundary, at whatever distance. The fewer they are, the closer."""
+    spread, scatter = ((x - x.median()).abs().mean() for x in (T, deviation.dropna()))
+    return bool(deviation.count() > 2 and scatter < min(0.04 * (deviation.count() - 1), 0.3) * spread)
+
+
+def are_equilibria(T: pd.Series, deviation: pd.Series) -> bool:
+    """Whether rows look like measured points of the boundary, and not like the states of a pipeline."""
+    near = deviation.abs().fillna(np.inf).quantile(0.75, "higher") < (3 if len(T) > 4 else 1.5)
+    return bool(near or _follows_boundary(T, deviation))
+
+
 def unit_slip(table: pd.DataFrame, model: ModelLike = None) -> str | None:
-    """If the points miss the boundary but would meet it in another unit, a sentence that says which."""
+    """If the points miss the boundary but would meet it in another unit, a sentence that says which.
+
+    Some unit brings almost any states near the boundary, so the points must then have its shape too.
+    """
     rows = table.dropna(subset=["T_K", "p_MPa"])
     rows = rows.iloc[:: max(1, len(rows) // 25)]
     if len(rows) < 2:  # one point is a question, and some unit would always explain it
         return None
     T, p = rows["T_K"], rows["p_MPa"]
 
-    def miss(T: pd.Series, p: pd.Series) -> float:
-        error = predict(rows.assign(T_K=T.where(T > 100, 101), p_MPa=p), model)["subcooling_K"]
+    def deviation(T: pd.Series, p: pd.Series) -> pd.Series:
+        return predict(rows.assign(T_K=T.where(T > 100, 101), p_MPa=p), model)["subcooling_K"]
+
+    def miss(error: pd.Series) -> float:
         return float(error.abs().fillna(np.inf).median())
 
-    if (as_given := miss(T, p)) < 3:
+    if (as_given := miss(deviation(T, p))) < 3:
         return None
     pairs = {"MPa and kPa": 1e3, "MPa and Pa": 1e6, "MPa and bar": 10, "bar and kPa": 100, "bar and Pa": 1e5}
     pairs |= {"MPa and psi": 1e6 / si.psi, "bar and psi": si.bar / si.psi, "psi and kPa": si.psi / 1e3}
@@ -138,9 +155,11 @@ def unit_slip(table: pd.DataFrame, model: ModelLike = None) -> str | None:
     slips["the temperatures were in K, not °C"] = (T - T0, p)
     slips["the temperatures were in °F, not °C"] = (T0 + (T - T0 - 32) / 1.8, p)
     slips["the temperatures were in °C, not °F"] = (T0 + 32 + (T - T0) * 1.8, p)
-    misses = {text: miss(*values) for text, values in slips.items()}
-    best = min(misses, key=misses.__getitem__)
-    if misses[best] > min(1.5, as_given / 4):
+    errors = {text: deviation(*values) for text, values in slips.items()}
+    if np.isfinite(as_given):  # or else they are no states of anything
+        errors = {text: error for text, error in errors.items() if _follows_boundary(slips[text][0], error)}
+    misses = {text: miss(error) for text, error in errors.items()}
+    if not (best := min(misses, key=misses.__getitem__, default="")) or misses[best] > min(1.5, as_given / 4):
         return None
     return f"Likely a unit slip: the points would lie on the boundary, within {misses[best]:.1f} K, if {best}."
 

@@ -29,6 +29,8 @@ def zones_of(
         option = twice[0].replace("_", "-")
         raise InputError(f"--{option}: the table gives the salinity. Leave it out, or --ignore that column.")
     gradient, notes = _gradients(values, given.pop("gradient", None), assumed)
+    if "aqueous" not in given and "aqueous" not in values:
+        notes.append('The table gives no salinity of the water, so 35 is assumed. For a lake: --aqueous "seawater=0".')
     reflector = values.get("reflector", pd.Series(np.nan, values.index)).to_numpy()
     for row in values.index[np.isnan(gradient) & np.isnan(reflector)]:
         problems.setdefault(row, f"row {row} has no gradient, heat flow with conductivity, or reflector. Fill one in.")
@@ -43,8 +45,10 @@ def zones_of(
         raise InputError(problems[min(problems)])
     found = pd.concat(parts).drop(columns=["water_depth_m", "T_K"]).reindex(values.index)
     found = found.round({name: n for name in found.columns for start, n in _DIGITS.items() if name.startswith(start)})
-    texts = [*(doubt.text for doubt in table.doubts), *doubts]
-    found["status"] = doubted(found["status"].fillna(""), texts)
+    texts, found["status"] = [*(doubt.text for doubt in table.doubts), *doubts], found["status"].fillna("")
+    for text, touched in reversed([*table.doubts, *((text, None) for text in doubts)]):
+        at = found.index if touched is None else touched
+        found.loc[at, "status"] = doubted(found.loc[at, "status"], [text])
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})
     result = pd.concat([kept, found], axis=1)
