@@ -14,10 +14,13 @@ from hydratelib.core.constants import T0, Array, R
 from hydratelib.core.species import OwnName, row_of
 from hydratelib.physics.fluids.cubic import Cubic, peng_robinson
 
+from .shared import once_a_state
+
 _KNEES = np.array([2e6, 2e7, 1e8, 5e8, 1e10])  # Pa: each term of the shift fades above one of these
 TERMS = [f"v{k}{n}" for k in range(len(_KNEES)) for n in range(3)]
 
 
+@once_a_state
 def work_terms(T: Array, p: Array) -> Array:
     """∫ v dp/RT, (n, term), for the volumes v = τⁿ/(1 + p/knee) in m³/mol. τ measures T from the ice point."""
     tau = np.tanh(2 * (T / T0 - 1))  # bounded, so that the fit cannot run away

@@ -13,7 +13,16 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.lattice import STRUCTURES, Cell, compression_work, molar_volume
+from hydratelib.physics.lattice import (
+    STRUCTURES,
+    Cell,
+    alphas,
+    compression,
+    compression_work,
+    expansion,
+    molar_volume,
+    typical_size,
+)
 from hydratelib.physics.model import Caveat, State
 from hydratelib.physics.parts import Guests, Langmuir, Reference
 
@@ -31,15 +40,19 @@ def _cage_coefficients(shifts: Shifts, structure: str, guests: Guests) -> tuple[
     series = np.stack([published.ln_langmuir_series(guest, structure) for guest in guests], axis=-1)
     shifted = -np.einsum("qk,cgk->qcg", chosen.quantity * shifts.values, chosen.filled)
     stretch = chosen.stretch @ shifts.values / (R * T0)
-    return series.reshape(len(series), -1), shifted.reshape(len(shifted), -1), stretch
+    return series.reshape(len(series), -1).T, shifted.reshape(len(shifted), -1).T, stretch
 
 
 @lru_cache(maxsize=64)
-def _lattice_coefficients(shifts: Shifts, structure: str) -> Array:
-    """Of the empty lattice on `terms`."""
-    empty = selector(shifts.names, structure, ("CH4",)).lattice @ shifts.values
-    empty[:2] += published.empty_lattice(structure)[:2]
-    return empty
+def _lattice_coefficients(shifts: Shifts, structures: tuple[str, ...]) -> tuple[Array, Array, Array]:
+    """Of each empty lattice, on the last axis: its potential on `terms`, and its volume and `expansion` at 0 Pa."""
+    potentials = np.column_stack(
+        [selector(shifts.names, name, ("CH4",)).lattice @ shifts.values for name in structures]
+    )
+    potentials[:2] += np.column_stack([published.empty_lattice(name)[:2] for name in structures])
+    volumes = np.array([published.empty_volume(name, np.array(T0), 0.0) for name in structures])
+    of_edge = np.column_stack([alphas("sII" if name == "sH" else name) for name in structures])
+    return potentials, volumes, 3 * of_edge
 
 
 @dataclass(frozen=True)
@@ -60,18 +73,19 @@ class ShiftedCages(Langmuir):
             raise InputError(f"constants: this set has none for {guest}, only for {', '.join(published.GUESTS)}.")
         T, p = np.broadcast_arrays(np.atleast_1d(T), p)
         series, shifted, _ = _cage_coefficients(self.model.shifts, structure, (name,))
-        return np.exp(published.polynomials(T, p) @ series + terms(T, p) @ shifted)
+        return np.exp(published.polynomials(T, p) @ series.T + terms(T, p) @ shifted.T)
 
     def loading(
         self, guests: Guests, structures: Sequence[str], T: Array, p: Array, fugacity: Array
     ) -> dict[str, Array]:
-        powers, basis, loading = published.polynomials(T, p), terms(T, p), {}
-        for name in structures:
+        powers, basis, loading = published.polynomials(T, p).T, terms(T, p).T, {}
+        for name in structures:  # with the points on the last axis, along which NumPy is fastest
             series, shifted, stretch = _cage_coefficients(self.model.shifts, name, guests)
-            shape = len(T), len(STRUCTURES[name].cages), len(guests)
-            loading[name] = np.exp(powers @ series + basis @ shifted).reshape(shape) * fugacity[:, None, :]
+            shape = len(STRUCTURES[name].cages), len(guests), len(T)
+            product = np.exp(series @ powers + shifted @ basis).reshape(shape) * fugacity.T
             if stretch.any():
-                loading[name][:, 0] *= np.exp(-occupancy(loading[name][:, -1]) @ stretch)[:, None]
+                product[0] *= np.exp(-stretch @ product[-1] / (1 + product[-1].sum(axis=0)))
+            loading[name] = product.transpose(2, 0, 1)
         return loading
 
     def occupancies(self, state: State, structure: str) -> Array:
@@ -101,19 +115,15 @@ class ShiftedLattice(Reference):
         return ice_and_water(T, p)
 
     def __call__(self, guests: Guests, loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
-        basis, work = terms(T, p), (compression_work(p) - BAR) / (R * T)
-        return {
-            name: basis @ _lattice_coefficients(self.model.shifts, name) + published.empty_volume(name, T, 0.0) * work
-            for name in loading
-        }
+        potentials, volumes, alpha = _lattice_coefficients(self.model.shifts, tuple(loading))
+        work = expansion(alpha[..., None], T - T0) * volumes[:, None] * ((compression_work(p) - BAR) / (R * T))
+        return dict(zip(loading, potentials.T @ terms(T, p).T + work, strict=True))
 
     def volume(self, guests: Guests, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
         """Each guest's own lattice parameter, averaged over the guests in the hydrate."""
         if structure == "sH":
             return published.empty_volume("sH", T, p)
         cell = self.model.cells.get(structure) or Cell.published(structure)
-        sizes, amounts = (
-            np.column_stack([cell.size(guest, T, p) for guest in guests]),
-            STRUCTURES[structure].nu @ occupancy,
-        )
-        return molar_volume(structure, (amounts * sizes).sum(axis=1) / amounts.sum(axis=1))
+        amounts = STRUCTURES[structure].nu @ occupancy
+        a0 = amounts @ [cell.a0.get(guest) or typical_size(structure, guest) for guest in guests] / amounts.sum(axis=1)
+        return molar_volume(structure, a0 * expansion(cell.alpha, T - T0) * compression(p))

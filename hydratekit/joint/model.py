@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
 from hydratelib.core.species import Minor
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.hydrate_model import HydrateModel
+from hydratelib.physics.hydrate_model import ROLES, HydrateModel
 from hydratelib.physics.lattice import STRUCTURES, Cell
 from hydratelib.physics.model import State
 
@@ -57,15 +57,19 @@ class Joint(HydrateModel):
             for guest, a0 in cell.a0.items():
                 within(f"cells, a0 of {guest}", a0, 1e-10, 1e-8, "m")
 
-    @property
+    def __getstate__(self) -> dict[str, object]:
+        """Without the parts, which are made again."""
+        return {name: value for name, value in vars(self).items() if name not in ROLES}
+
+    @cached_property
     def constants(self) -> ShiftedCages:
         return ShiftedCages(self)
 
-    @property
+    @cached_property
     def reference(self) -> ShiftedLattice:
         return ShiftedLattice(self)
 
-    @property
+    @cached_property
     def solution(self) -> JointSolution:
         """The one that the shifts were fitted on."""
         return JointSolution(self.shifts.table, self.shifts)

@@ -25,6 +25,8 @@ from .published import GUESTS
 from .shifts import Shifts, solute_selector
 
 JointState = Assembled  # its potentials are μ/RT above ice at 1 bar
+_ICE, _LIQUID = dict(parameters("ballard2002")["ice"]), parameters("ballard2002")["liquid"]
+_MELTING = {key: _LIQUID[key] - _ICE[key] for key in ("g0", "h0", "c0", "c1", "c2", "c3")}
 
 
 def guests_of(feed: Feed) -> tuple[str, ...]:
@@ -45,21 +47,22 @@ FLUID = CorrectedFluid(corrected.tuned_cubic)
 
 
 @cache
-def _melting() -> dict[str, float]:
-    ice, liquid = parameters("ballard2002")["ice"], parameters("ballard2002")["liquid"]
-    return {key: liquid[key] - ice[key] for key in ("g0", "h0", "c0", "c1", "c2", "c3")}
+def _liquid(name: str) -> tuple[Array, float]:
+    """The coefficients of its volume, and ∫ v dp/R over the first bar, which has the volume at 0 °C."""
+    volume = corrected.volumes((name,))[:, 0]
+    return volume, volume[::3].sum() * BAR / R
 
 
 def _compression(name: str, T: Array, p: Array) -> Array:
-    """∫ v dp/RT of liquid water or THF from 1 bar. The first bar has the volume at 0 °C."""
-    volume = corrected.volumes((name,))[:, 0]
-    return corrected.work_terms(T, p) @ volume - volume[::3].sum() * BAR / (R * T)
+    """∫ v dp/RT of liquid water or THF from 1 bar."""
+    volume, first_bar = _liquid(name)
+    return corrected.work_terms(T, p) @ volume - first_bar / T
 
 
 def ice_and_water(T: Array, p: Array) -> tuple[Array, Array]:
     """μ/RT of ice and of pure liquid water, above ice at 1 bar."""
-    ice = water.solid_work(parameters("ballard2002")["ice"], T, p)
-    return ice, water.standard_potential(_melting(), T) + _compression("H2O", T, p)
+    ice = water.solid_work(_ICE, T, p)
+    return ice, water.standard_potential(_MELTING, T) + _compression("H2O", T, p)
 
 
 @dataclass(frozen=True)

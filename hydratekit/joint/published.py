@@ -22,6 +22,8 @@ STAND_INS = {"O2": "N2", "Xe": "H2S", "THF": "C3H8"}  # whose potential a guest 
 _DEGREES = (11, 5)
 _COLD = 1 / np.array(Model.T_limits) * [1.01, 0.99]
 _SQUEEZE = compression(np.array([0.0, Model.p_limits[1]]))
+_SCALE = 2 / np.diff([_COLD, _SQUEEZE])
+_MIDDLE = np.mean([_COLD, _SQUEEZE], axis=1, keepdims=True) * _SCALE
 
 
 def potential(guest: str) -> Kihara:
@@ -62,12 +64,8 @@ def _polynomials(cold: Array, squeeze: Array) -> Array:
 
 def polynomials(T: Array, p: Array) -> Array:
     """The basis in which `ln_langmuir_series` is written, (n, term)."""
-
-    def unit(value: Array, ends: Array) -> Array:
-        scaled = (value - (ends[0] + ends[1]) / 2) * (2 / (ends[1] - ends[0]))
-        return np.where(scaled < -1, np.nan, np.minimum(scaled, 1))
-
-    return _polynomials(unit(1 / T, _COLD), unit(compression(p), _SQUEEZE))
+    scaled = np.array([1 / T, compression(p)]) * _SCALE - _MIDDLE  # to run from −1 to 1
+    return _polynomials(*np.where(scaled < -1, np.nan, np.minimum(scaled, 1)))
 
 
 @lru_cache(maxsize=512)

@@ -23,6 +23,7 @@ from hydratelib.core.species import ORGANICS
 from hydratelib.physics.lattice import STRUCTURES
 
 from . import solution
+from .shared import once_a_state
 
 QUANTITIES = {"dmu": "J/mol", "dh": "J/mol", "dcp": "J/mol/K", "dv": "cm3/mol", "dv_high": "cm3/mol"}
 UNITS = QUANTITIES | {"stretch": "J/mol"} | {quantity: "1" for _, quantity in solution.SHIFTED}
@@ -30,6 +31,7 @@ TWINS = {"n-C4H10": "i-C4H10"}  # takes these besides its own: Ballard & Sloan h
 _KNEE = 2e8  # Pa: dv fades above this pressure, and dv_high takes over
 
 
+@once_a_state
 def terms(T: Array, p: Array) -> Array:
     """What a unit of each quantity adds to μ/RT, (n, quantity)."""
     low, cold = _KNEE * np.log1p(p / _KNEE), T0 / T

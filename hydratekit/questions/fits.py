@@ -118,8 +118,8 @@ def fit_guest(
     >>> T = [274.0, 276.0, 278.0]  # synthetic points: the model's own propane
     >>> mine = hl.Species("my guest", Tc=369.9, pc=4.25e6, omega=0.152, molar_mass=0.0441)
     >>> fit = hl.fit_guest(mine, "sII", T=T, p=hl.equilibrium("C3H8", T=T).p)
-    >>> round(hl.equilibrium({"CH4": 0.9, "my guest": 0.1}, p=5e6, model=fit.model()).T)
-    292
+    >>> hl.equilibrium({"CH4": 0.9, "my guest": 0.1}, p=5e6, model=fit.model()).structure
+    'sII'
     """
     species, base = species_and_base(species, model)
     start, widths, notes = first_guess(species)

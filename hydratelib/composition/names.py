@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
+from functools import lru_cache
 from typing import Any
 
 from hydratelib.core.errors import InputError
@@ -32,6 +33,7 @@ _SPELLINGS = {alias: row["name"] for row in _ROWS for alias in [row["name"], *ro
 }
 
 
+@lru_cache(maxsize=4096)
 def _key(name: str) -> str:
     key = re.sub(r"[\s_\-‐–]", "", unicodedata.normalize("NFKC", name)).casefold()
     return re.sub(r"(plus|(and|&|\+)(heavier|higher))$", "+", key)
@@ -126,7 +128,7 @@ def _look_up(name: str) -> str | None:
 
 def _find(name: str) -> str | None:
     """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
-    if weighed := _weighed(name):
+    if "(" in name and (weighed := _weighed(name)):
         return weighed
     if (found := _look_up(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
         return found

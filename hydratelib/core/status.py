@@ -46,7 +46,7 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
     What was "ok" takes the `reason`. With None, each caveat's text begins with its own.
     """
     for where, text in caveats:
-        if np.any(where):
+        if np.count_nonzero(where):
             here = np.broadcast_to(where, status.shape)
             first = reason.because(text) if reason else text
             status[here] = np.where(status[here] == Reason.OK.value, first, status[here] + f"; {text}")

@@ -126,11 +126,10 @@ class HydrateModel(Model):
 
     @property
     def _cages(self) -> Langmuir:
-        constants = self.constants
-        return constants if isinstance(constants, Langmuir) else FromFunction(constants)
+        return self.constants if hasattr(self.constants, "loading") else FromFunction(self.constants)
 
     def _parts(self) -> list[Part]:
-        return [part for part in (self._cages, self.reference, self.solution, self.fluid) if isinstance(part, Part)]
+        return [part for part in (self._cages, self.reference, self.solution, self.fluid) if hasattr(part, "role")]
 
     # The balance
 
@@ -183,8 +182,8 @@ class HydrateModel(Model):
     # What it takes, and how far it can be trusted
 
     def check(self, feed: Feed) -> None:
-        mixed = self.swapped
-        for part in self._parts():
+        mixed, parts = self.swapped, self._parts()
+        for part in parts:
             who = f"the {part.role} of this model" if mixed else f"model {self.name!r}"
             for argument, known in part.takes().items():
                 given = feed.names(argument)
@@ -193,7 +192,7 @@ class HydrateModel(Model):
                 if part.role != "reference":  # any cages can try a user's guest, but a lattice may be one guest's own
                     given = tuple(name for name in given if not isinstance(name, OwnName))
                 self.refuse_others(feed, argument, given, known, who)
-        for part in self._parts():
+        for part in parts:
             part.check(feed)
         guests = self.guests_of(feed)
         if not guests:

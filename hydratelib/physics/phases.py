@@ -52,21 +52,20 @@ def other_phases(
     aqueous = solution(known, T, p, found.fugacity, ice - pure)
     if not isinstance(aqueous, Aqueous):  # a user's function may give the log activity alone
         aqueous = Aqueous(np.asarray(aqueous, dtype=float))
-    own = np.zeros(len(T))
     if known is not feed:
-        for name, ratio in zip(feed.solutes, feed.solute_ratio().T, strict=True):
-            if isinstance(name, OwnName):
-                own += name.species.ln_water_activity(ratio)
-    fugacity = found.fugacity
+        ratios = zip(feed.solutes, feed.solute_ratio().T, strict=True)
+        own = sum(name.species.ln_water_activity(ratio) for name, ratio in ratios if isinstance(name, OwnName))
+        aqueous = aqueous._replace(ln_activity=aqueous.ln_activity + own, ln_solutes=aqueous.ln_solutes + own)
+    fugacity, zero = found.fugacity, np.zeros(len(T))
     if guests != feed.in_fluid:
         by_name = dict(zip(feed.in_fluid, fugacity.T, strict=True)) | dict(aqueous.guests)
         fugacity = np.array([by_name[guest] for guest in guests]).reshape(len(guests), len(T)).T
     return Phases(
         fugacity=fugacity,
         ice=ice,
-        liquid=pure + aqueous.ln_activity + own,
-        ln_salts=np.zeros(len(T)) + aqueous.ln_salts,
-        ln_solutes=own + aqueous.ln_solutes,
+        liquid=pure + aqueous.ln_activity,
+        ln_salts=zero + aqueous.ln_salts if feed.solutes else zero,
+        ln_solutes=zero + aqueous.ln_solutes if feed.solutes else zero,
         fluid=found.phases,
         dissolved=aqueous.dissolved,
         solute_terms=aqueous.solute_terms,

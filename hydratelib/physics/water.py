@@ -1,6 +1,7 @@
 """Ice, liquid water and the empty lattices on the scale of Ballard & Sloan (2002), and dissolved gas."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,11 +17,11 @@ T_STANDARD = 298.15  # K; the standard pressure is 1 bar
 
 def standard_potential(phase: Mapping[str, float], T: Array) -> Array:
     """μ/RT at 1 bar, from g0, h0 and cp/R = Σ c_n Tⁿ (Khan 2015, eqs. 3 and 6)."""
-    c = [phase[f"c{n}"] for n in range(4)]
-    h_zero = phase["h0"] / R - sum(c[n] * T_STANDARD ** (n + 1) / (n + 1) for n in range(4))
+    c, t = [phase[key] for key in ("c0", "c1", "c2", "c3")], T_STANDARD
+    h_zero = phase["h0"] / R - t * (c[0] + t * (c[1] / 2 + t * (c[2] / 3 + t * c[3] / 4)))
 
     def integral(t: Array | float) -> Array:  # of h/RT²
-        return -h_zero / t + c[0] * np.log(t) + t * (c[1] / 2 + t * (c[2] / 6 + t * c[3] / 12))
+        return -h_zero / t + c[0] * np.log(t) + t * (c[1] / 2 + t * (c[2] / 6 + t * (c[3] / 12)))
 
     return phase["g0"] / (R * T_STANDARD) + integral(T_STANDARD) - integral(T)
 
@@ -62,13 +63,16 @@ def dissolved(gases: Sequence[str], fugacity: Array, T: Array, p: Array) -> Arra
     A gas without constants stays out of the water. The correlations are fits to liquid water and run wild
     far below its freezing point, so they keep their value at 250 K there.
     """
-    x = np.zeros(fugacity.shape)
     t = np.maximum(T, 250.0)
-    for column, name in enumerate(gases):
-        if h := row_of("henry", name):
-            ln_k = h["H1"] + h["H2"] / t + h["H3"] * np.log(t) + h["H4"] * t - h["v_inf"] * p / (R * T)
-            x[:, column] = fugacity[:, column] / ATM * np.exp(ln_k)
-    return x
+    terms = np.array([np.ones(len(t)), 1 / t, np.log(t), t, p / (-R * T)]).T
+    return fugacity / ATM * np.exp(terms @ _henry(tuple(gases)))
+
+
+@lru_cache(maxsize=256)
+def _henry(gases: tuple[str, ...]) -> Array:
+    """The coefficients of each gas, (term, gas). One without them gets a logarithm so low that it gives zero."""
+    absent = {"H1": -1e3, "H2": 0.0, "H3": 0.0, "H4": 0.0, "v_inf": 0.0}
+    return np.array([[(row_of("henry", name) or absent)[key] for name in gases] for key in absent])
 
 
 def ln_water_fraction(x: Array) -> Array:

@@ -1,7 +1,7 @@
 """The cubic equations of Soave-Redlich-Kwong and Peng-Robinson, with van der Waals mixing."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
@@ -30,7 +30,7 @@ class Cubic:
     omega_b: float
     delta: tuple[float, float]
 
-    @property
+    @cached_property
     def b(self) -> Array:
         return self.omega_b * R * self.Tc / self.pc
 
@@ -112,7 +112,7 @@ class Cubic:
             size = np.sqrt(q[three])
             angle = np.arccos(np.clip(-r[three] / size**3, -1, 1)) / 3
             Z[three] = 2 * size * np.cos(angle) - c2[three] / 3
-        if root == "vapour":
+        if root == "vapour" or (gap > 1e-12).all():  # the latter has one root, beyond any doubt of rounding
             return Z
         # Dividing out the largest root keeps the liquid root accurate at low pressure, where it is tiny.
         product = -c0 / Z

@@ -10,6 +10,7 @@ from hydratelib.core.roots import Descent, fixed_point, minimise
 from .cubic import Cubic, Root
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"
+_NAMES = np.array(["V", "L"], dtype="U3")  # with room for "L-V"
 _ACCEPT = 1e-6  # a last step in ln K larger than this is a failure, and gives NaN
 
 
@@ -30,7 +31,7 @@ class Split(NamedTuple):
 
 
 def _phase_names(liquid: Array) -> Array:
-    return np.where(liquid, "L", "V").astype("U3")  # with room for "L-V"
+    return _NAMES.take(liquid)
 
 
 def one_phase(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
@@ -45,7 +46,7 @@ def _wilson(eos: Cubic, T: Array, p: Array) -> Array:
 
 
 def _normal(amounts: Array) -> Array:
-    return amounts / amounts.sum(axis=1, keepdims=True)
+    return amounts / np.einsum("ni->n", amounts)[:, None]
 
 
 def _stability(eos: Cubic, T: Array, p: Array, z: Array, ln_phi: Array) -> Array:
