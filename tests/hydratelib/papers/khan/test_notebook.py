@@ -15,10 +15,22 @@ def test_nothing_on_a_stand_in_is_reproduced():
 def test_the_audits_prose_agrees_with_its_table():
     prose = (ROOT / "notebooks/audit/03_sh_hydrogen_methane.ipynb").read_text(encoding="utf-8")
     spread = pd.read_csv(STORED / "sensitivity.csv", index_col="variant")
-    assert "Keeping hydrogen out of the cages is worse than any stand-in" in prose
-    assert spread.mean_abs_dT_K.idxmax() == "rival: H2 kept out of the cages"
+    assert "That makes every stand-in worse" in prose
+    assert (spread.worst_series_H2_kept_out_K > spread.worst_series_K).iloc[:-1].all()
     assert "so its boundary is colder" in prose
     assert spread.mean_dT_K["Peng-Robinson"] < spread.mean_dT_K.iloc[0]
+
+
+def test_without_hydrogen_in_its_cages_every_stand_in_fails_the_main_test():
+    limit = pd.read_csv(STORED / "scorecard.csv").query("item == 'Table 5'").tolerance.item()
+    spread = pd.read_csv(STORED / "sensitivity.csv", index_col="variant")
+    assert spread.worst_series_K.iloc[0] < limit < spread.worst_series_H2_kept_out_K.min()
+    assert spread.mean_abs_dT_K["rival: H2 kept out of the cages"] < limit  # a mean over all points would pass it
+
+
+def test_a_state_in_celsius_is_refused(run_notebook):
+    with pytest.raises(NotebookError, match="state_K: give 250 to 310, not 8"):
+        run_notebook("03", state_K=8)
 
 
 def test_a_point_without_an_answer_is_named(run_notebook, write):
