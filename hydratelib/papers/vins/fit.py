@@ -80,7 +80,14 @@ def beside_published(structure: str, fit: LatticeFit | None) -> pd.DataFrame:
     return pd.concat(columns | {"half_95_interval": fitted["half_95_interval"]}, axis=1)
 
 
-def paper_weights(table: pd.DataFrame) -> pd.Series:
+def paper_weights(
+    table: pd.DataFrame,
+    *,
+    heavy_water: float = 0.25,
+    above_700_MPa: float = 0.25,
+    simulated: float = 1e-4,
+    hansens_heavy_water: float = 0.0,
+) -> pd.Series:
     """Eq. 13's rules, from the columns host, p_MPa, method and reference or source; `weight` overrides."""
 
     def says(columns: str, pattern: str) -> pd.Series:
@@ -88,9 +95,9 @@ def paper_weights(table: pd.DataFrame) -> pd.Series:
         return cells.map(lambda cell: bool(re.search(pattern, str(cell), re.I))).any(axis=1)
 
     heavy = says("host", "D2O|D₂O|deuter|heavy")
-    weights = pd.Series(1.0, table.index).mask(heavy | (table["p_MPa"] > 700), 0.25)
-    weights = weights.mask(heavy & says("reference source", "Hansen"), 0.0)
-    weights = weights.mask(says("method", "simulat") | says("reference source", "Docherty"), 1e-4)
+    weights = pd.Series(1.0, table.index).mask(table["p_MPa"] > 700, above_700_MPa).mask(heavy, heavy_water)
+    weights = weights.mask(heavy & says("reference source", "Hansen"), hansens_heavy_water)
+    weights = weights.mask(says("method", "simulat") | says("reference source", "Docherty"), simulated)
     if "weight" not in table:
         return weights
     given = table["weight"].fillna("").astype(str).str.replace(",", ".")

@@ -6,9 +6,11 @@ import pandas as pd
 import pytest
 
 import hydratelib as hl
+from hydratelib.compendium import quoted_points, style
 from hydratelib.compendium.scorecard import CANNOT_FAIL
 from hydratelib.core.parameters import DATA, ROOT, parameters
 from hydratelib.papers import vins
+from hydratelib.papers.vins import figures
 from hydratelib.physics.lattice import density, tse
 
 STORED = ROOT / "figures/01_lattice_correlation"
@@ -51,6 +53,42 @@ def test_the_equation_written_out_is_the_librarys():
     assert table.density_kg_per_m3.to_numpy() == pytest.approx(density("sI", a, np.ones((2, 1)), [0.016043]), rel=1e-4)
 
 
+def test_the_fit_written_out_is_the_librarys():
+    points = vins.measured_points(quoted_points("measurements/lattice"))
+    for structure, own in pd.read_csv(STORED / "refit.csv").groupby("structure"):
+        library = hl.fit_lattice(points, structure).to_frame().value[own.coefficient]
+        assert own.fitted.to_numpy() == pytest.approx(library.to_numpy(), rel=1e-4, abs=0)
+
+
+def test_argons_a0_gives_a_round_cell_at_100_K():
+    assert 1e10 * hl.lattice_parameter("Ar", "sII", 100.0, 101325.0) == pytest.approx(17.07, abs=5e-7)
+
+
+@pytest.mark.parametrize(
+    ("structure", "table", "kind", "number", "end"),
+    [("sI", 1, "n_T", 10, 293), ("sII", 2, "n_T", 16, 293), ("sI", 1, "n_p", 4, 2000), ("sII", 2, "n_p", 5, 3000)],
+)
+def test_a_figure_names_every_guest_beside_its_own_curve(structure, table, kind, number, end):
+    guests = pd.read_csv(DATA / f"published/vins_table{table}.csv").query(f"{kind} > 0").guest
+    rows = vins.with_curves(vins.measured_points(quoted_points("measurements/lattice")), 293)
+    shown = rows[(rows.structure == structure) & (rows.squeezed == (kind == "n_p"))]
+    [axes] = figures.sizes(shown, {"eq. 12": vins.relative_size}, 293, guests).axes
+    upwards = [text.get_text() for text in sorted(axes.texts, key=lambda text: text.get_position()[1])]
+    assert upwards == [style.formula(guest) for guest in sorted(guests, key=vins.reference_sizes(structure).get)]
+    assert len(upwards) == number and axes.get_xlim() == (0, end)
+
+
+@pytest.mark.slow
+def test_scattered_points_tell_a_shared_expansion_from_a_soft_guest(run_notebook, write):
+    """Synthetic points with the paper's scatter. Methane's sI has a modulus of 7 GPa."""
+    counts = {s: pd.read_csv(DATA / f"published/vins_table{n}.csv") for n, s in ((1, "sI"), (2, "sII"))}
+    table = pd.concat(vins.synthetic_points(counts[s], s, 0.014).assign(structure=s) for s in counts)
+    softer = ((7e3 + 4 * table.p_MPa) / 7e3 * 1e4 / (1e4 + 4 * table.p_MPa)) ** (-1 / 12)
+    table["a_angstrom"] *= np.where((table.guest == "CH4") & (table.structure == "sI"), softer, 1)
+    folder = run_notebook("01", data=str(write(table.to_csv(index=False))))
+    assert [verdict(folder, words) for words in ("thermal", "bulk")] == ["holds", "fails"]
+
+
 @pytest.mark.slow
 def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write):
     counts = {s: pd.read_csv(DATA / f"published/vins_table{n}.csv") for n, s in ((1, "sI"), (2, "sII"))}
@@ -64,7 +102,10 @@ def test_a_full_set_of_points_settles_all_that_waits_for_it(run_notebook, write)
     assert len(fitted) == 6 + 29 and set(fitted.status) == {"reproduced"}
     assert scores.status[scores.quantity == "AAD, sI / Å"].item() == "differs"  # these points have no scatter
     assert scores.status[scores.quantity == "AAD of 2016, sI / Å"].item() == "substituted"
-    assert [verdict(folder, words) for words in ("Hansen", "mixed", "293 K", "thermal")] == ["holds"] * 4
+    assert [verdict(folder, words) for words in ("Hansen", "mixed", "293 K", "thermal", "bulk")] == ["holds"] * 5
+    for number in (4, 5, 6):  # the notebook's own two stages give the tables back
+        own = pd.read_csv(folder / f"table_{number}.csv")
+        assert own.fitted.to_numpy() == pytest.approx(own.published.to_numpy(), rel=1e-4, abs=0)
     assert not pd.read_csv(folder / "agreement.csv").series.str.contains("Mak ").any()  # it cannot disagree
     for number in range(1, 8):
         assert (folder / f"figure_{number}.png").stat().st_size != (STORED / f"figure_{number}.png").stat().st_size
