@@ -18,7 +18,7 @@ from hydratelib.core.status import Reason, doubted
 from hydratelib.physics.result import Sealed
 
 from .kink import Kink, find_kink, last_descent
-from .legs import Log, before_hydrate, cycles, resolution, scatter, settled_points
+from .legs import Log, before_hydrate, cycles, resolution, scatter, settled_points, while_closed
 
 FASTEST = 1.0  # K/h of steady heating, at which a lag of six minutes is worth 0.1 K
 LARGEST_ERROR = 0.05  # K: the standard uncertainty of a point that is ok
@@ -52,6 +52,9 @@ class _Cycle(NamedTuple):
     cooling: Array = np.full((2, _DRAWN), np.nan)
     heating: Array = np.full((2, _DRAWN), np.nan)
 
+    def doubted(self, why: str) -> _Cycle:
+        return self._replace(status=doubted(self.status, [why]))
+
 
 _NO_HYDRATE = _Cycle(Reason.NO_EQUILIBRIUM.because("no hydrate formed, or too little for the pressure to show"))
 _NO_LINE = "the log has no cooling without hydrate before this heating, so some may be left"
@@ -83,7 +86,8 @@ def dissociation_point(T: ArrayLike, p: ArrayLike, time: ArrayLike | None = None
     -----
     No model of the hydrate enters. The last straight part of the heating curve, in ln p against T, is carried to the
     line that the cell follows without hydrate. Of heating in steps only the end of each hold counts. A point is
-    doubtful if `T_error` is over 0.05 K, if steady heating passed 1 K/h, or if the loop does not close.
+    doubtful if `T_error` is over 0.05 K, if steady heating passed 1 K/h, or if the loop does not close. A hydrate
+    that melts late without rounding the corner cannot be seen in one cycle, so confirm a point at another rate.
 
     Examples
     --------
@@ -95,24 +99,7 @@ def dissociation_point(T: ArrayLike, p: ArrayLike, time: ArrayLike | None = None
     (array([284.]), ['ok'])
     """
     log, notes = _cleaned(T, p, time)
-    legs, found, free = cycles(log.T), list[_Cycle](), None
-    melted, widest = True, max((np.ptp(log.T[heating]) for _, heating in legs), default=0)
-    for cooling, heating in legs:
-        if melted or free is None:  # with hydrate left, the earlier line still holds
-            free = before_hydrate(log.take(cooling), earlier=free)
-        cycle = _cycle(log.take(heating), free, timed=time is not None)
-        just_above = np.abs(log.T[cooling] - cycle.T - 0.7) < 0.4
-        if just_above.any() and np.median(log.ln_p[cooling][just_above]) < np.log(0.98 * cycle.p):
-            why = "the cooling had lost gas above this point, as if the log ran backward"
-            cycle = cycle._replace(status=doubted(cycle.status, [why]))
-        passing = np.isnan(cycle.T) and cycle is not _UNMELTED and np.ptp(log.T[heating]) < widest / 2
-        if heating == legs[-1][1] or not (passing or cycle is _NO_KINK):  # as from the heat of formation
-            found.append(cycle)
-        melted = not passing and cycle.status != _UNMELTED.status
-    if not found:
-        found = [_Cycle(Reason.NO_EQUILIBRIUM.because("the log has no heating, so any hydrate never all melted"))]
-    elif log.T[-1] < log.T[legs[-1][1]].max() - 2:
-        notes.append("The log ends in a cooling, which gives no point.")
+    found = _cycles(log, timed=time is not None)
     if time is None:
         notes.append("The rate of heating was not checked, since no time was given.")
     status, *numbers, rate, first, second = map(np.array, zip(*found, strict=True))
@@ -160,13 +147,29 @@ def _cleaned(T: Any, p: Any, time: Any) -> tuple[Log, list[str]]:
     return log, [f"{lost:,} of {len(T):,} samples are left out, as missing or as spikes."] if lost else []
 
 
+def _cycles(log: Log, timed: bool) -> list[_Cycle]:
+    """An entry for each heating, but for the brief ones that a run passes through."""
+    legs, found, free = cycles(log.T), list[_Cycle](), None
+    melted, widest = True, max((np.ptp(log.T[heating]) for _, heating in legs), default=0)
+    for cooling, heating in legs:
+        own = before_hydrate(log.take(cooling), earlier=free)
+        free = own if melted or not free else free  # with hydrate left, the earlier line still holds
+        cycle = _cycle(log.take(heating), free, timed)
+        if cycle is _UNMELTED and own is not free and np.isfinite((anew := _cycle(log.take(heating), own, timed)).T):
+            free, cycle = own, anew.doubted("the cycle before did not close, so hydrate may have been left")
+        just_above = np.abs(log.T[cooling] - cycle.T - 0.7) < 0.4
+        if just_above.any() and np.median(log.ln_p[cooling][just_above]) < np.log(0.98 * cycle.p):
+            cycle = cycle.doubted("the cooling had lost gas above this point, as if the log ran backward")
+        passing = np.isnan(cycle.T) and cycle is not _UNMELTED and np.ptp(log.T[heating]) < widest / 2
+        if heating == legs[-1][1] or not (passing or cycle is _NO_KINK):  # as from the heat of formation
+            found.append(cycle)
+        melted = not passing and cycle.status != _UNMELTED.status
+    return found or [_Cycle(Reason.NO_EQUILIBRIUM.because("the log has no heating, so any hydrate never all melted"))]
+
+
 def _cycle(heating: Log, free: Log | None, timed: bool) -> _Cycle:
     """The point of one heating. `free` are the points of the cooling line."""
-    if free:  # gas that is added or let out at the warm end belongs to the next cycle
-        line, warm = free.near(heating.T.max(), 4).line(), np.flatnonzero(heating.T.max() - 0.5 < heating.T)
-        apart = np.abs(line(heating.T) - heating.ln_p)[warm]
-        closest = apart <= apart.min() + 0.3 * abs(line[1]) + 4 * scatter(heating.ln_p)
-        heating = heating.take(slice(warm[closest][-1] + 1))
+    heating = while_closed(heating, free) if free else heating
     points, thirds = settled_points(heating)
     if len(points.T) < 3:
         return _Cycle(Reason.NO_EQUILIBRIUM.because("the heating has too few temperatures. Heat in smaller steps"))
@@ -227,12 +230,12 @@ def _judged(
     crooked = branch.sum() < 3 or kink.misfit > 9 or (branch.sum() < 5 and kink.bend < -0.08 * kink.slope)
     too_fast, uncertain = timed and not in_steps and 3600 * rate > 1.05 * FASTEST, error > LARGEST_ERROR
     side, cause = ("below", "the cell leaks, or hydrate is left") if gap > 0 else ("above", "ice, or gas was added")
+    lagging = f"p lags T by about {kink.lag + unseen:.2f} K, from fast heating or a leak"
     doubts = {
         _NO_LINE: not free,
         f"heated at {3600 * rate:.2g} K/h, too fast for equilibrium. Stay under {FASTEST:g} K/h": too_fast,
-        f"p lags T by about {kink.lag + unseen:.2f} K, from fast heating or a leak": uncertain
-        and lag_error > kink.error,
-        f"the scatter leaves T uncertain by {error:.2f} K": uncertain and lag_error <= kink.error,
+        lagging if lag_error > kink.error else f"the scatter leaves T uncertain by {error:.2f} K": uncertain,
+        "the heating stops too soon after the point to show that all had melted": kink.slope * beyond < 2 * gas_slope,
         f"the heating ends {abs(kink.offset):.1%} {side} the cooling line: {cause}": unclosed,
         "too little of the heating lies on one curve before the point": crooked or drop < 0.5 * gas_slope,
         f"the log has no settled sample for {jump:.1f} K around the point": jump > 1.6,

@@ -91,6 +91,18 @@ def before_hydrate(cooling: Log, earlier: Log | None) -> Log | None:
     return free if free and 0 < free.line()[1] < steepest else earlier
 
 
+def while_closed(heating: Log, free: Log) -> Log:
+    """The heating until gas is added or let out, which shows as the pressure leaving the cooling line again."""
+    line, noise = free.near(heating.T.max(), 4).line(), 4 * scatter(heating.ln_p)
+    deficit, band = line(heating.T) - heating.ln_p, 1.5 * abs(line[1]) + noise
+    returned = np.flatnonzero((np.abs(deficit) < band) & (np.maximum.accumulate(deficit) > 2 * band))
+    if returned.size and abs(deficit[-1]) > 2 * band:
+        heating = heating.take(slice(returned[-1] + 1))
+    warm = np.flatnonzero(heating.T.max() - 0.5 < heating.T)  # here even a small step would move the last point
+    apart = np.abs(deficit[warm])
+    return heating.take(slice(warm[apart <= apart.min() + 0.3 * abs(line[1]) + noise][-1] + 1))
+
+
 def settled_points(heating: Log) -> tuple[Log, Array]:
     """A point for each 0.05 K of steady heating, and for the end of each hold.
 

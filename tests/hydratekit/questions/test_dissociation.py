@@ -86,10 +86,18 @@ def test_each_cycle_has_its_entry_and_a_partial_melting_spoils_no_other():
     assert run.rate[0] == pytest.approx(0.3 / 3600, rel=0.1)
 
 
-def test_gas_added_between_cycles():
+@pytest.mark.parametrize("factor", [1.2, 0.8])
+@pytest.mark.parametrize("hour", [48, 55.2])  # while it still warms, and in the warm hold
+def test_gas_added_or_let_out_between_cycles(factor, hour):
     T, p, time = log(tops=[5, 5])
-    run = hl.dissociation_point(T, p * np.where(time > 3600 * 55.2, 1.2, 1), time)
-    assert run.ok.all() and run.p[1] / run.p[0] == pytest.approx(1.2, abs=0.002)
+    run = hl.dissociation_point(T, p * np.where(time > 3600 * hour, factor, 1), time)
+    assert run.ok.all() and run.p[1] / run.p[0] == pytest.approx(factor, abs=0.002)
+
+
+def test_a_loss_of_gas_in_one_cycle_does_not_spoil_all_that_follow():
+    T, p, time = log(tops=[5, 5, 5])
+    run = hl.dissociation_point(T, p * np.where(time > 3600 * 7, 0.4, 1), time)
+    assert run.ok.tolist() == [False, False, True] and np.abs(run.T[1:] - cell("methane")[0]).max() < 0.05
 
 
 def test_the_end_of_one_structure_is_not_the_end_of_the_hydrate():
