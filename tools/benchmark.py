@@ -118,6 +118,8 @@ def write_synthetic_points(path: Path) -> None:
 
 def notebooks() -> None:
     """One run of each, in a new kernel whose start is counted. As in JupyterLab, 00-04 save nothing."""
+    import papermill  # noqa: F401  (now, so that the first notebook's time is without it)
+
     from hydratelib.compendium.runner import NOTEBOOKS, execute, own_kernel, reproduce, select
 
     with own_kernel() as kernel:

@@ -1,11 +1,10 @@
 // A page opened as a file may not read the others, which the excerpts under search results need.
 if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
 
-// Equations and opened code move a link's target after the browser has scrolled to it.
-addEventListener("load", async () => {
-  await window.MathJax?.startup?.promise;
-  document.querySelector(":target")?.scrollIntoView({ behavior: "instant" });
-});
+// Figures, equations and opened code move a link's target as they load. It is kept in view until the reader moves.
+const keepInView = new ResizeObserver(() => document.querySelector(":target")?.scrollIntoView());
+keepInView.observe(document.querySelector("article"));
+for (const action of ["wheel", "pointerdown", "keydown"]) addEventListener(action, () => keepInView.disconnect());
 
 document.addEventListener("DOMContentLoaded", () => {
   // A figure opens at its full size.
