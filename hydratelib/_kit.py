@@ -1,22 +1,15 @@
 """The one door to `hydratekit`, which holds what goes past the papers. The kit is imported on first use."""
 
+import sys
+from functools import partial
 from importlib import import_module
+from importlib.abc import MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:  # for editors and type checkers, which cannot follow `module`
-    from hydratekit.figures.plotting import plot as plot
-    from hydratekit.questions.amount import hydrate_amount as hydrate_amount
-    from hydratekit.questions.dissociation import dissociation_point as dissociation_point
-    from hydratekit.questions.dose import inhibitor_dose as inhibitor_dose
-    from hydratekit.questions.fits import fit_guest as fit_guest
-    from hydratekit.questions.fits import fit_solute as fit_solute
-    from hydratekit.questions.injection import injection_rate as injection_rate
-    from hydratekit.questions.sites import sediment_zone as sediment_zone
-    from hydratekit.questions.water import solubility as solubility
-    from hydratekit.questions.water import water_content as water_content
-    from hydratekit.questions.zone import stability_zone as stability_zone
-    from hydratekit.reader import read_table as read_table
+    from hydratekit.calls import *  # noqa: F403
 
 
 def full_name(name: str) -> str:
@@ -27,3 +20,29 @@ def full_name(name: str) -> str:
 def module(name: str) -> ModuleType:
     """Import a module of either package, named as for `full_name`."""
     return import_module(full_name(name))
+
+
+def released_name(path: str, name: str) -> Any:
+    """What a release had under this name in the module `path`. The kit has the table of what has moved."""
+    if not name.startswith("_"):
+        try:
+            released = module("kit.released")
+        except ImportError:
+            pass
+        else:
+            return released.find(path, name)
+    raise AttributeError(f"module {path!r} has no attribute {name!r}")
+
+
+def forward(path: str) -> None:
+    """Let a module go on offering the names that it has given away."""
+    vars(sys.modules[path])["__getattr__"] = partial(released_name, path)
+
+
+class ReleasedPaths(MetaPathFinder):
+    """Imports the modules of earlier releases. A folder of stale bytecode, which has no origin, cannot pass for one."""
+
+    def find_spec(self, fullname: str, path: Any = None, target: object = None) -> ModuleSpec | None:
+        if not fullname.startswith("hydratelib.") or getattr(PathFinder.find_spec(fullname, path), "origin", None):
+            return None
+        return module("kit.released").spec_of(fullname)

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib._released import MOVED
+from hydratekit.released import MOVED
 
 SAVED = Path(__file__).parent / "saved"
 RELEASES = ["c26f72e", "fe1895a", "4de6b43"]

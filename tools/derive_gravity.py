@@ -15,8 +15,7 @@ from table_writer import write
 
 import hydratelib as hl
 from hydratekit.joint import Joint
-from hydratekit.joint.interval import boundary_shift, enriched
-from hydratelib.composition.gravity import (
+from hydratekit.joint.gravity import (
     HYDROCARBONS,
     OPTIONAL,
     RICHEST,
@@ -26,6 +25,7 @@ from hydratelib.composition.gravity import (
     gravity_of,
     typical_gas,
 )
+from hydratekit.joint.interval import boundary_shift, enriched
 from hydratelib.core.constants import MPA
 from hydratelib.core.parameters import DATA
 from hydratelib.physics.properties import drive_slope

@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from hydratekit.figures.diagrams import boundary_figure
+from hydratekit.questions.quadruple import quadruple_points
 from hydratekit.reader import STANDARDS
-from hydratelib.calls.boundary import equilibrium, quadruple_points
+from hydratelib.calls.boundary import equilibrium
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.core.errors import InputError

@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydratelib.composition.gravity import HYDROCARBONS
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
 from hydratelib.physics.model import State
 
+from .gravity import HYDROCARBONS
 from .phases import Phases
 from .solution import among
 

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hydratelib.composition import gravity
 from hydratelib.composition.names import MINOR
 from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
@@ -18,7 +17,7 @@ from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
 from hydratelib.physics.phases import Assembled
 
-from . import seawater, solution
+from . import gravity, seawater, solution
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # docs/models.md says what ends each. CoolProp has no KCl or THF.

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition.gravity import gravity_of
+from hydratekit.joint.gravity import gravity_of
 from hydratelib.composition.names import UNMODELLED, UnknownSpecies, parse_composition, unmodelled
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES, ORGANICS, SALTS

@@ -7,14 +7,14 @@ import os
 import sys
 from collections.abc import Sequence
 
-from hydratelib import _released
+from hydratelib import _kit
 from hydratelib.calls.models import get_model
 from hydratelib.composition.names import knowing
 from hydratelib.core.errors import InputError
 
 from .parser import build_parser, command_module
 
-_released.forward(__name__)
+_kit.forward(__name__)
 
 
 def tell(*lines: str) -> None:

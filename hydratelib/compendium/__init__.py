@@ -3,7 +3,7 @@
 `__all__` is what notebooks may rely on.
 """
 
-from hydratelib import _released
+from hydratelib import _kit
 
 from . import style
 from .report import Audit, Report, escaped, rounded, show
@@ -12,4 +12,4 @@ from .tables import quoted_points
 
 __all__ = ["Audit", "Report", "Varied", "escaped", "quoted_points", "rounded", "show", "style"]
 __all__ += ["cell_plots", "draw_sets", "lines_figure", "thf_figures"]  # released here, and now beside their papers
-_released.forward(__name__)
+_kit.forward(__name__)

@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.errors import InputError, common_shape, numbers
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import SOLUTES, Minor, OwnName
 
-from . import gravity
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
 from .analysis import checked_gas, shortfall, stand_ins, treatment
 from .names import MINOR, canonical, is_gravity, listed, parse_composition, recognise, unmodelled
+
+_kit.forward(__name__)
 
 
 def fractions(given: Composition, argument: str) -> dict[str, Array]:
@@ -38,7 +40,7 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
     common_shape(**found)
     total = np.asarray(sum(found.values()), dtype=float)
     if "gravity" in found:
-        gravity.check(found)
+        _kit.module("kit.joint.gravity").check(found)
     elif argument == "gas":
         found = checked_gas(found)
     if argument == "aqueous" and (total >= 1).any():
@@ -59,7 +61,8 @@ def make_feed(
     """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
     analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
     shape = common_shape(**conditions, **analysis, **w)
-    typical = gravity.typical_gas(analysis) if "gravity" in analysis else {}
+    gravity: Any = _kit.module("kit.joint.gravity") if "gravity" in analysis else None
+    typical = gravity.typical_gas(analysis) if gravity else {}
     y, minor = stand_ins(typical or analysis, table)
     treated = {name: table[name] for name in minor}
 

@@ -1,6 +1,6 @@
 """A laboratory's gas analysis, brought to the components that the models have (data/gas_components.csv).
 
-A guest's stand-in is chosen to err on the warm side. physics/doubts.py estimates how much it can matter.
+A guest's stand-in is chosen to err on the warm side. joint/stand_ins.py, in the kit, estimates how much it can matter.
 """
 
 import re

@@ -7,12 +7,12 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib import _released
+from hydratelib import _kit
 
 from .constants import Array
 from .species import Minor, OwnName, molar_mass
 
-_released.forward(__name__)
+_kit.forward(__name__)
 
 Composition = str | Mapping[str, ArrayLike]
 

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from hydratelib import _released
+from hydratelib import _kit
 
 from .parameters import parameters
 
-_released.forward(__name__)
+_kit.forward(__name__)
 
 GASES = {
     "CH4": "methane, C1",

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.constants import Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
 from hydratelib.core.status import Caveat, flagged
 
-from .doubts import stand_in_caveats
 from .lattice import STRUCTURES
 from .model import Model, State
 
@@ -49,7 +49,8 @@ def _slope_into_solution(model: Model, feed: Feed, T: Array, p: Array) -> Array:
 
 def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State, *more: Caveat) -> Array:
     """For each point "ok", or every way in which it is extrapolated."""
-    caveats = chain(model.caveats(feed, T, p, state), stand_in_caveats(feed, T, p, state), more)
+    stand_ins = _kit.module("kit.joint.stand_ins").stand_in_caveats(feed, T, p, state) if feed.treated else ()
+    caveats = chain(model.caveats(feed, T, p, state), stand_ins, more)
     return flagged(np.full(len(T), "ok", dtype=object), caveats)
 
 

@@ -7,10 +7,9 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.core.errors import InputError, checked, common_shape, unknown
 from hydratelib.physics.lattice import Cell, matching_guest, reference_sizes
-
-from .models import ModelLike, get_model
 
 
 def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1.0, *, model: ModelLike = None) -> Any:

@@ -5,15 +5,14 @@ away, needs a row here; tests/test_released.py fails without it.
 """
 
 import sys
-from functools import partial
 from importlib import import_module
-from importlib.abc import Loader, MetaPathFinder
+from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
 from types import CodeType, ModuleType
 from typing import Any
 
-from . import _kit
+from hydratelib import _kit
 
 MOVED = {
     "cages": "physics.cages",
@@ -34,6 +33,7 @@ MOVED = {
     "compendium.residuals": "kit.figures.residuals",
     "compendium.seabed": "kit.figures.seabed",
     "compendium.thf_figures": "papers.ghorbanzadeh.figures",
+    "composition.gravity": "kit.joint.gravity",
     "constants": "core.constants",
     "core.analysis": "composition.analysis",
     "diagrams": "kit.figures.diagrams papers.zhang.figures",
@@ -79,9 +79,8 @@ MOVED = {
     "papers.zhang.radii": "physics.radii",
     "parameters": "core.parameters",
     "plots": "compendium.style",
-    "questions": "kit.questions kit.questions.dose calls.boundary calls.lattice",
-    "questions.boundary": "calls.boundary",
-    "questions.lattice": "calls.lattice",
+    "questions": "kit.questions kit.questions.dose kit.questions.lattice calls.boundary kit.questions.quadruple",
+    "questions.boundary": "calls.boundary kit.questions.quadruple",
     "questions.models": "calls.models",
     "questions.text": "calls.text",
     "reader": "kit.reader",
@@ -92,16 +91,17 @@ MOVED = {
     "roots": "core.roots",
     "runner": "compendium.runner",
     "solution": "kit.joint.solution",
-    "solver": "physics.solver physics.properties calls.boundary",
+    "solver": "physics.solver physics.properties calls.boundary kit.questions.quadruple",
     "species": "core.species composition.names",
     "tables": "kit.questions.predictions",
     "water": "physics.water",
 }
 MOVED_WHOLE = ("joint.", "questions.", "reader.")  # their other modules have the same paths in the kit
-GAVE_AWAY = {  # modules that stay, and where their other names went. Each calls `forward`.
+GAVE_AWAY = {  # modules that stay, and where their other names went. Each calls `_kit.forward`.
     "compendium": "papers.zhang.figures",
     "core.feed": "composition",
     "core.species": "composition.names",
+    "physics.doubts": "kit.joint.stand_ins",
 }
 
 
@@ -146,11 +146,6 @@ def find(path: str, name: str) -> Any:
     raise AttributeError(f"module {path!r} has no attribute {name!r}")
 
 
-def forward(path: str) -> None:
-    """Let a module that stays go on offering what it gave away."""
-    vars(sys.modules[path])["__getattr__"] = partial(find, path)
-
-
 class _View(ModuleType):
     """Reads and sets the names of the modules that an old one became."""
 
@@ -171,10 +166,12 @@ class _View(ModuleType):
         return sorted({name for home in _homes(self.__name__) for name in dir(_kit.module(home))})
 
 
-class _Finder(MetaPathFinder, Loader):
-    def find_spec(self, fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        return ModuleSpec(fullname, self, is_package=_is_package(fullname)) if _homes(fullname) else None
+def spec_of(path: str) -> ModuleSpec | None:
+    """How to import a released path that has no file of its own."""
+    return ModuleSpec(path, _Loader(), is_package=_is_package(path)) if _homes(path) else None
 
+
+class _Loader(Loader):
     def create_module(self, spec: ModuleSpec) -> ModuleType:
         return _View(spec.name)
 
@@ -188,8 +185,3 @@ class _Finder(MetaPathFinder, Loader):
         """What `python -m` runs."""
         home = _kit.full_name(_homes(fullname)[0])
         return compile(f"import runpy; runpy.run_module({home!r}, run_name='__main__')", fullname, "exec")
-
-
-def install() -> None:
-    """First in line, so that a folder of stale bytecode from an old checkout cannot pass for a package."""
-    sys.meta_path.insert(0, _Finder())
