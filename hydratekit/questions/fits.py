@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from os import PathLike
@@ -75,7 +74,7 @@ class SpeciesFit(Displayed):
 
 def fit_guest(
     species: Species | str,
-    structure: str | Sequence[str],
+    structure: ArrayLike,
     T: ArrayLike,
     p: ArrayLike,
     *,

@@ -47,7 +47,7 @@ def zones_of(
     found = found.round({name: n for name in found.columns for start, n in _DIGITS.items() if name.startswith(start)})
     texts, found["status"] = [*(doubt.text for doubt in table.doubts), *doubts], found["status"].fillna("")
     for text, touched in reversed([*table.doubts, *((text, None) for text in doubts)]):
-        at = found.index if touched is None else touched
+        at: Any = found.index if touched is None else touched
         found.loc[at, "status"] = doubted(found.loc[at, "status"], [text])
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})

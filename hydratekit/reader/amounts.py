@@ -9,7 +9,7 @@ from hydratelib.composition import SUM_TOLERANCE
 from hydratelib.composition.analysis import IF_MISSING, without_subtotals
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
-from hydratelib.core.species import SALTS, molar_mass
+from hydratelib.core.species import SALTS, OwnName, molar_mass
 
 from .units import Share, share_name
 
@@ -152,6 +152,8 @@ def mass_fractions(parts: Sequence[Part], reject: Reject) -> dict[str, Array]:
             reject(values > limit, _too_high(part.species))
         elif part.share.scale is None:
             reject(values > 0, f"has no unit. Write {part.species} (wt %) or {part.species} (mass fraction).")
+        elif "volume" in basis and isinstance(part.species, OwnName):
+            reject(values > 0, f"the density of solutions of {part.species} is not known. Give it in wt %.")
         elif basis == "mass/gas" or (basis == "volume" and salt):
             reject(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
         else:

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
-from hydratelib.composition.names import recognise
-from hydratelib.core.species import SOLUTES, molar_mass
+from hydratelib.composition.names import listed_names, recognise
+from hydratelib.core.species import molar_mass
 
 from .column import Column, Role
 from .prose import figures_in, parted, plain, solutes_named, species_in
 from .units import UNITS, Share, share_of, share_unit, unit_key, without_uncertainty
-from .vocabulary import VOCABULARY, WORDS, Phrases, any_of, section, synonyms, words
+from .vocabulary import VOCABULARY, WORDS, Phrases, any_of, cached_for_model, section, synonyms, words
 
 _MEASURES = {Role(key): names for key, names in section("measures").items()}
 _TEXTS = {Role(key): names for key, names in section("texts").items()}
@@ -38,7 +37,7 @@ _SCALED = re.compile(r"^[^(\[]*(?:[×*^]\s*\w|(?<![^\W_])(?:x?10+\d?|e\d)(?![^\W
 _LONE_UNIT = re.compile(r"(.*?)[(\[/\s]\s*(M|m|mM|[Mm]olar)[)\]\s]*", re.S)
 
 
-@lru_cache(maxsize=4096)
+@cached_for_model
 def classify(heading: str) -> Column:
     """The role, unit and species that a heading states. Its name and place are left to the caller."""
     if len(heading) > 120 or is_own_output(heading):
@@ -70,7 +69,7 @@ def _ratio(text: str) -> Column | None:
         return None
     if recognise(match[3]) != "H2O":
         return Column(Role.RATIO, species=(match[2], match[3])) if match[1] in "nN" else None
-    if (solute := recognise(match[2])) not in SOLUTES:
+    if (solute := recognise(match[2])) not in listed_names("aqueous"):
         return None
     by_mole = Share("mole/water", 1 / molar_mass("H2O"), "mol/mol of water")
     by_mass = Share("mass/water", 1.0, "kg/kg of water")
@@ -149,7 +148,7 @@ def _condition(text: str, role: Role, name: tuple[str, ...], unit: str) -> Colum
         return Column()
     if not unit and WORDS["time_or_power"].among(rest):
         return Column()
-    gases = set(species_in(text)[0]) - {"total", "H2O", *SOLUTES}
+    gases = set(species_in(text)[0]) - {"total", "H2O", *listed_names("aqueous")}
     both = _MEASURES[Role.T].among(name) and _MEASURES[Role.P].among(name)
     if gases or both or WORDS["part"].among(others):
         return Column(role, unit, qualifiers=rest, vague=True) if known else None
@@ -212,7 +211,7 @@ def _amount(text: str) -> Column:
     every = words(rest)
     if len(names) > 1 or any_of("uncertainty", "computed").among(every):
         return Column()
-    if names and names[0] in SOLUTES:
+    if names and names[0] in listed_names("aqueous"):
         symbols = Phrases([("c",), ("m",), ("b",)] if "kg" in every else [("c",)])
         share = unit_in(rest, any_of("idle", "in_water", "which_water", "dose") | symbols)
         other = "y" in every or ("+" in rest and solutes_named(rest))  # in the gas, or a sum

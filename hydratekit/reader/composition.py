@@ -10,10 +10,9 @@ import numpy as np
 import pandas as pd
 
 from hydratelib.composition import fractions
-from hydratelib.composition.names import parse_composition, recognise
+from hydratelib.composition.names import listed_names, parse_composition, recognise
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition
-from hydratelib.core.species import SOLUTES
 
 from .column import Column, Role
 from .formats import nist
@@ -52,7 +51,8 @@ def clean(
 
 def species_of(text: str) -> set[str]:
     """The names in a clean composition."""
-    return {item.rpartition("=")[0] or item for item in text.split(";") if item}
+    names = [item.rpartition("=")[0] or item for item in text.split(";") if item]
+    return {recognise(name) or name for name in names}
 
 
 def compositions(page: Page, given: dict[str, str | None]) -> dict[str, pd.Series]:
@@ -163,7 +163,7 @@ def _settle_labels(
     for number, (text, stated) in zip(cells.index[failed], rows, strict=True):
         if not labels[text, stated]:
             fault = faults[text] if read else f'{faults[text]} If it is only a label, give --ignore "{column.name}".'
-            if argument == "aqueous" and recognise(text) in SOLUTES:
+            if argument == "aqueous" and recognise(text) in listed_names("aqueous"):
                 fault = f"names {text}, but no amount of it is given. Add a column of amounts, or write {text}=0.2."
             page.ledger.reject([number], column.name, fault)
     if read or not labels or not all(labels.values()):

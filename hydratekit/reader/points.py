@@ -12,6 +12,8 @@ from typing import Literal
 
 import pandas as pd
 
+from hydratelib.calls.models import ModelLike, get_model
+from hydratelib.composition.names import knowing
 from hydratelib.core.errors import InputError
 
 from .audit import Stated, audit
@@ -160,6 +162,7 @@ def read_table(
     decimal: str | None = None,
     sheet: str | None = None,
     need: tuple[str, ...] = (),
+    model: ModelLike = None,
 ) -> pd.DataFrame:
     """A CSV, text or Excel file as a clean frame, indexed by row number. Any bad row raises InputError.
 
@@ -180,6 +183,8 @@ def read_table(
         For a file that leaves them open.
     need : tuple of str, optional
         Those of "T", "p" and "a" that every row must have.
+    model : str, path or Model, optional
+        A fitted one, whose own species the file names.
 
     Returns
     -------
@@ -196,10 +201,11 @@ def read_table(
     """
     if kind not in ("equilibria", "lattice", "solution"):
         raise InputError(f"kind: give 'equilibria', 'lattice' or 'solution', not {kind!r}.")
-    table = read(
-        path, kind, need=need, gas=gas, aqueous=aqueous, promoter=promoter,
-        column=column, ignore=ignore, encoding=encoding, decimal=decimal, sheet=sheet,
-    )  # fmt: skip
+    with knowing(() if model is None else get_model(model).own_species()):
+        table = read(
+            path, kind, need=need, gas=gas, aqueous=aqueous, promoter=promoter,
+            column=column, ignore=ignore, encoding=encoding, decimal=decimal, sheet=sheet,
+        )  # fmt: skip
     if table.problems:
         raise InputError("\n".join(table.complaints()))
     for note in table.notes:

@@ -2,15 +2,14 @@
 
 import re
 import unicodedata
-from functools import lru_cache
 from typing import NamedTuple
 
-from hydratelib.composition.names import COMPONENTS, UNMODELLED, recognise
-from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, molar_mass
+from hydratelib.composition.names import UNMODELLED, listed_names, own_names, recognise
+from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, OwnName, molar_mass
 
 from .amounts import unknown_fraction
 from .units import Share, share_of, share_unit
-from .vocabulary import VOCABULARY, WORDS, any_of, listed, words
+from .vocabulary import VOCABULARY, WORDS, any_of, cached_for_model, listed, words
 
 CATIONS, ANIONS = (listed(VOCABULARY["words"][key]) for key in ("cations", "anions"))
 _SOLUTES = {spelling.lower(): kind for kind, text in VOCABULARY["classes"].items() for spelling in listed(text)}
@@ -74,7 +73,7 @@ def parted(heading: str) -> str:
     return _CAMEL.sub(" ", _RUN_IN.sub(r" \1 ", heading)).strip()
 
 
-@lru_cache(maxsize=4096)
+@cached_for_model
 def mentions(text: str) -> tuple[Mention, ...]:
     """The known species in a plain text. The longest name counts: "carbon dioxide", and not "dioxide"."""
     tokens, found, first = list(_TOKEN.finditer(text[:LONGEST])), [], 0
@@ -116,7 +115,7 @@ def gases_in(text: str) -> list[Mention]:
     for item in mentions(text):
         written = text[item.start : item.end]
         is_short_word = written.isalpha() and len(written) <= 2 and written != item.name
-        if item.name in COMPONENTS and item.name not in ("H2O", "total") and not is_short_word:
+        if item.name in listed_names("gas") and item.name not in ("H2O", "total") and not is_short_word:
             found.append(item)
     return [item for item in found if not _denied(text, item)]
 
@@ -124,7 +123,8 @@ def gases_in(text: str) -> list[Mention]:
 def guests_named(text: str) -> set[str]:
     """The main gases in a title or a label. C1, C2 and the like may number anything, and do not count."""
     text = plain(text)
-    return {gas.name for gas in gases_in(text) if not re.fullmatch(r"[Cc]\d", text[gas.start : gas.end])} & set(GASES)
+    named = {gas.name for gas in gases_in(text) if not re.fullmatch(r"[Cc]\d", text[gas.start : gas.end])}
+    return named & {*GASES, *own_names("gas")}
 
 
 def solutes_in(text: str) -> list[Mention]:
@@ -133,7 +133,10 @@ def solutes_in(text: str) -> list[Mention]:
     for match in SOLUTE.finditer(text[:LONGEST]):
         spelling = match[0].lower().replace("_", " ").replace("-", " ")
         name = "DEG" if spelling == "deg" else _SOLUTES.get(spelling) or recognise(match[0]) or "salt"
-        found.append(Mention("salt" if name == "seawater" else name, *match.span()))
+        if not isinstance(recognise(name), OwnName):
+            found.append(Mention("salt" if name == "seawater" else name, *match.span()))
+    if own := own_names("aqueous"):
+        found += [item for item in mentions(text) if item.name in own]
     return [item for item in found if not _denied(text, item)]
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from hydratelib.composition.names import recognise
-from hydratelib.core.species import GASES, SALTS, SOLUTES
+from hydratelib.composition.names import listed_names, own_names, recognise
+from hydratelib.core.species import GASES, SALTS
 
 from .classify import tidy
 from .column import AMOUNTS, Column, Role
@@ -100,7 +100,7 @@ def _find_names(page: Page) -> Page:
         if column.role is Role.OTHER and (column.given or not solutes_named(column.heading)):
             continue
         named = {recognise(text[:40]) for text in page.distinct(column)[:1000] if not is_pure_water(text)}
-        if not named or not named <= set(SOLUTES) - known:
+        if not named or not named <= set(listed_names("aqueous")) - known:
             continue
         page = page.changed(replace(column, role=Role.AQUEOUS))
         idle = {*words(column.heading), "inh"}
@@ -119,7 +119,7 @@ def _names_or_amounts(page: Page) -> Page:
     for column in page.having(Role.AQUEOUS):
         texts = page.distinct(column)
         numbers = any(is_number(text) and not solutes_named(text) and not is_pure_water(text) for text in texts)
-        if column.vague and texts and all(recognise(text[:40]) in GASES for text in texts[:100]):
+        if column.vague and texts and all(recognise(text[:40]) in (*GASES, *own_names("gas")) for text in texts[:100]):
             page = _as_role(page, [column], Role.OTHER)  # "Chemical: methane"
         elif numbers and (any(column.share) or not page.having(Role.SOLUTE, Role.SALINITY)):
             page = _as_role(page, [column], Role.AMOUNT)
@@ -142,7 +142,7 @@ def _pair_amounts(page: Page) -> Page:
 
     def names_solutes(column: Column) -> bool:
         texts = page.distinct(column)[:1000]
-        named = any(recognise(text) in SOLUTES for text in texts if len(text) < 40)
+        named = any(recognise(text) in listed_names("aqueous") for text in texts if len(text) < 40)
         if column.role is Role.OTHER:
             return named and not column.given
         return named or not any(is_number(text) or "=" in text for text in texts)

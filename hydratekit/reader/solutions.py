@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition.names import canonical, parse_composition
+from hydratelib.composition.names import canonical, own_names, parse_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import ORGANICS, SALTS, molar_mass
@@ -51,7 +51,7 @@ def solute_columns(page: Page) -> pd.Series | None:
 def _doubt_units(page: Page, columns: list[Column], parts: list[Part], w: dict[str, Array]) -> None:
     for column in columns:
         tiny = column.share.name == "%" and 0 < page.rough(column).max() < 1
-        if column.species[0] in ORGANICS and tiny and not column.given:
+        if column.species[0] in (*ORGANICS, *own_names("aqueous")) and tiny and not column.given:
             form = f'--column "{column.name}={column.species[0]} (UNIT)"'
             text = f"there is less than 1 % in {column.name!r}, which may be fractions"
             page.ledger.doubt(f"{text}. State its unit: {form}")

@@ -3,14 +3,23 @@
 import re
 import tomllib
 import unicodedata
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache, wraps
+from typing import TypeVar
 
+from hydratelib.composition.names import own_names
 from hydratelib.core.parameters import DATA
 
+Found = TypeVar("Found")
 VOCABULARY = tomllib.loads((DATA / "vocabulary.toml").read_text(encoding="utf-8"))
 _WORD = re.compile(r"[^\W_]+|[%‰]")
 _UNMARKED = dict.fromkeys(range(0x300, 0x370))  # for str.translate: accents go
+
+
+def cached_for_model(function: Callable[[str], Found]) -> Callable[[str], Found]:
+    """A cache for a function that recognises species, which differ with the model's own."""
+    cached = lru_cache(maxsize=4096)(lambda own, text: function(text))
+    return wraps(function)(lambda text: cached(own_names("gas", "promoter", "aqueous"), text))
 
 
 @lru_cache(maxsize=8192)

@@ -14,7 +14,7 @@ from hydratelib.core.species import SOLUTES, Minor, OwnName
 
 from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
 from .analysis import checked_gas, shortfall, stand_ins, treatment
-from .names import MINOR, canonical, is_gravity, listed, parse_composition, recognise, unmodelled
+from .names import MINOR, canonical, is_gravity, listed_names, parse_composition, recognise, unmodelled
 
 _kit.forward(__name__)
 
@@ -48,7 +48,7 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
             f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
             "Give fractions of the whole solution: 3.5 % is 0.035."
         )
-    return {name: found[name] for name in ("gravity", *listed(argument)) if name in found}
+    return {name: found[name] for name in ("gravity", *listed_names(argument)) if name in found}
 
 
 def make_feed(

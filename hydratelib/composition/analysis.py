@@ -12,7 +12,7 @@ from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import Minor, molar_mass
 
-from .names import MINOR, listed
+from .names import MINOR, listed_names
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
@@ -86,7 +86,7 @@ def stand_ins(gas: dict[str, Array], table: Mapping[str, Minor]) -> tuple[dict[s
         if name in minor or name not in table or amount.any():
             target = table[name].stand_in if name in minor else name
             moles[target] = moles.get(target, 0) + amount
-    return {name: moles[name] for name in listed("gas") if name in moles}, minor
+    return {name: moles[name] for name in listed_names("gas") if name in moles}, minor
 
 
 def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:

@@ -62,7 +62,7 @@ def own_names(*arguments: str) -> tuple[OwnName, ...]:
     return tuple(name for name in _OWN.get() if set(arguments) & set(name.species.arguments))
 
 
-def listed(argument: str) -> tuple[str, ...]:
+def listed_names(argument: str) -> tuple[str, ...]:
     """All that "gas", "aqueous" or "promoter" may now name, in the library's order."""
     return ARGUMENTS[argument] + own_names(argument)
 
@@ -165,7 +165,7 @@ def canonical(name: object, argument: str) -> str:
     """The library's name for a species given as `gas`, `aqueous` or `promoter`."""
     name = getattr(name, "label", name)  # a Species stands for its name
     found = _find(name) if isinstance(name, str) else None
-    if found and found in listed(argument):
+    if found and found in listed_names(argument):
         return found
     groups = {"gas": GASES, "aqueous": SOLUTES, "promoter": PROMOTERS}
     homes = [home for home, group in groups.items() if found in group or found in own_names(home)]

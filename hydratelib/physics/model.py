@@ -10,7 +10,7 @@ import numpy as np
 
 from hydratelib.composition import make_feed
 from hydratelib.composition.analysis import MOST
-from hydratelib.composition.names import MINOR, UnknownSpecies, knowing, listed, recognise
+from hydratelib.composition.names import MINOR, UnknownSpecies, knowing, listed_names, recognise
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Composition, Feed
@@ -127,7 +127,7 @@ class Model(ABC):
         """`allow` for one argument. `who` is the model, or the part of it, that takes only the `known`."""
         if (name := next((name for name in given if name not in known), None)) is None:
             return
-        if not recognise(name) or name not in listed(argument):
+        if not recognise(name) or name not in listed_names(argument):
             raise UnknownSpecies(argument, name, known)
         remedy = f"It takes {', '.join(known)}." if known else "Leave it out, or use the default model."
         if name in MINOR and MINOR[name].stand_in in known and len(feed.gases) > 1:
