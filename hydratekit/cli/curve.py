@@ -25,8 +25,8 @@ from .options import (
     add_file_options,
     feed,
     gas_label,
-    measure,
     plot_file,
+    quantity,
     save_plot,
     water_in_gas,
     write_result,
@@ -44,7 +44,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    low, high = measure("--from", options.low, "p"), measure("--to", options.high, "p")
+    low, high = quantity(options, "--from", options.low, "p"), quantity(options, "--to", options.high, "p")
     if not 0 < low < high:
         raise InputError("--from, --to: give two positive pressures, the lower first.")
     if not 2 <= options.points <= 1_000_000:

@@ -17,6 +17,7 @@ import numpy as np
 import pandas as pd
 
 from hydratekit.figures.seabed import sites_figure, zone_figure
+from hydratekit.questions.layers import SEA_WATER
 from hydratekit.questions.site_table import zones_of
 from hydratekit.questions.zone import stability_zone
 from hydratekit.reader import Cast, Overrides, SiteTable, measure, read_depths
@@ -106,7 +107,7 @@ def _cast(options: Namespace, cast: Cast, given: dict[str, Any], plot: Path, pro
     row = {f"{name}_m": round(getattr(zone, name), 1) for name in _DEPTHS}
     row |= {"gradient_K_per_km": round(1e3 * given["gradient"], 3), "layers": len(zone.layers)}
     sys.stdout.write(to_csv(pd.DataFrame([row | {"status": doubted(zone.status, [*cast.doubts, *doubts(options)])}])))
-    tell(*zone.notes)
+    tell(*(note for note in zone.notes if note != SEA_WATER))  # the reader has said so, with the option
     if given["seabed"] is None and not cast.land:
         tell(f"The seabed is taken at the deepest row, {zone.seabed:.0f} m.")
     tell(f"The plot is in {plot}.")

@@ -11,6 +11,7 @@ from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.status import Reason, doubted
 
+from .layers import SEA_WATER
 from .sites import Sites, sediment_zone
 
 _DIGITS = {"thickness": 1, "gradient": 2, "base": 1, "T_base": 2, "p_base": 3}
@@ -52,7 +53,11 @@ def zones_of(
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})
     result = pd.concat([kept, found], axis=1)
-    result.attrs["notes"] = (*notes, *(f"{text}." for text in texts), *solved[0].notes)
+    result.attrs["notes"] = (
+        *notes,
+        *(f"{text}." for text in texts),
+        *(note for note in solved[0].notes if note != SEA_WATER),
+    )
     return result, solved
 
 

@@ -133,7 +133,7 @@ def density(solutes: Sequence[str], w: Array) -> Array:
     water = table["H2O"]["d0"]
     volume = np.full(len(w), 1 / water)
     for name, share in zip(solutes, np.clip(w, 0, 1).T, strict=True):
-        alone = water + sum(table[name].get(f"d{n}", 0.0) * share**n for n in (1, 2, 3))
+        alone = water + sum(table.get(name, {}).get(f"d{n}", 0.0) * share**n for n in (1, 2, 3))
         volume += 1 / alone - 1 / water
     return 1 / volume
 
@@ -152,8 +152,8 @@ def mass_fractions(parts: Sequence[Part], reject: Reject) -> dict[str, Array]:
             reject(values > limit, _too_high(part.species))
         elif part.share.scale is None:
             reject(values > 0, f"has no unit. Write {part.species} (wt %) or {part.species} (mass fraction).")
-        elif "volume" in basis and isinstance(part.species, OwnName):
-            reject(values > 0, f"the density of solutions of {part.species} is not known. Give it in wt %.")
+        elif "volume" in basis and (own := [name for name in solutes if isinstance(name, OwnName)]):
+            reject(values > 0, f"the density of solutions of {own[0]} is not known. Give every solute in wt %.")
         elif basis == "mass/gas" or (basis == "volume" and salt):
             reject(values > 0, f"{part.species} cannot be given in {share_name(part.share)}. Give it in wt % or g/L.")
         else:

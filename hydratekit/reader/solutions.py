@@ -70,7 +70,7 @@ def _named(page: Page, column: Column, names: Column) -> list[Part]:
     dosed = set(page.cells[names.name][some | empty])  # beside a zero may stand any label, such as "Base case"
 
     def species(text: str) -> str:
-        return canonical(text, "aqueous") if text in dosed and not is_pure_water(text) else ""
+        return str(canonical(text, "aqueous")) if text in dosed and not is_pure_water(text) else ""
 
     solute = page.convert(names, species, "").to_numpy()
     page.reject((solute == "") & some, names.name, f"names no solute, though {column.name!r} gives an amount. Name it.")
@@ -81,7 +81,7 @@ def _named(page: Page, column: Column, names: Column) -> list[Part]:
         raise page.refusal(column, f"has no unit, such as wt % or vol %. {remedy(column.name, 'concentration (UNIT)')}")
     page.ledger.used[names.name] = "the solute"
     page.ledger.used[column.name] = f"its amount in {share_name(column.share) or 'the unit of each cell'}"
-    rows = {name: solute == name for name in sorted(set(solute) - {""})}
+    rows = {canonical(name, "aqueous"): solute == name for name in sorted(set(solute) - {""})}
     return [part._replace(species=name, values=np.where(rows[name], part.values, 0)) for name in rows for part in parts]
 
 

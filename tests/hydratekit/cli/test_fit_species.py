@@ -29,12 +29,12 @@ def test_a_new_guest_by_its_constants(cli, write):
     file = write(table("T_K,p_kPa", T, p / 1e3))
     status, shown, said = cli("fit", "guest", file, "--gas", "R-X", "--structure", "sII", *PROPANE, "--out", "x.json")
     assert status == 0 and shown.quantity.tolist() == ["sigma", "epsilon"] and "No core was given" in said
-    assert hl.equilibrium("R-X", p=p, model="x.json").T == pytest.approx(T, abs=0.1)
+    assert pytest.approx(T, abs=0.1) == hl.equilibrium("R-X", p=p, model="x.json").T
 
 
 def test_a_new_promoter(cli, write):
     p = hl.equilibrium("CH4", T=T, promoter="MCH").p
-    file = write(table("T_K,p_MPa,gas,promoter,structure", T, p / 1e6, ["CH4"] * 3, ["1,4-oil"] * 3, ["sH"] * 3))
+    file = write(table("T_K,p_MPa,gas,promoter,structure", T, p / 1e6, ["CH4"] * 3, ['"1,4-oil"'] * 3, ["sH"] * 3))
     assert cli("fit", "guest", file, "--guest", "1,4-oil", "--molar-mass", 98, "--out", "x.json")[0] == 0
     status, found, _ = cli("predict", file, "--model", "x.json")
     assert status == 0 and (found.status == "ok").all() and found.subcooling_K.abs().max() < 0.1
@@ -51,7 +51,7 @@ def test_a_new_solute(cli, write, content, options):
     arguments = ["--solute", "DEG", "--molar-mass", 62.07, "--out", "x.json", *options]
     assert cli("fit", "solute", write(content), *arguments)[0] == 0
     found = hl.equilibrium("CO2", p=2e6, aqueous={"DEG": 0.15}, model="x.json")
-    assert found.ok and hl.equilibrium("CO2", p=2e6, aqueous={"MEG": 0.15}).T == pytest.approx(found.T, abs=0.4)
+    assert found.ok and pytest.approx(found.T, abs=0.4) == hl.equilibrium("CO2", p=2e6, aqueous={"MEG": 0.15}).T
 
 
 @pytest.mark.parametrize(
@@ -68,7 +68,7 @@ def test_files_name_the_species_of_their_model(cli, write, both, content):
     expected = hl.equilibrium("my guest", p=3e5, aqueous={"DEG": 0.1}, model=both)
     status, found, said = cli("predict", file := write(content), "--model", both)
     assert status == 0 and found.status[0] == expected.status, said
-    assert found.T_eq_K[0] == pytest.approx(expected.T, abs=0.01)
+    assert found.T_calc_K[0] == pytest.approx(expected.T, abs=0.01)
     assert hl.read_table(file, model=both).gas.tolist() == ["my guest=1"]
     assert cli("predict", file)[0] != 0  # the default model has not learnt of them
 
@@ -76,11 +76,11 @@ def test_files_name_the_species_of_their_model(cli, write, both, content):
 def test_options_and_reports_name_them_too(cli, write, both):
     report = write("Component,mol %\nMethane,90\nmy guest,10\nTotal,100")
     expected = hl.equilibrium({"CH4": 0.9, "my guest": 0.1}, p=5e6, model=both).T
-    assert hl.equilibrium(report, p=5e6, model=both).T == expected
+    assert expected == hl.equilibrium(report, p=5e6, model=both).T
     asked = ["--pressure", "50 bar", "--temperature", "280 K", "--inhibitor", "DEG", "--model", both]
     for gas in (report, "90 % CH4 + 10 % my guest"):
         found = cli("predict", "--gas", gas, *asked)[1]
-        assert found.T_eq_K[0] == pytest.approx(expected, abs=0.01) and found.dose_wt_percent[0] > 25
+        assert found.T_calc_K[0] == pytest.approx(expected, abs=0.01) and found.dose_mass_fraction[0] > 0.25
     assert cli("curve", "--gas", "my guest", "--points", 10, "--model", both)[0] == 0
     assert "wt %" in cli("predict", "--gas", "CH4", "--aqueous", "20 vol% DEG", *asked)[2]
 
