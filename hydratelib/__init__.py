@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .papers.vins.fit import fit_lattice
     from .papers.zhang.fit import extract_reference
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Equilibrium",
     "HydrateModel",
