@@ -73,3 +73,10 @@ def test_a_damaged_file_is_refused(write, damage, message):
     damage(content)
     with pytest.raises(hl.InputError, match=message):
         saved.load(write(json.dumps(content), "m.json"))
+
+
+@pytest.mark.parametrize("row", list(pd.read_csv(SAVED / "v3_species_answers.csv", keep_default_na=False).itertuples()))
+def test_a_file_of_version_3_keeps_its_answers(row):
+    given = {"p": row.p_MPa * 1e6, "aqueous": row.aqueous, "promoter": row.promoter or None}
+    point = hl.equilibrium(row.gas, **given, model=SAVED / "v3_species.json")
+    assert (point.T, point.T_high) == pytest.approx((row.T_K, row.T_high_K), abs=1e-3) and point.status == row.status
