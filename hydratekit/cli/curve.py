@@ -52,7 +52,7 @@ def run(options: Namespace) -> int:
     plot = plot_file(options)
     given = feed(options)
     given["model"] = get_model(options.model)
-    water = water_in_gas(options.water_in_gas) if options.water_in_gas else None
+    water = water_in_gas(options.water_in_gas, options) if options.water_in_gas else None
     curve = equilibrium(p=np.geomspace(low, high, options.points), water_in_gas=water, **given)
     table, corners = curve.to_frame().assign(point=""), None
     if water is None:  # the quadruple points are those of free water

@@ -8,14 +8,14 @@ import pandas as pd
 from hydratekit.questions import fits
 from hydratekit.questions.own_data import read_points
 from hydratekit.questions.saved_species import species_text
-from hydratekit.reader import measure, read
+from hydratekit.reader import read
 from hydratelib.cli import tell
 from hydratelib.composition.names import knowing, parse_composition, recognise
 from hydratelib.core.constants import ANGSTROM, MPA
 from hydratelib.core.errors import InputError, about
 from hydratelib.physics.species import Species
 
-from .options import reader_options
+from .options import quantity, reader_options
 
 CONSTANTS = {  # an option: its help, and its unit in SI or the kind of quantity whose unit it states
     "Tc": ('the critical temperature, as "369.9 K"', "T"),
@@ -40,7 +40,7 @@ def fit_species(name: str, options: Namespace) -> tuple[pd.DataFrame, str]:
     constants: dict[str, Any] = {}
     for key, (_, unit) in CONSTANTS.items():
         if (given := getattr(options, key)) is not None:
-            constants[key] = measure(f"--{key}", given, unit) if isinstance(unit, str) else given * unit
+            constants[key] = quantity(options, f"--{key}", given, unit) if isinstance(unit, str) else given * unit
     species, base = fits.species_and_base(Species(name, **constants) if constants else name, options.model)
     is_solute = options.kind == "solute"
     with knowing([*base.species, fits.ideal_solute(species) if is_solute else fits.first_guess(species)[0]]):

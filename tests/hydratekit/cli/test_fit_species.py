@@ -32,6 +32,14 @@ def test_a_new_guest_by_its_constants(cli, write):
     assert pytest.approx(T, abs=0.1) == hl.equilibrium("R-X", p=p, model="x.json").T
 
 
+def test_decimal_reaches_the_constants(cli, write):
+    file = write(table("T_K,p_kPa", T.astype(int), (hl.equilibrium("C3H8", T=T).p / 1e3).astype(int)))
+    constants = ["--Tc", "369,9 K", "--pc", "4.250 kPa", "--henry", "900.000 kPa", *PROPANE[4:], "--decimal", ","]
+    assert cli("fit", "guest", file, "--gas", "R-X", "--structure", "sII", *constants, "--out", "x.json")[0] == 0
+    (guest,) = hl.get_model("x.json").species
+    assert (guest.Tc, guest.pc, guest.henry) == pytest.approx((369.9, 4.25e6, 9e8))
+
+
 def test_a_new_promoter(cli, write):
     p = hl.equilibrium("CH4", T=T, promoter="MCH").p
     file = write(table("T_K,p_MPa,gas,promoter,structure", T, p / 1e6, ["CH4"] * 3, ['"1,4-oil"'] * 3, ["sH"] * 3))

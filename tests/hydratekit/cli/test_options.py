@@ -20,6 +20,7 @@ INJECT = 'inject --gas CH4 --inhibitor methanol --pressure "90 bar" --temperatur
         ('predict --gas CH4 --aqueous "{} mg/L NaCl" --pressure "50 bar"', "35.000"),
         ('predict points.csv --gas CH4 --aqueous "{} ppm NaCl"', "35.000"),
         ('predict points.csv --gas CH4 --water-in-gas "{} mg/Sm3"', "1.000"),
+        ('curve --gas CH4 --from "50 bar" --to "60 bar" --points 2 --water-in-gas "{} mg/Sm3"', "1.000"),
         ('water --gas CH4 --temperature 4C --pressure "{} psig"', "1.000"),
     ],
 )
@@ -68,3 +69,9 @@ def test_a_slip_needs_the_shape_of_the_boundary_and_no_sign_of_a_pipeline(cli, w
 def test_a_column_may_repeat_the_amount_in_aqueous(cli, write, heading, cell):
     status, _, _ = cli("predict", write(f"p (bar),{heading}\n50,{cell}"), "--gas", "CH4", "--aqueous", "MEG=0.2")
     assert status == (2 if cell == 0.3 else 0)
+
+
+def test_supercooled_points_are_no_slip_of_unit(cli, write):
+    T, p = [269.2, 270.2, 270.8], [7.79, 8.69, 9.24]  # Larson 1955, via NIST. As gauge they would lie near the ice line
+    _, table, err = cli("predict", write(table_of(T, p)), "--gas", "CO2")
+    assert table.subcooling_K.median() < -3 and "slip" not in err
