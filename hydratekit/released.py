@@ -99,9 +99,16 @@ MOVED = {
 MOVED_WHOLE = ("joint.", "questions.", "reader.")  # their other modules have the same paths in the kit
 GAVE_AWAY = {  # modules that stay, and where their other names went. Each calls `_kit.forward`.
     "compendium": "papers.zhang.figures",
+    "composition": "composition.analysis kit.joint.rows",
+    "composition.analysis": "kit.joint.analysis",
+    "composition.names": "kit.joint.rows",
     "core.feed": "composition",
     "core.species": "composition.names",
-    "physics.doubts": "kit.joint.stand_ins",
+    "core.status": "kit.questions.doubts",
+    "papers.zhang.langmuir_sets": "kit.questions.version1",
+    "physics.doubts": "kit.joint.stand_ins kit.joint.amounts",
+    "physics.fluids.flash": "kit.joint.amounts",
+    "physics.lattice": "kit.joint.cell",
 }
 
 

@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 
 import hydratelib as hl
+from hydratekit.joint.rows import group_rows
 from hydratekit.questions import fitting
-from hydratelib.composition import group_rows
 from hydratelib.composition.names import knowing
 from hydratelib.core.parameters import parameters
 from hydratelib.physics import ATM, MPA, water

@@ -17,13 +17,14 @@ import pandas as pd
 from tqdm import tqdm
 
 from hydratekit.questions.dose import inhibitor_name
+from hydratekit.questions.doubts import doubted_statuses
 from hydratekit.questions.predictions import are_equilibria, predict, predicted_columns, summary, unit_slip
 from hydratekit.reader import STANDARDS, NoAnalysis, Table
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, pressures, temperatures
-from hydratelib.core.status import NOT_CONVERGED, Reason, doubted_statuses
+from hydratelib.core.status import NOT_CONVERGED, Reason
 from hydratelib.core.writing import significant, to_csv
 from hydratelib.physics.model import Model
 

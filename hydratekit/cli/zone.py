@@ -17,13 +17,14 @@ import numpy as np
 import pandas as pd
 
 from hydratekit.figures.seabed import sites_figure, zone_figure
+from hydratekit.questions.doubts import doubted
 from hydratekit.questions.layers import SEA_WATER
 from hydratekit.questions.site_table import zones_of
 from hydratekit.questions.zone import stability_zone
 from hydratekit.reader import Cast, Overrides, SiteTable, measure, read_depths
 from hydratelib.cli import tell
 from hydratelib.core.errors import InputError
-from hydratelib.core.status import Reason, doubted
+from hydratelib.core.status import Reason
 from hydratelib.core.writing import to_csv, writable, write_whole
 
 from .options import FOR_A_FILE, add_file_options, doubts, feed, gas_label, plot_file, quantity, refuse, save_plot

@@ -12,10 +12,10 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
+from hydratekit.joint.rows import format_composition
 from hydratelib.calls.boundary import equilibrium
 from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.compendium.style import formula, panels
-from hydratelib.composition.names import format_composition
 from hydratelib.core.constants import MPA
 from hydratelib.core.errors import InputError, checked, unknown
 from hydratelib.core.species import ORGANICS, SALTS

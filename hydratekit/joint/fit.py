@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition import group_rows, make_feed
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.parameters import parameters
@@ -16,6 +16,7 @@ from . import Joint
 from .model import JointState
 from .phases import Phases, guests_of
 from .published import GUESTS
+from .rows import group_rows
 from .shifts import Shifts
 from .solution import SHIFTED
 

@@ -13,20 +13,12 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.lattice import (
-    STRUCTURES,
-    Cell,
-    alphas,
-    compression,
-    compression_work,
-    expansion,
-    molar_volume,
-    typical_size,
-)
+from hydratelib.physics.lattice import STRUCTURES, alphas, compression, expansion, molar_volume, typical_size
 from hydratelib.physics.model import Caveat, State
 from hydratelib.physics.parts import Guests, Langmuir, Reference
 
 from . import published, validity
+from .cell import Cell, compression_work
 from .phases import ice_and_water
 from .shifts import Shifts, selector, terms
 

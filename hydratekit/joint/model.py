@@ -14,10 +14,11 @@ from hydratelib.core.parameters import Frozen
 from hydratelib.core.species import Minor
 from hydratelib.physics.cages import occupancy
 from hydratelib.physics.hydrate_model import ROLES, HydrateModel
-from hydratelib.physics.lattice import STRUCTURES, Cell
+from hydratelib.physics.lattice import STRUCTURES
 from hydratelib.physics.model import State
 
 from . import interval
+from .cell import Cell
 from .hydrate import GASES as GASES
 from .hydrate import ShiftedCages, ShiftedLattice
 from .phases import FLUID, JointSolution

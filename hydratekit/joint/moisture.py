@@ -11,11 +11,10 @@ import numpy as np
 from hydratelib.core.constants import T0, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
-from hydratelib.physics.doubts import share
 from hydratelib.physics.fluids.cubic import peng_robinson
-from hydratelib.physics.fluids.flash import two_phases
 from hydratelib.physics.model import Caveat, State, outside
 
+from .amounts import share, two_phases
 from .fluid import tuned_cubic
 from .interval import real_gas
 

@@ -7,10 +7,12 @@ import numpy as np
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
-from hydratelib.physics.doubts import MATTERS, matters, rescaled, share
+from hydratelib.physics.doubts import MATTERS, matters, rescaled
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.fluids.flash import flash
 from hydratelib.physics.model import Caveat, State
+
+from .amounts import share
 
 # The share of a stand-in guest's effect that is in doubt. The truth lies between a "guest" and no guest at all.
 _DOUBTFUL = {"guest": 1.0, "twin": 0.5}

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition import group_rows, make_feed
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import ATM, MPA, T0, Array, Index
 from hydratelib.core.roots import find_root
 from hydratelib.core.species import ORGANICS
@@ -15,6 +15,7 @@ from hydratelib.physics.solver import temperature
 from . import Joint, interval
 from .fit import Points, fit_shifts
 from .interval import CALIBRATED
+from .rows import group_rows
 from .shifts import Shifts
 
 # In K: the mean |ΔT| of studies left out; for the inhibitors, whose studies disagree by kelvins, its median.

@@ -12,12 +12,13 @@ from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.doubts import matters, rescaled, share
+from hydratelib.physics.doubts import matters, rescaled
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
 from hydratelib.physics.phases import Assembled
 
 from . import gravity, seawater, solution
+from .amounts import share
 
 # Mass fractions up to which the freezing point is within 1 K of CoolProp's; the tests hold them to it.
 # docs/models.md says what ends each. CoolProp has no KCl or THF.

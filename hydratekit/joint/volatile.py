@@ -11,10 +11,10 @@ from hydratelib.core.constants import Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import ORGANICS, SALTS, molar_mass
-from hydratelib.physics.doubts import share
 from hydratelib.physics.model import Caveat, outside
 
 from . import moisture, solution
+from .amounts import share
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 

@@ -14,9 +14,10 @@ from scipy.ndimage import median_filter
 
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, pressures, temperatures
-from hydratelib.core.status import Reason, doubted
+from hydratelib.core.status import Reason
 from hydratelib.physics.result import Sealed
 
+from .doubts import doubted
 from .kink import Kink, find_kink, last_descent
 from .legs import Log, before_hydrate, cycles, resolution, scatter, settled_points, while_closed
 

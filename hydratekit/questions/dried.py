@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydratekit.joint import Joint, moisture
+from hydratekit.joint.amounts import share
 from hydratelib.calls.models import ModelLike
 from hydratelib.core.arrays import flat
 from hydratelib.core.constants import Array, Index, R
@@ -15,7 +16,6 @@ from hydratelib.core.errors import InputError, checked
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.roots import find_root
 from hydratelib.core.status import Reason, flagged
-from hydratelib.physics.doubts import share
 from hydratelib.physics.model import State
 from hydratelib.physics.properties import describe
 from hydratelib.physics.result import Equilibrium

@@ -7,9 +7,10 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from hydratekit.joint.cell import Cell
 from hydratelib.calls.models import ModelLike, get_model
 from hydratelib.core.errors import InputError, checked, common_shape, unknown
-from hydratelib.physics.lattice import Cell, matching_guest, reference_sizes
+from hydratelib.physics.lattice import matching_guest, reference_sizes
 
 
 def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1.0, *, model: ModelLike = None) -> Any:

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from hydratekit.joint.fit import OWN_STRUCTURE
+from hydratekit.joint.rows import group_rows
 from hydratekit.reader import Table, clean, read
 from hydratelib.calls.models import ModelLike, get_model
-from hydratelib.composition import group_rows, make_feed
+from hydratelib.composition import make_feed
 from hydratelib.core.constants import MPA, Array, Index
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.feed import Feed

@@ -6,17 +6,18 @@ import numpy as np
 import pandas as pd
 from scipy import constants as si
 
+from hydratekit.joint.rows import group_rows
 from hydratekit.joint.shifts import Shifts
 from hydratelib.calls.boundary import equilibrium
 from hydratelib.calls.models import ModelLike, get_model
-from hydratelib.composition import group_rows
 from hydratelib.composition.names import canonical, recognise
 from hydratelib.core.constants import MPA, T0, Index
 from hydratelib.core.errors import InputError
-from hydratelib.core.status import Reason, doubted
+from hydratelib.core.status import Reason
 from hydratelib.physics.solver import no_hydrate
 
 from .dose import inhibitor_dose
+from .doubts import doubted
 
 FEED = ["gas", "aqueous", "promoter"]
 _NUMBERS = ["T_calc_K", "p_calc_MPa", "T_low_K", "T_high_K", "T_free_water_K"]

@@ -15,6 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from hydratekit.joint import Joint, interval, published
+from hydratekit.joint.cell import Cell
 from hydratekit.joint.shifts import UNITS, Shifts
 from hydratelib.composition.names import canonical
 from hydratelib.core.constants import ANGSTROM, Array
@@ -22,10 +23,12 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA, Frozen, si_factor
 from hydratelib.core.species import ORGANICS
 from hydratelib.core.writing import significant
-from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, SWELLING_SETS, lee_holder, lee_holder_version1
+from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, SWELLING_SETS, lee_holder
 from hydratelib.papers.zhang.model import Zhang
-from hydratelib.physics.lattice import Cell, reference_sizes
+from hydratelib.physics.lattice import reference_sizes
 from hydratelib.physics.model import Model
+
+from .version1 import lee_holder_version1
 
 if TYPE_CHECKING:
     from hydratelib.core.statistics import Estimate

@@ -6,6 +6,7 @@ from dataclasses import astuple, fields
 from typing import Any
 
 from hydratekit.joint import Joint
+from hydratekit.joint.cell import Cell
 from hydratelib.calls.models import MODELS, get_model, named_parts
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import Frozen
@@ -13,7 +14,6 @@ from hydratelib.papers.ghorbanzadeh import LIQUIDS
 from hydratelib.papers.khan import Khan
 from hydratelib.physics.fluids.cubic import EQUATIONS
 from hydratelib.physics.hydrate_model import ROLES, HydrateModel
-from hydratelib.physics.lattice import Cell
 from hydratelib.physics.species import Species
 
 from .fitted import FittedGuest, FittedLiquid, FittedSolute

@@ -9,8 +9,9 @@ import pandas as pd
 from hydratekit.reader import SiteTable
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.status import Reason, doubted
+from hydratelib.core.status import Reason
 
+from .doubts import doubted
 from .layers import SEA_WATER
 from .sites import Sites, sediment_zone
 

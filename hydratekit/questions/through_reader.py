@@ -6,7 +6,8 @@ from typing import Any
 from hydratekit.reader import clean, gas_from_file, is_file
 from hydratelib.calls.text import SOLUTIONS, needs_reader
 from hydratelib.composition.names import UnknownSpecies
-from hydratelib.core.status import doubted_statuses
+
+from .doubts import doubted_statuses
 
 _NO_OPTIONS = "A call has no --ignore. To clear a doubt, take that row out of the file, or give the gas as fractions."
 

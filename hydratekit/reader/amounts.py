@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydratelib.composition import SUM_TOLERANCE
-from hydratelib.composition.analysis import IF_MISSING, without_subtotals
+from hydratekit.joint.analysis import without_subtotals
+from hydratelib.composition.analysis import IF_MISSING, SUM_TOLERANCE
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import SALTS, OwnName, molar_mass

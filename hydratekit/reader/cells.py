@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition.names import format_composition
+from hydratekit.joint.rows import format_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 

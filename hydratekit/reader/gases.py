@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from hydratelib.composition.names import format_composition, parse_composition
+from hydratekit.joint.rows import format_composition
+from hydratelib.composition.names import parse_composition
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.species import GASES

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from hydratekit.joint.rows import format_composition
 from hydratelib.composition import fractions
-from hydratelib.composition.names import UNMODELLED, UnknownSpecies, canonical, format_composition, recognise
+from hydratelib.composition.names import UNMODELLED, UnknownSpecies, canonical, recognise
 from hydratelib.core.errors import InputError
 
 from .amounts import Part, mass_fractions, mole_fractions

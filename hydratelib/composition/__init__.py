@@ -1,19 +1,16 @@
-"""From what a user writes for a gas or a solution to a checked `Feed`: names, laboratory analyses and gravities."""
+"""From what a user writes for a gas or a solution to a checked `Feed`. The kit treats analyses and gravities."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
 from hydratelib import _kit
-from hydratelib.core.constants import Array, Index
+from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, common_shape, numbers
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import SOLUTES, Minor, OwnName
 
-from .analysis import SUM_TOLERANCE as SUM_TOLERANCE
-from .analysis import checked_gas, shortfall, stand_ins, treatment
+from .analysis import check_sum, is_plain, shortfall
 from .names import MINOR, canonical, is_gravity, listed_names, parse_composition, recognise, unmodelled
 
 _kit.forward(__name__)
@@ -39,11 +36,11 @@ def fractions(given: Composition, argument: str) -> dict[str, Array]:
             raise InputError(f"{argument}: the fraction of {name} is negative. Give fractions from 0 to 1.")
     common_shape(**found)
     total = np.asarray(sum(found.values()), dtype=float)
-    if "gravity" in found:
-        _kit.module("kit.joint.gravity").check(found)
+    if argument == "gas" and is_plain(found, MINOR):
+        check_sum(total, total)
     elif argument == "gas":
-        found = checked_gas(found)
-    if argument == "aqueous" and (total >= 1).any():
+        found = _kit.module("kit.joint.analysis").checked_gas(found)
+    elif argument == "aqueous" and (total >= 1).any():
         raise InputError(
             f"aqueous: the mass fractions add up to {total.max():g}, which leaves no water. "
             "Give fractions of the whole solution: 3.5 % is 0.035."
@@ -61,9 +58,11 @@ def make_feed(
     """The feed at every point, flattened, and the shape that it and the `conditions` broadcast to."""
     analysis, w = fractions(gas, "gas"), fractions({} if aqueous is None else aqueous, "aqueous")
     shape = common_shape(**conditions, **analysis, **w)
-    gravity: Any = _kit.module("kit.joint.gravity") if "gravity" in analysis else None
-    typical = gravity.typical_gas(analysis) if gravity else {}
-    y, minor = stand_ins(typical or analysis, table)
+    minor: dict[str, Array] = {}
+    if is_plain(analysis, table):
+        y, notes, assumed = analysis, shortfall(analysis), ""
+    else:
+        y, minor, notes, assumed = _kit.module("kit.joint.analysis").modelled(analysis, table)
     treated = {name: table[name] for name in minor}
 
     def columns(given: dict[str, Array]) -> tuple[tuple[str, ...], Array]:
@@ -79,25 +78,4 @@ def make_feed(
         raise InputError(f"promoter: {promoter} is in the gas too. Give it once.")
     total = moles.sum(axis=1)
     shares = {name: np.broadcast_to(amount, shape).ravel() / total for name, amount in minor.items()}
-    if typical:
-        notes, assumed = gravity.notes(analysis, typical), gravity.assumed(analysis)
-    else:
-        notes, assumed = treatment(treated) + shortfall(analysis), ""
     return Feed(gases, moles / total[:, None], *columns(w), promoter, shares, notes, assumed, treated=treated), shape
-
-
-def group_rows(rows: Iterable[tuple[str, str, str]]) -> Iterator[tuple[Index, dict[str, Any]]]:
-    """Rows of (gas, aqueous, promoter) text that have the same species, as arguments of `equilibrium`."""
-    parse = cache(parse_composition)
-    groups: dict[tuple[Any, ...], list[tuple[int, dict[str, float], dict[str, float]]]] = {}
-    for position, (gas, aqueous, promoter) in enumerate(rows):
-        y, w = parse(gas, "gas"), parse(aqueous, "aqueous")
-        groups.setdefault((tuple(y), tuple(w), promoter), []).append((position, y, w))
-    for (gases, solutes, promoter), members in groups.items():
-        positions, ys, ws = zip(*members, strict=True)
-        arguments = {
-            "gas": {name: np.array([y[name] for y in ys]) for name in gases},
-            "aqueous": {name: np.array([w[name] for w in ws]) for name in solutes},
-            "promoter": promoter or None,
-        }
-        yield np.array(positions), arguments

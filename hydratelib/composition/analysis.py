@@ -1,92 +1,37 @@
-"""A laboratory's gas analysis, brought to the components that the models have (data/gas_components.csv).
+"""Whether a gas adds up, and whether the models take it as it stands. The kit treats a laboratory's full analysis."""
 
-A guest's stand-in is chosen to err on the warm side. joint/stand_ins.py, in the kit, estimates how much it can matter.
-"""
-
-import re
 from collections.abc import Mapping
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
-from hydratelib.core.species import Minor, molar_mass
+from hydratelib.core.species import Minor
 
-from .names import MINOR, listed_names
+_kit.forward(__name__)
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in
-MOST_PROMOTER = 0.02  # likewise for MCH, which is then a liquid
 _ROUNDING = 1.5e-3  # a sum that is shorter may hide a guest that matters
 IF_MISSING = "If the rest is propane, butane or H2S, hydrate forms at a higher temperature than this."
-_LUMPS = {name for name in MINOR if name in ("C4", "C5") or name.endswith("+")}
-
-TREATMENTS = {
-    "water": "left out, and the rest scaled to 1; the gas is taken as wet unless water_in_gas is given",
-    "guest": "counted as {}, which forms hydrate at least as readily",
-    "twin": "counted as {}, which it resembles",
-    "bystander": "kept in the fluid{} and out of the cages",
-    "sH": "kept in the fluid{} and out of the cages, though it can form structure H",
-}
-TREATMENTS["heavy"] = TREATMENTS["cut"] = TREATMENTS["bystander"]
 
 
-def without_subtotals(moles: dict[str, Array]) -> dict[str, Array]:
-    """C6+ beside C6, C7 and C8+ is their sum, and no further component. So is C4 beside both butanes."""
-    moles = dict(moles)
-    for lump, formula in (("C4", "C4H10"), ("C5", "C5H12")):
-        if {lump, f"i-{formula}", f"n-{formula}"} <= set(moles):
-            isomers = moles[f"i-{formula}"] + moles[f"n-{formula}"]
-            moles[lump] = np.where(np.isclose(isomers, moles[lump], rtol=0.03, atol=0), 0, moles[lump])
-    lumps = sorted((int(match[1]), name) for name in moles if (match := re.fullmatch(r"C(\d+)\+", name)))
-    for carbons, lump in reversed(lumps):
-        lighter = [name for number, name in lumps if number <= carbons]
-        members = [moles[name] for name in moles if name not in lighter and molar_mass(name) > 0.014 * carbons - 0.007]
-        if members:
-            moles[lump] = np.where(np.isclose(sum(members), moles[lump], rtol=0.03, atol=0), 0, moles[lump])
-    return moles
+def is_plain(gas: Mapping[str, Array], table: Mapping[str, Minor]) -> bool:
+    """Whether it has no gravity, and no minor component of this table. A guest on its own is none."""
+    kinds = [table[name].kind for name in gas if name in table]
+    return "gravity" not in gas and (not kinds or (len(gas) == 1 and kinds[0] in ("guest", "twin")))
 
 
-def checked_gas(found: dict[str, Array]) -> dict[str, Array]:
-    """Mole fractions that add up to 1, with or without their water. A stated total of 100 makes them per cent."""
-    gas = {name: amount for name, amount in found.items() if name != "total"}
-    wet = np.asarray(sum(gas.values()), dtype=float)
-    if "total" in found:
-        scale = np.where((found["total"] > 50) & (wet > 50), 100, 1)
-        gas, wet = {name: amount / scale for name, amount in gas.items()}, wet / scale
-    if not gas.keys().isdisjoint(_LUMPS):  # a lump that completes the gas equals its members by chance
-        fewer = without_subtotals(gas)
-        better = np.abs(sum(fewer.values()) - 1) < np.abs(wet - 1)
-        gas = {name: np.where(better, fewer[name], amount) for name, amount in gas.items()}
-        wet = np.asarray(sum(gas.values()))
-    dry = np.asarray(wet - gas.get("H2O", 0))
-    stated = [np.where(found["total"] > 50, found["total"] / 100, found["total"])] if "total" in found else []
-    for total in [*stated, np.array(1.0)]:
-        gap = np.minimum(np.abs(wet - total), np.abs(dry - total))
-        if gap.max(initial=0) > SUM_TOLERANCE + 1e-12:
-            got, wanted = (np.broadcast_to(value, gap.shape).flat[gap.argmax()] for value in (wet, total))
-            raise InputError(
-                f"gas: the mole fractions add up to {got:g}, not {'1' if wanted == 1 else f'the stated {wanted:g}'}. "
-                "Give every component, as fractions and not per cent."
-            )
-    if (dry <= 0).any():
-        raise InputError("gas: it holds nothing but water. Give the gas that forms the hydrate.")
-    if np.any(gas.get("MCH", 0) > MOST_PROMOTER):
-        raise InputError(f"gas: more than {MOST_PROMOTER:.0%} of MCH does not belong here. Give it as `promoter`.")
-    return gas
-
-
-def stand_ins(gas: dict[str, Array], table: Mapping[str, Minor]) -> tuple[dict[str, Array], dict[str, Array]]:
-    """The moles of what the models know, in the library's order; and the moles of it that each minor name became."""
-    moles: dict[str, Array] = {}
-    minor: dict[str, Array] = {}
-    for name, amount in gas.items():
-        if name in table and amount.any() and not (table[name].kind in ("guest", "twin") and amount.max() > MOST):
-            minor[name] = amount = table[name].weight * amount
-        if name in minor or name not in table or amount.any():
-            target = table[name].stand_in if name in minor else name
-            moles[target] = moles.get(target, 0) + amount
-    return {name: moles[name] for name in listed_names("gas") if name in moles}, minor
+def check_sum(wet: Array, dry: Array, total: Array | float = 1.0) -> None:
+    """Refuse a gas that reaches the total neither with its water nor without."""
+    gap = np.minimum(np.abs(wet - total), np.abs(dry - total))
+    if gap.max(initial=0) > SUM_TOLERANCE + 1e-12:
+        got, wanted = (np.broadcast_to(value, gap.shape).flat[gap.argmax()] for value in (wet, total))
+        raise InputError(
+            f"gas: the mole fractions add up to {got:g}, not {'1' if wanted == 1 else f'the stated {wanted:g}'}. "
+            "Give every component, as fractions and not per cent."
+        )
 
 
 def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:
@@ -94,15 +39,3 @@ def shortfall(gas: dict[str, Array]) -> tuple[str, ...]:
     if (least := np.min(sum(gas.values()), initial=1)) > 1 - _ROUNDING:
         return ()
     return (f"The gas adds up to only {100 * least:.1f} %, and is scaled to 100. {IF_MISSING}",)
-
-
-def treatment(treated: Mapping[str, Minor]) -> tuple[str, ...]:
-    """A sentence for each way in which these minor components are treated."""
-    groups: dict[str, list[str]] = {}
-    for name, (kind, stand_in, weight) in treated.items():
-        if kind in ("guest", "twin"):
-            how = stand_in if weight == 1 else f"{weight:g} times as much {stand_in}"
-        else:
-            how = "" if stand_in == name else f" as {stand_in}"
-        groups.setdefault(TREATMENTS[kind].format(how), []).append(name)
-    return tuple(f"{', '.join(members)}: {text}" for text, members in groups.items())

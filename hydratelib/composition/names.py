@@ -3,16 +3,19 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
+from hydratelib import _kit
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, OwnName, molar_mass
+
+_kit.forward(__name__)
 
 UNMODELLED = {
     "DEG": "diethylene glycol",
@@ -40,8 +43,6 @@ def _key(name: str) -> str:
 
 
 _LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
-_CUTS = [name for name in MINOR if re.fullmatch(r"C\d+", name) and MINOR[name].kind == "cut"]
-_ORDER = tuple(name for name in ("gravity", *COMPONENTS, *SOLUTES) if name != "total")
 _FITS = dict.fromkeys(["gas", "promoter"], "hl.fit_guest, or `hydratelib fit guest`, adds a new one from its points.")
 _FITS["aqueous"] = "hl.fit_solute, or `hydratelib fit solute`, adds a new one from freezing points or hydrate points."
 _OWN: ContextVar[tuple[OwnName, ...]] = ContextVar("own", default=())
@@ -111,24 +112,13 @@ class UnknownSpecies(InputError):
         return f"{argument}: {name!r} is not known.{hint}{choices}"
 
 
-def _weighed(name: str) -> str | None:
-    """A plus fraction with its molar mass, as in "C7+ (142 g/mol)", is the cut that is nearest in mass."""
-    match = re.fullmatch(r"(.+?)\s*\((?:MW?\s*)?(\d+\.?\d*)\s*(?:g/mol)?\)", name.strip(), re.I)
-    if not match or not (plus := _LOOKUP.get(_key(match[1]), "")).endswith("+"):
-        return None
-    mass = float(match[2]) / 1000
-    if not 0.85 * molar_mass(plus) <= mass <= molar_mass("C40"):
-        raise InputError(f"gas: {match[2]} g/mol cannot be the molar mass of {plus}. Check it, or leave it out.")
-    return min(_CUTS, key=lambda cut: abs(molar_mass(cut) - mass)) if mass > molar_mass("C7") - 0.007 else plus
-
-
 def _look_up(name: str) -> str | None:
     return next((own for own in _OWN.get() if identity(own) == identity(name)), None) or _LOOKUP.get(_key(name))
 
 
 def _find(name: str) -> str | None:
     """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
-    if "(" in name and (weighed := _weighed(name)):
+    if "(" in name and (weighed := _kit.module("kit.joint.analysis").weighed(name)):
         return weighed
     if (found := _look_up(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
         return found
@@ -207,9 +197,3 @@ def parse_composition(text: str, argument: str) -> dict[str, float]:
     if argument == "gas" and not marked and 50 < sum(fractions.values()) - fractions.get("total", 0) < 150:
         return {name: value / 100 for name, value in fractions.items()}
     return fractions
-
-
-def format_composition(fractions: Mapping[str, float]) -> str:
-    """The clean form, `CH4=0.9;C3H8=0.1`, in the library's order and without zeros, unless beside a gravity."""
-    names = [name for name in _ORDER + _OWN.get() if name in fractions and (fractions[name] or "gravity" in fractions)]
-    return ";".join(f"{name}={fractions[name]:.10g}" for name in names)

@@ -8,7 +8,9 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
+
+from hydratelib import _kit
 
 from .constants import ANGSTROM, ATM, BAR, MPA
 
@@ -44,6 +46,17 @@ class Frozen(Mapping[str, V]):
 
     def __repr__(self) -> str:
         return repr(self._items)
+
+
+class Versioned:
+    """A base that lets a pickle of release 0.1 keep the parameters that its numbers were fitted with."""
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"version": 2}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        old = state.pop("version", 1) == 1
+        vars(self).update(_kit.module("kit.questions.version1").as_released(state) if old else state)
 
 
 def si_factor(unit: str) -> float:

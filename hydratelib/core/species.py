@@ -47,7 +47,7 @@ PROMOTERS = {"MCH": "methylcyclohexane"}
 class Minor(NamedTuple):
     """How a component of a gas analysis is treated: a mole of it counts as `weight` moles of `stand_in`."""
 
-    kind: str  # a key of analysis.TREATMENTS
+    kind: str  # a key of TREATMENTS, in the kit's joint/analysis.py
     stand_in: str
     weight: float
 

@@ -2,12 +2,15 @@
 
 from collections.abc import Iterable
 from enum import StrEnum
-from functools import cache
 from typing import Any
 
 import numpy as np
 
+from hydratelib import _kit
+
 from .constants import Array
+
+_kit.forward(__name__)
 
 Caveat = tuple[Array | bool, str]  # which points lie outside the validated range, and why
 
@@ -51,24 +54,3 @@ def flagged(status: Array, caveats: Iterable[Caveat], reason: Reason | None = Re
             first = reason.because(text) if reason else text
             status[here] = np.where(status[here] == Reason.OK.value, first, status[here] + f"; {text}")
     return status
-
-
-def doubted(status: Any, doubts: Iterable[str]) -> Any:
-    """The status, or an array of them, of an answer that rests on a doubtful reading of a file or a text.
-
-    What else it said follows the doubts. Where nothing was computed, it stays as it is.
-    """
-    text = "; ".join(doubts)
-
-    @cache
-    def with_doubts(before: str) -> str:
-        if not text or before in ("", NOT_CONVERGED) or Reason.INVALID.of(before):
-            return before
-        return Reason.DOUBTFUL.because(text if before == Reason.OK else f"{text}; {Reason.DOUBTFUL.why(before)}")
-
-    return np.frompyfunc(with_doubts, 1, 1)(np.asarray(status, dtype=object))
-
-
-def doubted_statuses(fields: Any, doubts: list[str]) -> dict[str, Any]:
-    """`doubted` for every status among the fields of a result or the columns of a table, such as `status_high`."""
-    return {name: doubted(fields[name], doubts) for name in fields if "status" in name.split("_")}

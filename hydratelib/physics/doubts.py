@@ -1,13 +1,12 @@
 """Whether an amount can matter: how far a doubtful part of the feed could move the temperature."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
 from hydratelib import _kit
 from hydratelib.core.constants import Array
-from hydratelib.core.feed import Feed
 
 from .model import State
 
@@ -27,8 +26,3 @@ def rescaled(state: State, factors: Mapping[str, Array | float]) -> Array:
     scale = np.column_stack([np.broadcast_to(factors.get(guest, 1.0), state.ice.shape) for guest in state.guests])
     loading = {name: values * scale[:, None] for name, values in state.loading.items()}
     return replace(state, loading=loading).drive() - state.drive()
-
-
-def share(feed: Feed, names: Iterable[str]) -> Array:
-    """The mole fraction of these gases together."""
-    return feed.y @ np.isin(feed.gases, list(names))

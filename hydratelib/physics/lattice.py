@@ -8,11 +8,14 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hydratelib import _kit
 from hydratelib.composition.names import recognise
 from hydratelib.core.constants import AVOGADRO, T0, Array
 from hydratelib.core.errors import unknown
-from hydratelib.core.parameters import Frozen, parameters
+from hydratelib.core.parameters import parameters
 from hydratelib.core.species import molar_mass
+
+_kit.forward(__name__)
 
 
 @dataclass(frozen=True)
@@ -107,33 +110,9 @@ def typical_size(structure: str, guest: str = "") -> float:
     return sizes.get(guest, float(np.median(list(sizes.values()))))
 
 
-@dataclass(frozen=True)
-class Cell:
-    """The coefficients of eq. 12 for one structure: α1-α3, and a0 in m by guest."""
-
-    structure: str
-    alpha: tuple[float, ...]
-    a0: Frozen[float]
-
-    @classmethod
-    def published(cls, structure: str) -> "Cell":
-        sizes = Frozen(reference_sizes(structure))  # refuses an unknown structure
-        return cls(structure, alphas(structure), sizes)
-
-    def size(self, guest: str, T: Array, p: Array | float = 1.0) -> Array:
-        """Eq. 12, in m. A guest without an a0 gets `typical_size`."""
-        a0 = self.a0.get(guest) or typical_size(self.structure, guest)
-        return a0 * expansion(self.alpha, T - T0) * compression(p)
-
-
 def molar_volume(structure: str, a: Array | float) -> Array:
     """Volume of the empty lattice a mole of water, in m³/mol (eq. 1)."""
     return np.power(a, 3) * AVOGADRO / STRUCTURES[structure].waters
-
-
-def compression_work(p: Array) -> Array:
-    """∫ v dp/v(0) from zero pressure, in Pa, for the volume of eq. 11."""
-    return B0 / (B0_PRIME - 1) * ((1 + B0_PRIME * p / B0) ** (1 - 1 / B0_PRIME) - 1)
 
 
 def filled_volume(structure: str, a: Array | float, occupancy: Array) -> Array:

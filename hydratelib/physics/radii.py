@@ -1,18 +1,18 @@
 """Zele's α and β, in R = α + β Δμ0: a user's own, or a variant of the stand-in, and the cages that they give."""
 
-import csv
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from hydratelib import _kit
 from hydratelib.core.constants import ANGSTROM
 from hydratelib.core.errors import InputError
-from hydratelib.core.parameters import parameters, si_factor
+from hydratelib.core.parameters import parameters
 
 from .cages import Shells, shells_of
 from .lattice import STRUCTURES
 from .reference import Radii, distorted_shells
 
-_LAYOUT = "Follow data/parameters/distortion.csv."
+LAYOUT = "Follow data/parameters/distortion.csv."
 
 
 def softened(factor: float) -> Radii:
@@ -47,28 +47,13 @@ def resolved_shells(structure: str, dmu0: float, radii: Radii | None = None) -> 
 
 def read_radii(source: Radii | str | Path, structures: Iterable[str] = ("sI", "sII")) -> Radii:
     """From a CSV file or a mapping in SI, checked to hold three shells for each cage of these structures."""
-    radii = source if isinstance(source, Mapping) else _read(Path(source).expanduser())
+    radii = source if isinstance(source, Mapping) else _kit.module("kit.reader.radii").read(Path(source).expanduser())
     names = [f"{name}{n}" for n in "123" for name in ("alpha", "beta", "z")]
     for structure in structures:
         for cage in (f"{structure} {cage}" for cage in STRUCTURES[structure].cages):
             if missing := [name for name in names if name not in radii.get(cage, ())]:
-                raise InputError(f"radii: {cage} lacks {', '.join(missing)}. {_LAYOUT}")
+                raise InputError(f"radii: {cage} lacks {', '.join(missing)}. {LAYOUT}")
         for shells in distorted_shells(structure, parameters("reference_state")[structure]["dmu0"], radii):
             if odd := [radius / ANGSTROM for radius, _ in shells if not 2 < radius / ANGSTROM < 20]:
                 raise InputError(f"radii: a shell of {structure} comes out at {odd[0]:.3g} Å. Check the units.")
-    return radii
-
-
-def _read(path: Path) -> Radii:
-    radii: dict[str, dict[str, float]] = {}
-    try:
-        rows = list(csv.DictReader(path.read_text(encoding="utf-8-sig", errors="replace").splitlines(), restval=""))
-    except (OSError, csv.Error) as error:
-        raise InputError(f"radii: cannot read {path}: {error}. Give a CSV file.") from None
-    for number, row in enumerate(rows, 2):
-        try:
-            radii.setdefault(row["subject"], {})[row["quantity"]] = float(row["value"]) * si_factor(row["unit"])
-        except (KeyError, ValueError):
-            needs = "needs a subject, a quantity, a value and a known unit"
-            raise InputError(f"radii: {path.name}, row {number} {needs}. {_LAYOUT}") from None
     return radii

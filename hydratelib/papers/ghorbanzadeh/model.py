@@ -11,14 +11,14 @@ The paper prints few of its inputs. What stands in for them is all made here:
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hydratelib.core.constants import ATM, T0, Array, Index, R
 from hydratelib.core.errors import InputError, numbers, unknown, within
 from hydratelib.core.feed import Feed
-from hydratelib.core.parameters import parameters
+from hydratelib.core.parameters import Versioned, parameters
 from hydratelib.core.roots import find_root
 from hydratelib.physics import water
 from hydratelib.physics.cages import Exp6, Kihara, checked_potential, langmuir, occupancy, printed_kihara, shells_of
@@ -29,9 +29,8 @@ from hydratelib.physics.model import State
 from hydratelib.physics.parts import CubicFluid
 from hydratelib.physics.reference import Radii, ballard_reference, distorted_shells, usual_reference
 
-from .liquids import RELEASED_LIQUIDS, get_liquid
+from .liquids import get_liquid
 from .liquids.base import Liquid
-from .liquids.saft import SAFT
 from .parts import GUESTS, DistortedLattice, SwellingCages, THFSolution, thf_fraction
 
 Pair = tuple[float, float]
@@ -119,7 +118,7 @@ _stand_ins = lru_cache(maxsize=64)(calibrated)
 
 
 @dataclass(frozen=True)
-class LatticeDistortion(HydrateModel):
+class LatticeDistortion(Versioned, HydrateModel):
     """Hydrogen over a THF solution, in a lattice whose cages swell with its guests (eqs. 1-13).
 
     Parameters
@@ -188,19 +187,6 @@ class LatticeDistortion(HydrateModel):
     @property
     def solution(self) -> THFSolution:
         return THFSolution(self)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"version": 2}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        """An older pickle keeps the liquid and the cages of its release. Without A_h, GV-SSAFT is one fluid."""
-        self.__dict__.update(state)
-        if self.__dict__.pop("version", 1) == 1:
-            released = RELEASED_LIQUIDS | {"GV-SSAFT": SAFT(size_aware="A_h" in state)}
-            liquid = released.get(str(self.liquid).upper(), self.liquid)
-            radii = self.radii or parameters("distortion_version1")
-            guests = self.guests or _stand_ins(get_liquid(liquid), radii)
-            self.__dict__.update(liquid=liquid, radii=radii, guests=guests)
 
     def _melts_within(self, kelvin: float) -> bool:
         """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""

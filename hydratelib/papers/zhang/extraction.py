@@ -8,7 +8,7 @@ import pandas as pd
 
 from hydratelib.core.constants import T0, R
 from hydratelib.core.errors import InputError
-from hydratelib.core.parameters import parameters
+from hydratelib.core.parameters import Versioned, parameters
 from hydratelib.core.statistics import Estimate
 from hydratelib.core.status import Reason
 from hydratelib.physics.cages import Constants
@@ -16,7 +16,7 @@ from hydratelib.physics.reference import ReferenceState, usual_reference
 from hydratelib.physics.result import Displayed
 from hydratelib.physics.species import Species
 
-from .langmuir_sets import SWELLING_SETS, KeepsConstants, klauda_sandler
+from .langmuir_sets import SWELLING_SETS, klauda_sandler
 from .model import Zhang
 
 # The paper sets no limits. These two part the guests that it calls suspect from those that it does not.
@@ -25,7 +25,7 @@ OUTLYING = 2.0  # a factor from the median of the other guests
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Extraction(KeepsConstants, Displayed):
+class Extraction(Versioned, Displayed):
     """Estimates in J/mol and J/(mol K); NaN for a side of the ice point that has too few points."""
 
     guest: str

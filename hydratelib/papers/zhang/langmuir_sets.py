@@ -4,11 +4,10 @@ A set that is built on a guest-water potential takes another in place of its own
 """
 
 from collections.abc import Callable, Mapping
-from functools import partial
-from typing import Any
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import parameters
@@ -17,6 +16,8 @@ from hydratelib.physics.cages import Constants, Kihara, cage_constants, shells_o
 from hydratelib.physics.lattice import STRUCTURES
 from hydratelib.physics.radii import resolved_shells
 from hydratelib.physics.reference import Radii, distorted_shells
+
+_kit.forward(__name__)
 
 
 def _row(table: str, subject: str, quantity: str) -> Mapping[str, float]:
@@ -130,24 +131,6 @@ def calibrated(
     """A stand-in like `lee_holder` that meets measured hydration numbers: `calibrated_kihara` in `resolved_shells`."""
     potential = given_potential(guest, potential) or calibrated_kihara(guest)
     return cage_constants(potential, resolved_shells(structure, dmu0, radii), T)
-
-
-def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii: Radii | None = None) -> Array:
-    """What "lee_holder" means in the files and pickles of release 0.1.0, whose Δμ0 and Δh0 fit no other."""
-    shells = distorted_shells(structure, dmu0, radii or parameters("distortion_version1"))
-    return cage_constants(combined_kihara(guest), shells, T)
-
-
-class KeepsConstants:
-    """A base that lets a pickle keep the Langmuir constants that its numbers were fitted with."""
-
-    def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"version": 2}
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        if self.__dict__.pop("version", 1) == 1 and getattr(state["constants"], "func", None) is lee_holder:
-            self.__dict__["constants"] = partial(lee_holder_version1, **state["constants"].keywords)
 
 
 FIXED_SETS: dict[str, Constants] = {"klauda_sandler": klauda_sandler, "ballard_sloan": ballard_sloan, "munck": munck}

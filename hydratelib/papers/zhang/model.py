@@ -10,6 +10,7 @@ from hydratelib.composition.names import canonical
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError, unknown, within
 from hydratelib.core.feed import Feed
+from hydratelib.core.parameters import Versioned
 from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import Constants
 from hydratelib.physics.fluids.cubic import peng_robinson
@@ -20,7 +21,7 @@ from hydratelib.physics.parts import CubicFluid, Guests, PureWater, Reference
 from hydratelib.physics.reference import ReferenceState, linear_reference
 from hydratelib.physics.species import Species
 
-from .langmuir_sets import FIXED_SETS, KeepsConstants
+from .langmuir_sets import FIXED_SETS
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class OwnLattice(Reference):
 
 
 @dataclass(frozen=True)
-class Zhang(KeepsConstants, HydrateModel):
+class Zhang(Versioned, HydrateModel):
     """Van der Waals-Platteeuw with Peng-Robinson gas. `T_range` is that of the points behind it.
 
     `guest` may be given as a `Species`. `constants` is then called with its `label`.

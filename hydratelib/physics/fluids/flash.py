@@ -4,10 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.roots import Descent, fixed_point, minimise
 
 from .cubic import Cubic, Root
+
+_kit.forward(__name__)
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"
 _NAMES = np.array(["V", "L"], dtype="U3")  # with room for "L-V"
@@ -45,7 +48,7 @@ def _wilson(eos: Cubic, T: Array, p: Array) -> Array:
     return np.log(eos.pc / p[:, None]) + 7 / 3 * np.log(10) * (1 + eos.acentric) * (1 - eos.Tc / T[:, None])
 
 
-def _normal(amounts: Array) -> Array:
+def normalised(amounts: Array) -> Array:
     return amounts / np.einsum("ni->n", amounts)[:, None]
 
 
@@ -54,13 +57,13 @@ def _stability(eos: Cubic, T: Array, p: Array, z: Array, ln_phi: Array) -> Array
 
     def trial(ln_K: Array, root: Root) -> Array:  # held to one root at first, or a nearly pure fluid finds only itself
         for _ in range(3):
-            ln_K = ln_phi - eos.ln_phi(T, p, _normal(z * np.exp(ln_K)), root)[0]
+            ln_K = ln_phi - eos.ln_phi(T, p, normalised(z * np.exp(ln_K)), root)[0]
         return ln_K
 
     def distance(ln_K: Array, trials: Index) -> Descent:
         i = trials % len(T)
         amounts = z[i] * np.exp(ln_K)
-        x = _normal(amounts)
+        x = normalised(amounts)
         own, Z = eos.ln_phi(T[i], p[i], x)
         residual = ln_K + own - ln_phi[i]
 
@@ -113,7 +116,7 @@ def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array, undivided: Ar
         share[i] = _rachford_rice(z[i], K, share[i])
         second = share[i, None]
         ratio = 1 / (1 - second + second * K)  # x/z
-        x, y = _normal(z[i] * ratio), _normal(z[i] * ratio * K)
+        x, y = normalised(z[i] * ratio), normalised(z[i] * ratio * K)
         twice = np.concatenate([i, i])
         both, Z, liquid = eos.phase(T[twice], p[twice], np.concatenate([x, y]))
         residual = ln_K + both[len(i) :] - both[: len(i)]
@@ -162,18 +165,6 @@ def flash(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     return Fluid(*split(eos, T, p, z)[:2])
 
 
-def two_phases(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array | None = None) -> tuple[Array, Array, Array]:
-    """The denser and the lighter phase of a fluid, and the share of the lighter. One phase stands twice."""
-    found = split(eos, T, p, z, ln_K)
-    K, second = np.exp(np.nan_to_num(found.ln_K)), found.share[:, None]
-    x = _normal(z / (1 - second + second * K))
-    y = _normal(x * K)
-    denser = y @ eos.b / eos.ln_phi(T, p, y)[1] > x @ eos.b / eos.ln_phi(T, p, x)[1]
-    swap = denser & np.isfinite(found.ln_K[:, 0])
-    share = np.where(np.isnan(found.fugacity[:, 0]), np.nan, np.where(swap, 1 - found.share, found.share))
-    return np.where(swap[:, None], y, x), np.where(swap[:, None], x, y), share
-
-
 def over_promoter(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """A vapour of promoter-free composition z over a liquid of the promoter, the last component of `eos`.
 
@@ -195,8 +186,8 @@ def over_promoter(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
             ratio = K[k] * ((1 - MIN_PROMOTER) / (1 - vapour[k, None]))  # between the promoter-free parts
             left = _rachford_rice(y[k], ratio, np.full(len(k), 0.5))[:, None]
             x[k] = y[k] / (1 - left + left * ratio)
-            y[k] = _normal(x[k] * ratio)
-        liquid = np.column_stack([_normal(x) * gas[:, None], 1 - gas])
+            y[k] = normalised(x[k] * ratio)
+        liquid = np.column_stack([normalised(x) * gas[:, None], 1 - gas])
         return liquid, np.column_stack([y * (1 - vapour[:, None]), vapour])
 
     def update(ln_K: Array, i: Index) -> Array:

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.core.status import NOT_CONVERGED, Reason, doubted
+from hydratekit.questions.doubts import doubted
+from hydratelib.core.status import NOT_CONVERGED, Reason
 
 REPORT = "Component,Mol %\nMethane,90\nPropane,10\n"
 DOUBTFUL = REPORT + "Note: sampled downstream of 20 % methanol injection\n"

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
+from hydratekit.joint.rows import format_composition
 from hydratelib.composition import make_feed
-from hydratelib.composition.names import _SPELLINGS, COMPONENTS, MINOR, format_composition, parse_composition, recognise
+from hydratelib.composition.names import _SPELLINGS, COMPONENTS, MINOR, parse_composition, recognise
 from hydratelib.core.species import molar_mass
 
 REPORT = {

@@ -8,8 +8,8 @@ import hydratelib as hl
 from hydratekit.joint import Joint
 from hydratekit.joint.fit import Points
 from hydratekit.joint.interval import boundary_shift
+from hydratekit.joint.rows import format_composition
 from hydratelib.composition import fractions, make_feed
-from hydratelib.composition.names import format_composition
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import molar_mass
 from hydratelib.physics.properties import drive_slope

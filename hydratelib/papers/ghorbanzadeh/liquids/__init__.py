@@ -3,18 +3,12 @@
 from hydratelib.core.errors import unknown
 
 from .base import Liquid
-from .cubics import COOLPROP_THF, DPTG, PengRobinson, WongSandler, read_shapes
+from .cubics import DPTG, PengRobinson, WongSandler
 from .nrtl import NRTL, PoyntingNRTL
 from .saft import SAFT
 
 LIQUIDS: dict[str, Liquid] = {model.name: model for model in (NRTL(), PengRobinson(), WongSandler(), DPTG(), SAFT())}
 ALL_LIQUIDS = LIQUIDS | {PoyntingNRTL.name: PoyntingNRTL()}
-RELEASED_LIQUIDS = {  # what these names mean in a pickle of version 0.1
-    "NRTL": NRTL(PoyntingNRTL.dg12, PoyntingNRTL.dg21),
-    "PR": PengRobinson(thf=COOLPROP_THF),
-    "PRSV-WS": WongSandler(thf=COOLPROP_THF),
-    "DPTG": DPTG(shapes=read_shapes("liquids"), thf=COOLPROP_THF),
-}
 
 
 def get_liquid(liquid: str | Liquid) -> Liquid:
