@@ -97,7 +97,7 @@ MOVED = {
     "water": "physics.water",
 }
 MOVED_WHOLE = ("joint.", "questions.", "reader.")  # their other modules have the same paths in the kit
-GAVE_AWAY = {  # modules that stay, and where their other names went. Each calls `_kit.forward`.
+GAVE_AWAY = {  # modules that stay, and where their other names went. See `_kit.forward`.
     "compendium": "papers.zhang.figures",
     "composition": "composition.analysis kit.joint.rows",
     "composition.analysis": "kit.joint.analysis",

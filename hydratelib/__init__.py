@@ -4,7 +4,6 @@ The names in `__all__` are the public interface; the submodules serve the notebo
 All quantities are SI: K, Pa, m, J/mol.
 """
 
-import sys
 from typing import TYPE_CHECKING, Any
 
 from . import _kit
@@ -17,37 +16,11 @@ from .physics.species import Species
 
 if TYPE_CHECKING:
     from ._kit import *  # noqa: F403
-    from .calls.hydrate import hydrate_at
-    from .papers.vins.fit import fit_lattice
-    from .papers.zhang.fit import extract_reference
+    from .calls.hydrate import hydrate_at as hydrate_at
+    from .papers.vins.fit import fit_lattice as fit_lattice
+    from .papers.zhang.fit import extract_reference as extract_reference
 
 __version__ = "0.4.0"
-__all__ = [
-    "Equilibrium",
-    "HydrateModel",
-    "InputError",
-    "Species",
-    "dissociation_point",
-    "equilibrium",
-    "extract_reference",
-    "fit_guest",
-    "fit_lattice",
-    "fit_solute",
-    "get_model",
-    "hydrate_amount",
-    "hydrate_at",
-    "inhibitor_dose",
-    "injection_rate",
-    "lattice_parameter",
-    "plot",
-    "quadruple_points",
-    "read_table",
-    "sediment_zone",
-    "solubility",
-    "stability_zone",
-    "water_content",
-]
-
 _ON_FIRST_USE = {  # these need pandas or the kit
     "dissociation_point": "kit.questions.dissociation",
     "extract_reference": "papers.zhang.fit",
@@ -67,7 +40,8 @@ _ON_FIRST_USE = {  # these need pandas or the kit
     "stability_zone": "kit.questions.zone",
     "water_content": "kit.questions.water",
 }
-sys.meta_path.insert(0, _kit.ReleasedPaths())
+__all__ = ["Equilibrium", "HydrateModel", "InputError", "Species", "equilibrium", "get_model", *_ON_FIRST_USE]
+_kit.keep_released()
 
 
 def __getattr__(name: str) -> Any:

@@ -39,6 +39,14 @@ def forward(path: str) -> None:
     vars(sys.modules[path])["__getattr__"] = partial(released_name, path)
 
 
+def keep_released() -> None:
+    """Serve the released module paths, and `forward` each module that is loaded by now, but for the packages."""
+    sys.meta_path.insert(0, ReleasedPaths())
+    for path in list(sys.modules):
+        if path.startswith("hydratelib.") and not hasattr(sys.modules[path], "__path__"):
+            forward(path)
+
+
 class ReleasedPaths(MetaPathFinder):
     """Imports the modules of earlier releases. A folder of stale bytecode, which has no origin, cannot pass for one."""
 

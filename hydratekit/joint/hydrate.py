@@ -100,8 +100,8 @@ class ShiftedLattice(Reference):
 
     def structures(self, guests: Guests | None = None) -> Sequence[str]:
         """Structure H is offered only with a guest that forms it."""
-        formers = (name == "MCH" or (isinstance(name, OwnName) and name.species.forms_sH) for name in guests or ())
-        return ("sI", "sII", "sH") if guests is None or any(formers) else ("sI", "sII")
+        own = (getattr(name.species, "forms_sH", True) for name in guests or () if isinstance(name, OwnName))
+        return ("sI", "sII", "sH") if guests is None or "MCH" in guests or any(own) else ("sI", "sII")
 
     def water(self, T: Array, p: Array) -> tuple[Array, Array]:
         return ice_and_water(T, p)

@@ -6,12 +6,13 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from hydratelib.core.constants import ANGSTROM, MPA, T0, Array
+from hydratelib.core.constants import ANGSTROM, MPA, T0, Array, R
 from hydratelib.core.errors import InputError, numbers
 from hydratelib.core.feed import Feed
 from hydratelib.core.status import Caveat
 from hydratelib.physics.cages import Kihara, Shells
 from hydratelib.physics.doubts import matters, rescaled
+from hydratelib.physics.fluids.flash import Fluid
 from hydratelib.physics.model import State
 from hydratelib.physics.species import Species
 
@@ -118,6 +119,12 @@ class FittedLiquid(FittedGuest):
             constants[..., -1] = np.exp(self.values[0] + self.values[1] * (1 / T - 1 / T0))
         return constants
 
+    def beside(self, gas: Fluid, T: Array, p: Array) -> Fluid:
+        """The gas with this pure liquid. Its unknown fugacity counts as 1, which pressure raises by its volume."""
+        volume = self.row("species")["M"] / self.density if self.density else 0.0
+        fugacity = np.column_stack([gas.fugacity, np.exp(volume * p / (R * T))])
+        return Fluid(fugacity, np.where(gas.phases == "V", "L-V", "L-L"))
+
 
 @dataclass(frozen=True, kw_only=True)
 class FittedSolute(Fitted):
@@ -138,10 +145,14 @@ class FittedSolute(Fitted):
     def arguments(self) -> tuple[str, ...]:
         return ("aqueous",)
 
+    def _ideal(self, ratio: Array) -> Array:
+        return -np.log1p(self.ions * ratio)
+
     def ln_water_activity(self, ratio: Array) -> Array:
+        """At these moles of it a mole of water."""
         particles = self.ions * np.minimum(ratio, self.ratios[1])
         s = (particles / (1 + particles)) ** (0.5 if self.ions > 1 else 1)
-        return super().ln_water_activity(ratio) * (1 + self.values[0] * s + self.values[1] * s**2)
+        return self._ideal(ratio) * (1 + self.values[0] * s + self.values[1] * s**2)
 
     def _ratio(self, feed: Feed) -> Array:
         return feed.solute_ratio()[:, feed.solutes.index(self.label)]
@@ -157,7 +168,7 @@ class FittedSolute(Fitted):
         own = self.ln_water_activity(ratio)
         yield matters(own, state) & bool(self.doubt), f"the fit of {self} is doubtful"
         yield ratio > most * (1 + 1e-3), f"the solution is stronger than the points of {self}"
-        excess = own - super().ln_water_activity(ratio)
+        excess = own - self._ideal(ratio)
         yield (ratio < least * (1 - 1e-3)) & matters(excess, state), f"the solution is weaker than the points of {self}"
         text = f"{self} was fitted to freezing points, which make so strong a solution too cold"
         yield matters(self._warming(feed), state), text

@@ -5,11 +5,11 @@ from typing import Any
 
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import Versioned, parameters
-from hydratelib.papers.ghorbanzadeh.liquids import get_liquid
+from hydratelib.papers.ghorbanzadeh.liquids import Liquid, get_liquid
 from hydratelib.papers.ghorbanzadeh.liquids.cubics import COOLPROP_THF, DPTG, PengRobinson, WongSandler, read_shapes
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import NRTL, PoyntingNRTL
 from hydratelib.papers.ghorbanzadeh.liquids.saft import SAFT
-from hydratelib.papers.ghorbanzadeh.model import calibrated
+from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion, calibrated
 from hydratelib.papers.zhang.langmuir_sets import combined_kihara, lee_holder
 from hydratelib.physics.cages import cage_constants
 from hydratelib.physics.reference import Radii, distorted_shells
@@ -29,12 +29,20 @@ def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii
     return cage_constants(combined_kihara(guest), shells, T)
 
 
-def as_released(state: dict[str, Any]) -> dict[str, Any]:
+def as_released(unpickled: Versioned, state: dict[str, Any]) -> dict[str, Any]:
     """The fields of an older pickle, with the constants, the liquid and the cages that its numbers were fitted with."""
-    if getattr(state.get("constants"), "func", None) is lee_holder:
+    if isinstance(unpickled, SAFT):  # one that names no rule is of one fluid, and its k12 belongs to that
+        return {"size_aware": False} | state
+    if isinstance(unpickled, Liquid):  # a cubic that names no critical point has CoolProp's
+        return {"thf": COOLPROP_THF} | state
+    if isinstance(unpickled, LatticeDistortion):
+        return _lattice_distortion(state)
+    if getattr(state["constants"], "func", None) is lee_holder:
         return state | {"constants": partial(lee_holder_version1, **state["constants"].keywords)}
-    if "constants" in state:  # Zhang's model or an Extraction, and no LatticeDistortion
-        return state
+    return state
+
+
+def _lattice_distortion(state: dict[str, Any]) -> dict[str, Any]:
     released = RELEASED_LIQUIDS | {"GV-SSAFT": SAFT(size_aware="A_h" in state)}  # before A_h, it was one fluid
     liquid = released.get(str(state["liquid"]).upper(), state["liquid"])
     radii = state.get("radii") or parameters("distortion_version1")

@@ -4,12 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hydratelib import _kit
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import Minor
-
-_kit.forward(__name__)
 
 SUM_TOLERANCE = 0.01  # rounding in a gas analysis; a larger gap means that a component is missing
 MOST = 0.25  # beyond this mole fraction a guest is no minor component, and gets no stand-in

@@ -15,8 +15,6 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA
 from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, OwnName, molar_mass
 
-_kit.forward(__name__)
-
 UNMODELLED = {
     "DEG": "diethylene glycol",
     "TEG": "triethylene glycol",

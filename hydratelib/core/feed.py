@@ -7,12 +7,8 @@ from itertools import compress
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib import _kit
-
 from .constants import Array
 from .species import Minor, OwnName, molar_mass
-
-_kit.forward(__name__)
 
 Composition = str | Mapping[str, ArrayLike]
 
@@ -58,6 +54,10 @@ class Feed:
         minor = {name: amount[index] for name, amount in self.minor.items()}
         ln_K = None if self.ln_K is None else self.ln_K[index]
         return replace(self, y=self.y[index], w=self.w[index], minor=minor, ln_K=ln_K)
+
+    def some(self, index: Array) -> "Feed":
+        """`take` for a rising index, which spares the copy if that has every point."""
+        return self if len(index) == len(self.y) else self.take(index)
 
     def solute_ratio(self) -> Array:
         """Moles of each solute a mole of water, (n, solute)."""

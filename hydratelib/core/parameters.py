@@ -56,7 +56,7 @@ class Versioned:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         old = state.pop("version", 1) == 1
-        vars(self).update(_kit.module("kit.questions.version1").as_released(state) if old else state)
+        vars(self).update(_kit.module("kit.questions.version1").as_released(self, state) if old else state)
 
 
 def si_factor(unit: str) -> float:

@@ -3,11 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from hydratelib import _kit
-
 from .parameters import parameters
-
-_kit.forward(__name__)
 
 GASES = {
     "CH4": "methane, C1",

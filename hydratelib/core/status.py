@@ -6,11 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hydratelib import _kit
-
 from .constants import Array
-
-_kit.forward(__name__)
 
 Caveat = tuple[Array | bool, str]  # which points lie outside the validated range, and why
 

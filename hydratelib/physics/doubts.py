@@ -5,12 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydratelib import _kit
 from hydratelib.core.constants import Array
 
 from .model import State
-
-_kit.forward(__name__)
 
 MATTERS = 0.25  # K: about the default model's own mean error on single guests
 _SLOPES = (0.004, 0.012)  # −∂drive/∂T in 1/K over ice and over liquid, on the low side, so that effects come out large

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from hydratelib.core.species import OwnName, row_of
 
 from .fluids.flash import one_phase, split
 from .model import Caveat, Model, State
-from .parts import CubicFluid, Flash, FromFunction, Guests, Langmuir, Part, Reference
+from .parts import CubicFluid, Flash, FromFunction, Guests, Langmuir, Part
 from .phases import Assembled, Phases, other_phases
 from .species import Species
 
@@ -56,18 +56,11 @@ class HydrateModel(Model):
     282
     """
 
+    fluid: Any  # a subclass gives each part as a field or as a property
+    constants: Any
+    reference: Any
+    solution: Any
     species: ClassVar[tuple[Species, ...]] = ()
-
-    if TYPE_CHECKING:  # a subclass gives each as a property or as a field
-
-        @property
-        def fluid(self) -> Any: ...
-        @property
-        def constants(self) -> Any: ...
-        @property
-        def reference(self) -> Reference: ...
-        @property
-        def solution(self) -> Any: ...
 
     def __init__(
         self, *, fluid: Any, constants: Any, reference: Any, solution: Any, species: Sequence[Species] = ()

@@ -3,19 +3,16 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydratelib import _kit
 from hydratelib.composition.names import recognise
 from hydratelib.core.constants import AVOGADRO, T0, Array
 from hydratelib.core.errors import unknown
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import molar_mass
-
-_kit.forward(__name__)
 
 
 @dataclass(frozen=True)
@@ -26,10 +23,12 @@ class Structure:
     cages: tuple[str, ...]
     counts: tuple[int, ...]
 
-    @property
+    @cached_property
     def nu(self) -> Array:
         """Cages of each kind a water molecule."""
-        return np.array(self.counts) / self.waters
+        nu = np.array(self.counts) / self.waters
+        nu.flags.writeable = False
+        return nu
 
 
 def _structure(name: str) -> Structure:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ Guests = tuple[str, ...]
 
 
 class Part:
-    """What all parts have. One that has a `model`, to which it belongs, brings the limits of that model."""
+    """What all parts have."""
 
     role: ClassVar[str]
 
@@ -39,6 +39,13 @@ class Part:
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         """The ways in which points lie outside the range in which it was validated."""
         return iter(())
+
+
+@dataclass(frozen=True)
+class OfModel(Part):
+    """A part that belongs to a model. It reads the parameters of that model, and brings its limits."""
+
+    model: Any
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,6 @@ from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import OwnName
 
-from .fluids.flash import Fluid
 from .model import State
 from .parts import Aqueous, Guests
 
@@ -47,8 +46,11 @@ def other_phases(
     p: Array,
 ) -> Phases:
     """`water` is ice and the pure liquid. The user's own solutes add their effect to that of the `solution`."""
-    found, (ice, pure) = _with_promoter(fluid, feed, T, p), water
-    known = feed.without_own_solutes()
+    if isinstance(feed.promoter, OwnName) and not feed.promoter.species.Tc:  # a fitted liquid, apart from the fluid
+        found = feed.promoter.species.beside(fluid(replace(feed, promoter=None), T, p), T, p)
+    else:
+        found = fluid(feed, T, p)
+    (ice, pure), known = water, feed.without_own_solutes()
     aqueous = solution(known, T, p, found.fugacity, ice - pure)
     if not isinstance(aqueous, Aqueous):  # a user's function may give the log activity alone
         aqueous = Aqueous(np.asarray(aqueous, dtype=float))
@@ -71,12 +73,3 @@ def other_phases(
         solute_terms=aqueous.solute_terms,
         ln_K=getattr(found, "ln_K", None),
     )
-
-
-def _with_promoter(fluid: Callable[..., Any], feed: Feed, T: Array, p: Array) -> Any:
-    """A promoter without a critical point is a pure liquid apart from the fluid. Its unknown fugacity counts as 1."""
-    if not isinstance(feed.promoter, OwnName) or feed.promoter.species.Tc:
-        return fluid(feed, T, p)
-    gas = fluid(replace(feed, promoter=None), T, p)
-    fugacity = np.column_stack([gas.fugacity, feed.promoter.species.poynting(T, p)])
-    return Fluid(fugacity, np.where(gas.phases == "V", "L-V", "L-L"))

@@ -65,7 +65,7 @@ def contents(model: Model, feed: Feed, T: Array, p: Array, state: State) -> tupl
             theta = model.occupancies(state, name)[i]
             filled[i[:, None], [cages.index(cage) for cage in STRUCTURES[name].cages]] = theta
             guests[i] = STRUCTURES[name].nu @ (theta * state.molecules.get(name, 1))
-            volume[i] = model.volume(feed.take(i), name, T[i], p[i], theta)
+            volume[i] = model.volume(feed.some(i), name, T[i], p[i], theta)
     masses = guests * np.array([molar_mass(guest) for guest in state.guests])
     mass = molar_mass("H2O") + masses.sum(axis=1)
     return {

@@ -29,7 +29,7 @@ class WarmStarted:
         self.state_at, self.feed = state_at, feed
 
     def __call__(self, T: Array, p: Array, i: Index) -> State:
-        state = self.state_at(self.feed if len(i) == len(self.feed.y) else self.feed.take(i), T, p)
+        state = self.state_at(self.feed.some(i), T, p)
         if state.ln_K is not None:
             ln_K = np.full(self.feed.y.shape, np.nan) if self.feed.ln_K is None else self.feed.ln_K.copy()
             ln_K[i] = state.ln_K

@@ -47,9 +47,9 @@ def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]
     T, p = (found, given) if known == "p" else (given, found)
     search = find_temperature if known == "p" else find_pressure
     with np.errstate(all="ignore"):  # a trial point may overflow; a result is NaN or passes the balance
-        found[inside], state = search(model, feed.take(inside), given[inside])
+        found[inside], state = search(model, feed.some(inside), given[inside])
         roots = np.flatnonzero(np.isfinite(found))
-        result = describe(model, feed.take(roots), T[roots], p[roots], state)
+        result = describe(model, feed.some(roots), T[roots], p[roots], state)
         spurious = result["enthalpy"] <= 0
         dissolved_guests = result["mass_fraction"].keys() & feed.solutes
         if known == "T" and dissolved_guests:  # a hydrate that needs no gas can return on warming

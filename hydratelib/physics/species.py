@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hydratelib.composition.names import checked_name, identity, spellings_of
-from hydratelib.core.constants import ATM, Array, R
+from hydratelib.core.constants import ATM, Array
 from hydratelib.core.errors import InputError, within
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
@@ -105,10 +105,6 @@ class Species:
         """Where a model may take it: any of "gas", "promoter" and "aqueous"."""
         return ("gas", "promoter") if self.kihara and self.Tc else ()
 
-    @property
-    def forms_sH(self) -> bool:
-        return True
-
     def row(self, table: str) -> Mapping[str, Any]:
         """What the parameter table "species" or "henry" would hold of it."""
         if table == "species":
@@ -130,15 +126,6 @@ class Species:
         """Its Langmuir constants in these cages, in 1/Pa, (..., cage)."""
         assert self.kihara is not None
         return cage_constants(self.kihara, cages, T)
-
-    def poynting(self, T: Array, p: Array) -> Array:
-        """How far pressure raises the fugacity of its pure liquid; 1 without a density."""
-        volume = self.row("species")["M"] / self.density if self.density else 0.0
-        return np.exp(volume * p / (R * T))
-
-    def ln_water_activity(self, ratio: Array) -> Array:
-        """At these moles of it a mole of water, in an ideal solution."""
-        return -np.log1p(self.ions * ratio)
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         """The ways in which points that hold it lie outside what is known of it."""

@@ -161,6 +161,9 @@ class LatticeDistortion(Versioned, HydrateModel):
     T_step = 3.0  # K: with a large Δh0, the hydrate is stable against ice in a narrow window only
     p_limits = (1.0, 3e8)
     fluid = CubicFluid(peng_robinson)
+    constants = property(SwellingCages)
+    reference = property(DistortedLattice)
+    solution = property(THFSolution)
 
     def __post_init__(self) -> None:
         if self.filling not in FILLINGS:
@@ -175,18 +178,6 @@ class LatticeDistortion(Versioned, HydrateModel):
             of_saft = self.guests and replace(self, liquid="GV-SSAFT")._melts_within(0.05)
             object.__setattr__(self, "liquid", "GV-SSAFT" if of_saft else "NRTL-Poynting")
         get_liquid(self.liquid)
-
-    @property
-    def constants(self) -> SwellingCages:
-        return SwellingCages(self)
-
-    @property
-    def reference(self) -> DistortedLattice:
-        return DistortedLattice(self)
-
-    @property
-    def solution(self) -> THFSolution:
-        return THFSolution(self)
 
     def _melts_within(self, kelvin: float) -> bool:
         """Whether the guests suit the liquid, as judged by the measured melting point of THF's own hydrate."""

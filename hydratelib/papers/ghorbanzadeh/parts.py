@@ -1,8 +1,6 @@
 """The equations of `LatticeDistortion` as the parts of a `HydrateModel`, so that each can be swapped."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +9,7 @@ from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
 from hydratelib.physics.lattice import molar_volume, relative_size, typical_size
 from hydratelib.physics.model import Caveat, State, outside
-from hydratelib.physics.parts import Aqueous, Guests, Langmuir, Part, Reference, Solution
+from hydratelib.physics.parts import Aqueous, Guests, Langmuir, OfModel, Reference, Solution
 from hydratelib.physics.reference import usual_reference
 
 from .liquids import get_liquid
@@ -25,10 +23,7 @@ def thf_fraction(feed: Feed) -> Array:
     return ratio / (1 + ratio)
 
 
-@dataclass(frozen=True)
-class _NeedsTHF(Part):
-    model: Any
-
+class _NeedsTHF(OfModel):
     def takes(self) -> Mapping[str, Collection[str]]:
         return {"gas": ["H2"], "promoter": ()}
 

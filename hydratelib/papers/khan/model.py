@@ -17,7 +17,7 @@ from hydratelib.physics.cages import Kihara, cage_constants, checked_potential, 
 from hydratelib.physics.fluids.cubic import EQUATIONS, Cubic, own_kij, srk
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.model import Caveat, State, outside
-from hydratelib.physics.parts import CubicFluid, Guests, Langmuir, PureWater, Reference
+from hydratelib.physics.parts import CubicFluid, Guests, Langmuir, OfModel, PureWater, Reference
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -32,11 +32,8 @@ def empty_lattice() -> dict[str, float]:
     return {**parameters("ballard2002")["ice"], **table2["sH"], **table3["sH"]}
 
 
-@dataclass(frozen=True)
-class KiharaCages(Langmuir):
+class KiharaCages(OfModel, Langmuir):
     """The model's potentials in the rigid cages of Table 3 (eqs. 9 and 10)."""
-
-    model: "Khan"
 
     structures = ("sH",)
 
@@ -54,11 +51,8 @@ class KiharaCages(Langmuir):
         return np.zeros((*np.shape(T), len(cages)))
 
 
-@dataclass(frozen=True)
-class RigidLattice(Reference):
+class RigidLattice(OfModel, Reference):
     """Structure H, ice and liquid water on the scale of Ballard & Sloan (eqs. 3, 6 and 7)."""
-
-    model: "Khan"
 
     def check(self, feed: Feed) -> None:
         if not feed.promoter:
@@ -133,6 +127,8 @@ class Khan(HydrateModel):
 
     name = "khan"
     p_limits = (1e3, 3e8)  # the liquid's volume polynomial fails beyond
+    constants = property(KiharaCages)
+    reference = property(RigidLattice)
 
     def __post_init__(self) -> None:
         if not isinstance(self.kihara, Mapping) or not isinstance(self.kij or {}, Mapping):
@@ -166,14 +162,6 @@ class Khan(HydrateModel):
         """The fugacities of the gases and, last, of the promoter (eq. 1)."""
         plain = not self.kij and type(self).cubic is Khan.cubic
         return CubicFluid(self.eos if plain else self.cubic, self.promoter_fraction)
-
-    @property
-    def constants(self) -> KiharaCages:
-        return KiharaCages(self)
-
-    @property
-    def reference(self) -> RigidLattice:
-        return RigidLattice(self)
 
     @property
     def solution(self) -> PureWater:

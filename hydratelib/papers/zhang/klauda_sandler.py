@@ -13,7 +13,7 @@ from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import klauda_sandler_volume, tse
 from hydratelib.physics.model import Caveat, State, outside
-from hydratelib.physics.parts import CubicFluid, Guests, PureWater, Reference
+from hydratelib.physics.parts import CubicFluid, Guests, OfModel, PureWater, Reference
 from hydratelib.physics.reference import ReferenceState
 
 from .langmuir_sets import klauda_sandler
@@ -69,11 +69,8 @@ def as_reference_state(structure: str, guest: str, phase: str) -> ReferenceState
     return ReferenceState(dmu0, R * (B - A * T0 - D * T0**2), -R * (A + 2 * D * T0), -2 * R * D, dv)
 
 
-@dataclass(frozen=True)
-class VapourPressures(Reference):
+class VapourPressures(OfModel, Reference):
     """Water's fugacity in each phase, and in each guest's own empty lattice (eqs. 2-5)."""
-
-    model: "KlaudaSandler"
 
     def takes(self) -> Mapping[str, Collection[str]]:
         return {"gas": list(dict.fromkeys(guest for _, guest in lattices())), "promoter": ()}
@@ -108,8 +105,5 @@ class KlaudaSandler(HydrateModel):
     p_limits = (1e-2, 5e8)
     fluid = CubicFluid(peng_robinson)
     constants = staticmethod(klauda_sandler)
+    reference = property(VapourPressures)
     solution = PureWater()
-
-    @property
-    def reference(self) -> VapourPressures:
-        return VapourPressures(self)

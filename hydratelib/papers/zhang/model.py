@@ -17,18 +17,15 @@ from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import molar_volume, reference_sizes, relative_size, typical_size
 from hydratelib.physics.model import Caveat, State
-from hydratelib.physics.parts import CubicFluid, Guests, PureWater, Reference
+from hydratelib.physics.parts import CubicFluid, Guests, OfModel, PureWater, Reference
 from hydratelib.physics.reference import ReferenceState, linear_reference
 from hydratelib.physics.species import Species
 
 from .langmuir_sets import FIXED_SETS
 
 
-@dataclass(frozen=True)
-class OwnLattice(Reference):
+class OwnLattice(OfModel, Reference):
     """One guest's empty lattice, which is the zero. Ice and liquid water lie Δμ below it."""
-
-    model: "Zhang"
 
     def takes(self) -> Mapping[str, Collection[str]]:
         return {"gas": [self.model.guest], "promoter": ()}
@@ -67,6 +64,7 @@ class Zhang(Versioned, HydrateModel):
 
     name = "zhang"
     fluid = CubicFluid(peng_robinson)
+    reference = property(OwnLattice)
     solution = PureWater()
 
     def __post_init__(self) -> None:
@@ -86,10 +84,6 @@ class Zhang(Versioned, HydrateModel):
     @property
     def species(self) -> tuple[Species, ...]:  # type: ignore[override]
         return (self.guest.species,) if isinstance(self.guest, OwnName) else ()
-
-    @property
-    def reference(self) -> OwnLattice:
-        return OwnLattice(self)
 
     @classmethod
     def linear(

@@ -130,10 +130,6 @@ class Cubic:
         return Z
 
 
-def _column(names: tuple[str, ...], quantity: str) -> Array:
-    return np.array([row_of("species", name)[quantity] for name in names])
-
-
 def own_kij(names: tuple[str, ...]) -> Array:
     """The k_ij that a user's species bring. All others are zero."""
     kij = np.zeros((len(names), len(names)))
@@ -144,23 +140,24 @@ def own_kij(names: tuple[str, ...]) -> Array:
     return kij
 
 
+def _cubic(form: str, names: tuple[str, ...], s2: Array, delta: tuple[float, float]) -> Cubic:
+    c, rows = parameters("cubics")[form], [row_of("species", name) for name in names]
+    Tc, pc, omega = (np.array([row[quantity] for row in rows]) for quantity in ("Tc", "pc", "acentric"))
+    m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
+    return Cubic(Tc, pc, omega, m, s2, own_kij(names), c["omega_a"], c["omega_b"], delta)
+
+
 @lru_cache(maxsize=256)
 def srk(names: tuple[str, ...]) -> Cubic:
     """SRK as Ballard & Sloan use it, with all k_ij = 0."""
-    c, omega = parameters("cubics")["SRK"], _column(names, "acentric")
-    m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
     s2 = np.array([parameters("cubics")[name]["S2"] if name in parameters("cubics") else 0.0 for name in names])
-    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), own_kij(names)
-    return Cubic(Tc, pc, omega, m, s2, kij, c["omega_a"], c["omega_b"], (1.0, 0.0))
+    return _cubic("SRK", names, s2, (1.0, 0.0))
 
 
 @lru_cache(maxsize=256)
 def peng_robinson(names: tuple[str, ...]) -> Cubic:
     """Peng & Robinson (1976), with all k_ij = 0."""
-    c, omega = parameters("cubics")["PR"], _column(names, "acentric")
-    m = c["m0"] + c["m1"] * omega + c["m2"] * omega**2
-    Tc, pc, kij = _column(names, "Tc"), _column(names, "pc"), own_kij(names)
-    return Cubic(Tc, pc, omega, m, np.zeros(len(m)), kij, c["omega_a"], c["omega_b"], (1 + 2**0.5, 1 - 2**0.5))
+    return _cubic("PR", names, np.zeros(len(names)), (1 + 2**0.5, 1 - 2**0.5))
 
 
 EQUATIONS = {"PR": peng_robinson, "SRK": srk}

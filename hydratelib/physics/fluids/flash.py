@@ -4,13 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydratelib import _kit
 from hydratelib.core.constants import Array, Index
 from hydratelib.core.roots import Descent, fixed_point, minimise
 
 from .cubic import Cubic, Root
-
-_kit.forward(__name__)
 
 MIN_PROMOTER = 0.3  # the mole fraction of promoter in its liquid that still counts as "in excess"
 _NAMES = np.array(["V", "L"], dtype="U3")  # with room for "L-V"
