@@ -28,6 +28,13 @@ def test_without_hydrogen_in_its_cages_every_stand_in_fails_the_main_test():
     assert spread.mean_abs_dT_K["rival: H2 kept out of the cages"] < limit  # a mean over all points would pass it
 
 
+def test_the_feeds_part_where_the_prose_says_and_at_any_limit_with_power():
+    limit = pd.read_csv(STORED / "scorecard.csv").query("item == 'Table 5'").tolerance.item()
+    worst = pd.read_csv(STORED / "sensitivity.csv", index_col="variant").worst_series_K
+    assert worst["a feed with 1/6 MCH"] < limit < worst["a feed with 1/4 MCH"]
+    assert worst["a feed with 1/3 MCH"] > worst["rival: H2 kept out of the cages"]
+
+
 def test_a_state_in_celsius_is_refused(run_notebook):
     with pytest.raises(NotebookError, match="state_K: give 250 to 310, not 8"):
         run_notebook("03", state_K=8)
