@@ -33,9 +33,10 @@ MOVED = {
     "compendium.residuals": "kit.figures.residuals",
     "compendium.seabed": "kit.figures.seabed",
     "compendium.thf_figures": "papers.ghorbanzadeh.figures",
+    "composition.analysis": "composition kit.joint.analysis",
     "composition.gravity": "kit.joint.gravity",
     "constants": "core.constants",
-    "core.analysis": "composition.analysis",
+    "core.analysis": "composition kit.joint.analysis",
     "diagrams": "kit.figures.diagrams papers.zhang.figures",
     "errors": "core.errors",
     "explorer": "kit.figures.explorer",
@@ -76,8 +77,10 @@ MOVED = {
     "models.saved": "kit.questions.saved",
     "models.zhang": "papers.zhang.model",
     "output": "core.writing",
-    "papers.zhang.radii": "physics.radii",
+    "papers.zhang.radii": "physics.reference",
     "parameters": "core.parameters",
+    "physics.doubts": "physics.model kit.joint.stand_ins kit.joint.amounts",
+    "physics.radii": "physics.reference",
     "plots": "compendium.style",
     "questions": "kit.questions kit.questions.dose kit.questions.lattice calls.boundary kit.questions.quadruple",
     "questions.boundary": "calls.boundary kit.questions.quadruple",
@@ -99,16 +102,16 @@ MOVED = {
 MOVED_WHOLE = ("joint.", "questions.", "reader.")  # their other modules have the same paths in the kit
 GAVE_AWAY = {  # modules that stay, and where their other names went. See `_kit.forward`.
     "compendium": "papers.zhang.figures",
-    "composition": "composition.analysis kit.joint.rows",
-    "composition.analysis": "kit.joint.analysis",
+    "composition": "kit.joint.rows",
     "composition.names": "kit.joint.rows",
+    "core.errors": "kit.joint.errors",
     "core.feed": "composition",
     "core.species": "composition.names",
     "core.status": "kit.questions.doubts",
     "papers.zhang.langmuir_sets": "kit.questions.version1",
-    "physics.doubts": "kit.joint.stand_ins kit.joint.amounts",
     "physics.fluids.flash": "kit.joint.amounts",
     "physics.lattice": "kit.joint.cell",
+    "physics.solver": "kit.questions.retired",
 }
 
 

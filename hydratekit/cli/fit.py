@@ -18,6 +18,7 @@ from argparse import ArgumentParser, Namespace
 import pandas as pd
 
 from hydratekit.joint import Joint
+from hydratekit.joint.errors import about
 from hydratekit.joint.fit import fit_guest
 from hydratekit.joint.published import GUESTS
 from hydratekit.questions import saved
@@ -28,7 +29,7 @@ from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.composition.names import recognise
 from hydratelib.core.constants import ANGSTROM
-from hydratelib.core.errors import InputError, about
+from hydratelib.core.errors import InputError
 from hydratelib.core.writing import writable, write_whole
 from hydratelib.papers.vins.fit import fit_lattice
 from hydratelib.papers.zhang.fit import extract_from

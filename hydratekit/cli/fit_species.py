@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from hydratekit.joint.errors import about
 from hydratekit.questions import fits
 from hydratekit.questions.own_data import read_points
 from hydratekit.questions.saved_species import species_text
@@ -12,7 +13,7 @@ from hydratekit.reader import read
 from hydratelib.cli import tell
 from hydratelib.composition.names import knowing, parse_composition, recognise
 from hydratelib.core.constants import ANGSTROM, MPA
-from hydratelib.core.errors import InputError, about
+from hydratelib.core.errors import InputError
 from hydratelib.physics.species import Species
 
 from .options import quantity, reader_options

@@ -14,12 +14,13 @@ from typing import Any
 import numpy as np
 from scipy import constants as si
 
+from hydratekit.joint.errors import about
 from hydratekit.joint.solution import specific_volume
 from hydratekit.questions.injection import injection_rate
 from hydratekit.reader import MOLAR_VOLUMES, STANDARDS, marks_of, split_number
 from hydratelib.cli import tell
 from hydratelib.composition import make_feed
-from hydratelib.core.errors import InputError, about
+from hydratelib.core.errors import InputError
 
 from .options import add_feed_options, add_file_options, feed, margin, number, quantity, write_result
 

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from hydratekit.joint.errors import about
 from hydratekit.questions.doubts import doubted_statuses
 from hydratekit.reader import (
     Analysis,
@@ -31,7 +32,7 @@ from hydratekit.reader import measure as measure
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.composition.names import UnknownSpecies
-from hydratelib.core.errors import InputError, about
+from hydratelib.core.errors import InputError
 from hydratelib.core.writing import significant, to_csv, writable, write_whole
 
 if TYPE_CHECKING:

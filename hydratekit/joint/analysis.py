@@ -8,7 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from hydratelib.composition.analysis import MOST, check_sum, shortfall
+from hydratelib.composition import MOST, check_sum, shortfall
 from hydratelib.composition.names import MINOR, identity, listed_names
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError

@@ -14,10 +14,9 @@ from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
 from hydratelib.physics import water
 from hydratelib.physics.fluids.flash import Fluid, Split, flash
 from hydratelib.physics.model import Caveat, State
-from hydratelib.physics.parts import Aqueous, CubicFluid, Solution
+from hydratelib.physics.parts import Aqueous, Assembled, CubicFluid, Solution, other_phases
 from hydratelib.physics.parts import Flash as Flash
-from hydratelib.physics.phases import Assembled, other_phases
-from hydratelib.physics.phases import Phases as Phases
+from hydratelib.physics.parts import Phases as Phases
 
 from . import fluid as corrected
 from . import seawater, solution, validity
@@ -108,8 +107,9 @@ class JointSolution(Solution):
         return neat * solution.thf_activity(feed.solutes, share * left[:, None], T)
 
     def shift(self, solute_terms: Array) -> Array:
+        """What its fitted parameters add to the log activity. It stands apart, so that a fit can vary them cheaply."""
         if self.shifts is None:
-            return super().shift(solute_terms)
+            return np.zeros(len(solute_terms))
         return solute_terms @ (solute_selector(self.shifts.names) @ self.shifts.values)
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:

@@ -7,10 +7,9 @@ import numpy as np
 from hydratelib.core.constants import Array
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import molar_mass
-from hydratelib.physics.doubts import MATTERS, matters, rescaled
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.fluids.flash import flash
-from hydratelib.physics.model import Caveat, State
+from hydratelib.physics.model import MATTERS, Caveat, State, matters, rescaled
 
 from .amounts import share
 

@@ -12,10 +12,9 @@ from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.feed import Feed
 from hydratelib.core.species import ORGANICS, SALTS
 from hydratelib.physics.cages import occupancy
-from hydratelib.physics.doubts import matters, rescaled
 from hydratelib.physics.fluids.cubic import peng_robinson
-from hydratelib.physics.model import Caveat, State, mixed_promoter, outside
-from hydratelib.physics.phases import Assembled
+from hydratelib.physics.model import Caveat, State, matters, mixed_promoter, outside, rescaled
+from hydratelib.physics.parts import Assembled
 
 from . import gravity, seawater, solution
 from .amounts import share

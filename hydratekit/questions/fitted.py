@@ -11,9 +11,8 @@ from hydratelib.core.errors import InputError, numbers
 from hydratelib.core.feed import Feed
 from hydratelib.core.status import Caveat
 from hydratelib.physics.cages import Kihara, Shells
-from hydratelib.physics.doubts import matters, rescaled
 from hydratelib.physics.fluids.flash import Fluid
-from hydratelib.physics.model import State
+from hydratelib.physics.model import State, matters, rescaled
 from hydratelib.physics.species import Species
 
 _BEYOND = 0.5  # K: how far past the points a boundary that meets them may lie

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from scipy.constants import gallon
 
 from hydratekit.joint import Joint, moisture, solution, volatile
+from hydratekit.joint.errors import about
 from hydratelib.calls.models import ModelLike
 from hydratelib.calls.text import takes_text
 from hydratelib.composition import fractions
 from hydratelib.core.arrays import flat
 from hydratelib.core.constants import Array
-from hydratelib.core.errors import InputError, about, checked, pressures, temperatures
+from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
 from hydratelib.core.species import ORGANICS, OwnName, molar_mass
 from hydratelib.core.status import Caveat, Reason, flagged

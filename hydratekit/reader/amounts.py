@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hydratekit.joint.analysis import without_subtotals
-from hydratelib.composition.analysis import IF_MISSING, SUM_TOLERANCE
+from hydratelib.composition import IF_MISSING, SUM_TOLERANCE
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import SALTS, OwnName, molar_mass

@@ -7,7 +7,8 @@ from contextlib import suppress
 from typing import NamedTuple
 from unicodedata import normalize
 
-from hydratelib.core.errors import InputError, about
+from hydratekit.joint.errors import about
+from hydratelib.core.errors import InputError
 
 from .units import UNITS, Share, cell_share, unit_fault, unit_key
 from .vocabulary import WORDS, words

@@ -5,8 +5,7 @@ from pathlib import Path
 
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import si_factor
-from hydratelib.physics.radii import LAYOUT
-from hydratelib.physics.reference import Radii
+from hydratelib.physics.reference import RADII_LAYOUT, Radii
 
 
 def read(path: Path) -> Radii:
@@ -20,5 +19,5 @@ def read(path: Path) -> Radii:
             radii.setdefault(row["subject"], {})[row["quantity"]] = float(row["value"]) * si_factor(row["unit"])
         except (KeyError, ValueError):
             needs = "needs a subject, a quantity, a value and a known unit"
-            raise InputError(f"radii: {path.name}, row {number} {needs}. {LAYOUT}") from None
+            raise InputError(f"radii: {path.name}, row {number} {needs}. {RADII_LAYOUT}") from None
     return radii

@@ -106,7 +106,6 @@ def hydrate_at(
 
 
 def _hydrate(model: Model, feed: Feed, T: Array, p: Array) -> dict[str, Any]:
-    """The fields of the result for one block of points."""
     boundary, T_in, p_in = solve(model, feed, "p", p), np.clip(T, *model.T_limits), np.clip(p, *model.p_limits)
     state = model.state(feed, T_in, p_in)
     drive = np.where(np.abs(state.drive()) < _ON_BOUNDARY, 0, state.drive())

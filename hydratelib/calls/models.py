@@ -51,9 +51,7 @@ def get_model(model: ModelLike = None) -> Any:
         return model
     name = "joint" if model is None else model
     if isinstance(name, str) and name.startswith("lattice_distortion:"):
-        from hydratelib.papers.ghorbanzadeh.model import LatticeDistortion
-
-        return LatticeDistortion(name.partition(":")[2])
+        return _kit.module("papers.ghorbanzadeh.model").LatticeDistortion(name.partition(":")[2])
     if isinstance(name, PathLike) or (isinstance(name, str) and name not in MODELS and _looks_like_path(name)):
         return _kit.module("kit.questions.saved").load(Path(name))
     if not isinstance(name, str) or name not in MODELS:
@@ -97,7 +95,6 @@ def get_part(role: str, part: Any) -> Any:
 
 
 def _takes(function: Any, count: int) -> bool:
-    """Whether this can be called with so many arguments."""
     try:
         inspect.signature(function).bind(*range(count))
     except (TypeError, ValueError):

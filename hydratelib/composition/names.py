@@ -120,16 +120,10 @@ def _find(name: str) -> str | None:
         return weighed
     if (found := _look_up(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
         return found
-    first, second = (_look_up(part) for part in both.groups())
-    if (
-        first
-        and second
-        and first in COMPONENTS
-        and second in COMPONENTS
-        and re.fullmatch(r"c\d+(h\d+)?", _key(both[2]))
-    ):  # any isomer
+    first, second = (_look_up(part) or "" for part in both.groups())
+    if {first, second} <= set(COMPONENTS) and re.fullmatch(r"c\d+(h\d+)?", _key(both[2])):  # any isomer
         return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
-    return first if first == second else None
+    return first if first and first == second else None
 
 
 def recognise(name: str) -> str | None:

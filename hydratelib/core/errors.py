@@ -1,7 +1,6 @@
 """The errors that users meet, and the checks on numbers that raise them."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from difflib import SequenceMatcher
 
 import numpy as np
@@ -20,15 +19,6 @@ class InputError(ValueError):
     Traceback (most recent call last):
     hydratelib.core.errors.InputError: T: 4 looks like °C or °F. Give kelvin: add 273.15 to a value in °C.
     """
-
-
-@contextmanager
-def about(subject: str) -> Iterator[None]:
-    """Puts the name of an option or a file before the message of any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{subject}: {error}") from None
 
 
 def unknown(argument: str, name: object, known: Iterable[str], aliases: Iterable[str] = ()) -> InputError:

@@ -23,7 +23,6 @@ class Reason(StrEnum):
     NO_SATURATION = "no saturation"
 
     def because(self, why: str) -> str:
-        """The whole status."""
         return f"{self}: {why}"
 
     def of(self, statuses: Any) -> Array:

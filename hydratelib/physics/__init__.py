@@ -12,8 +12,7 @@ from .cages import Kihara, langmuir, occupancy, shells_of
 from .fluids.cubic import peng_robinson
 from .fluids.saturation import reference_saturation
 from .lattice import STRUCTURES, molar_volume, reference_sizes
-from .radii import read_radii, softened
-from .reference import distorted_shells, usual_reference
+from .reference import distorted_shells, read_radii, softened, usual_reference
 
 __all__ = [
     "ANGSTROM",

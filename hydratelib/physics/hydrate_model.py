@@ -16,8 +16,7 @@ from hydratelib.core.species import OwnName, row_of
 
 from .fluids.flash import one_phase, split
 from .model import Caveat, Model, State
-from .parts import CubicFluid, Flash, FromFunction, Guests, Langmuir, Part
-from .phases import Assembled, Phases, other_phases
+from .parts import Assembled, CubicFluid, Flash, FromFunction, Guests, Langmuir, Part, Phases, other_phases
 from .species import Species
 
 ROLES = ("fluid", "constants", "reference", "solution")

@@ -2,14 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from hydratelib.composition import make_feed
-from hydratelib.composition.analysis import MOST
+from hydratelib.composition import MOST, make_feed
 from hydratelib.composition.names import MINOR, UnknownSpecies, knowing, listed_names, recognise
 from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError
@@ -19,6 +18,9 @@ from hydratelib.core.status import Caveat as Caveat
 
 from .cages import occupancy, stabilisation
 from .fluids.flash import MIN_PROMOTER
+
+MATTERS = 0.25  # K: a doubt counts from here, about the default model's own mean error on single guests
+_SLOPES = (0.004, 0.012)  # −∂drive/∂T in 1/K over ice and over liquid, on the low side, so that effects come out large
 
 
 @dataclass(frozen=True, eq=False)
@@ -147,3 +149,15 @@ def outside(T: Array, p: Array, T_range: tuple[float, float], p_max: float) -> I
 def mixed_promoter(feed: Feed, state: State) -> Caveat:
     text = f"gas and promoter mix fully, and the liquid is taken as {MIN_PROMOTER:.0%} promoter"
     return (state.fluid == "L") & bool(feed.promoter), text
+
+
+def matters(change: Array, state: State) -> Array:
+    """Where this change of the balance is worth more than MATTERS, or could not be computed."""
+    return ~(np.abs(change) <= MATTERS * np.where(state.ice < state.liquid, *_SLOPES))
+
+
+def rescaled(state: State, factors: Mapping[str, Array | float]) -> Array:
+    """The change of the balance if these guests' fugacities were multiplied by `factors`."""
+    scale = np.column_stack([np.broadcast_to(factors.get(guest, 1.0), state.ice.shape) for guest in state.guests])
+    loading = {name: values * scale[:, None] for name, values in state.loading.items()}
+    return replace(state, loading=loading).drive() - state.drive()

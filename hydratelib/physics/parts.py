@@ -1,8 +1,8 @@
-"""The four parts of a `HydrateModel`: the fluid, the Langmuir constants, the reference and the solution."""
+"""The four parts of a `HydrateModel`, and the phases beside the hydrate that they give."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, ClassVar, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.feed import Feed
+from hydratelib.core.species import OwnName
 from hydratelib.core.status import Caveat
 
 from . import water
@@ -153,7 +154,7 @@ class Aqueous(NamedTuple):
     ln_salts: Array | float = 0.0
     ln_solutes: Array | float = 0.0
     dissolved: Array | None = None
-    solute_terms: Array | None = None
+    solute_terms: Array | None = None  # if given, the solution's `shift` says what they add to the log activity
 
 
 class Solution(Part, ABC):
@@ -165,10 +166,6 @@ class Solution(Part, ABC):
     @abstractmethod
     def __call__(self, feed: Feed, T: Array, p: Array, fugacity: Array, ln_ice: Array) -> Aqueous:
         """Under the fluid's `fugacity`. Ice forms where the activity of the water is above exp(`ln_ice`)."""
-
-    def shift(self, solute_terms: Array) -> Array:
-        """What its fitted parameters add to the log activity. It stands apart, so that a fit can vary them cheaply."""
-        return np.zeros(len(solute_terms))
 
 
 @dataclass(frozen=True)
@@ -183,3 +180,64 @@ class PureWater(Solution):
     def __call__(self, feed: Feed, T: Array, p: Array, fugacity: Array, ln_ice: Array) -> Aqueous:
         x = water.dissolved(feed.in_fluid, fugacity, T, p) * self.gas_dissolves
         return Aqueous(water.ln_water_fraction(x), dissolved=x[:, : len(feed.gases)])
+
+
+class Phases(NamedTuple):
+    """All but the hydrate. Potentials are those of water, as μ/RT from the zero of the model's reference."""
+
+    fugacity: Array  # of each guest, in Pa
+    ice: Array
+    liquid: Array
+    ln_salts: Array  # what the salts take from the log activity of the water
+    ln_solutes: Array  # and what all solutes take
+    fluid: Array
+    dissolved: Array | None = None  # mole fraction of each of `feed.gases` in the solution
+    solute_terms: Array | None = None  # what a unit of each fitted parameter of the solution adds to `liquid`
+    ln_K: Array | None = None  # as in State
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Assembled(State):
+    """The State of a `HydrateModel`. `assemble` makes that of other guests or fugacities by the same model."""
+
+    others: Phases
+    assemble: Callable[[Guests, Phases, Array, Array], "Assembled"]
+
+
+def other_phases(
+    fluid: Callable[..., Any],
+    water: tuple[Array, Array],
+    solution: Callable[..., Any],
+    guests: Guests,
+    feed: Feed,
+    T: Array,
+    p: Array,
+) -> Phases:
+    """`water` is ice and the pure liquid. The user's own solutes add their effect to that of the `solution`."""
+    if isinstance(feed.promoter, OwnName) and not feed.promoter.species.Tc:  # a fitted liquid, apart from the fluid
+        found = feed.promoter.species.beside(fluid(replace(feed, promoter=None), T, p), T, p)
+    else:
+        found = fluid(feed, T, p)
+    (ice, pure), known = water, feed.without_own_solutes()
+    aqueous = solution(known, T, p, found.fugacity, ice - pure)
+    if not isinstance(aqueous, Aqueous):  # a user's function may give the log activity alone
+        aqueous = Aqueous(np.asarray(aqueous, dtype=float))
+    if known is not feed:
+        ratios = zip(feed.solutes, feed.solute_ratio().T, strict=True)
+        own = sum(name.species.ln_water_activity(ratio) for name, ratio in ratios if isinstance(name, OwnName))
+        aqueous = aqueous._replace(ln_activity=aqueous.ln_activity + own, ln_solutes=aqueous.ln_solutes + own)
+    fugacity, zero = found.fugacity, np.zeros(len(T))
+    if guests != feed.in_fluid:
+        by_name = dict(zip(feed.in_fluid, fugacity.T, strict=True)) | dict(aqueous.guests)
+        fugacity = np.array([by_name[guest] for guest in guests]).reshape(len(guests), len(T)).T
+    return Phases(
+        fugacity=fugacity,
+        ice=ice,
+        liquid=pure + aqueous.ln_activity,
+        ln_salts=zero + aqueous.ln_salts if feed.solutes else zero,
+        ln_solutes=zero + aqueous.ln_solutes if feed.solutes else zero,
+        fluid=found.phases,
+        dissolved=aqueous.dissolved,
+        solute_terms=aqueous.solute_terms,
+        ln_K=getattr(found, "ln_K", None),
+    )

@@ -33,14 +33,7 @@ def temperature(model: Model, feed: Feed, p: Array) -> Array:
         return find_temperature(model, feed, p)[0]
 
 
-def pressure(model: Model, feed: Feed, T: Array) -> Array:
-    """The lowest p(T), likewise."""
-    with np.errstate(all="ignore"):
-        return find_pressure(model, feed, T)[0]
-
-
 def _solve(model: Model, feed: Feed, known: str, given: Array) -> dict[str, Any]:
-    """The fields of the result for one block of points."""
     low, high = model.p_limits if known == "p" else model.T_limits
     inside = np.flatnonzero((given >= low) & (given <= high))
     found = np.full(len(given), np.nan)

@@ -15,8 +15,7 @@ from hydratelib.core.species import OwnName
 from hydratelib.core.status import Caveat
 
 from .cages import Kihara, Shells, cage_constants, checked_potential
-from .doubts import matters, rescaled
-from .model import State
+from .model import State, matters, rescaled
 
 _RANGES = {  # wide enough for any guest or solute, and narrow enough to catch another unit
     "Tc": (2.0, 1500.0, "K"),

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field, replace
 
-from hydratelib.composition.analysis import SUM_TOLERANCE
+from hydratelib.composition import SUM_TOLERANCE
 from hydratelib.core.errors import InputError
 
 from ..amounts import UNNORMALISED

@@ -9,7 +9,7 @@ survey          the same for all of the paper's hydrates
 model           the phase boundary that they imply
 """
 
-from hydratelib.physics.radii import resolved_shells
+from hydratelib.physics.reference import resolved_shells
 
 from .klauda_sandler import as_reference_state, ln_vapour_pressure
 from .langmuir_sets import PUBLISHED_SETS, calibrated_kihara, gas_phase_kihara, lee_holder

@@ -33,12 +33,8 @@ def draw_sets(axes: Any, values: pd.DataFrame, label: str, printed: Mapping[str,
     x = np.arange(len(values))
     for k, name in enumerate(values):
         shift = 0.1 * (k - (values.shape[1] - 1) / 2)
-        axes.plot(
-            x + shift,
-            values[name],
-            **style.points(k, filled=str(name).startswith(("swelling", "calibrated"))),
-            label=name,
-        )
+        swells = str(name).startswith(("swelling", "calibrated"))
+        axes.plot(x + shift, values[name], **style.points(k, filled=swells), label=name)
     for (name, y), dashes in zip(printed.items(), "-:", strict=False):
         axes.hlines(y[values.index], x - 0.4, x + 0.4, "0.3", dashes, linewidth=1, label=f"printed, {name}")
     axes.set_xticks(x, [style.formula(hydrate).replace(" ", "\n") for hydrate in values.index])

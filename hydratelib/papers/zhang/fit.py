@@ -20,8 +20,7 @@ from hydratelib.core.species import OwnName, row_of
 from hydratelib.core.statistics import Estimate, estimates
 from hydratelib.physics.cages import Constants, Kihara, checked_potential, stabilisation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
-from hydratelib.physics.radii import read_radii
-from hydratelib.physics.reference import Radii, heat_of_fusion
+from hydratelib.physics.reference import Radii, heat_of_fusion, read_radii
 from hydratelib.physics.species import Species
 
 from .extraction import MISMATCH, Extraction  # noqa: F401

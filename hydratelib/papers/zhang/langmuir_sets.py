@@ -14,8 +14,7 @@ from hydratelib.core.parameters import parameters
 from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import Constants, Kihara, cage_constants, shells_of
 from hydratelib.physics.lattice import STRUCTURES
-from hydratelib.physics.radii import resolved_shells
-from hydratelib.physics.reference import Radii, distorted_shells
+from hydratelib.physics.reference import Radii, distorted_shells, resolved_shells
 
 _kit.forward(__name__)
 

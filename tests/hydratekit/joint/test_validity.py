@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hydratelib as hl
-from hydratelib.physics.doubts import MATTERS
+from hydratelib.physics.model import MATTERS
 
 RICH = {"CH4": 0.9, "C2H6": 0.06, "C3H8": 0.04}
 

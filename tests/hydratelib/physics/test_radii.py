@@ -5,7 +5,7 @@ import hydratelib as hl
 from hydratelib.core.parameters import DATA, parameters
 from hydratelib.physics import distorted_shells
 from hydratelib.physics.cages import shells_of
-from hydratelib.physics.radii import read_radii, softened
+from hydratelib.physics.reference import read_radii, softened
 
 FILE = DATA / "parameters/distortion.csv"
 POINTS = ("CH4", "sI", [275, 280, 285], [3.1e6, 5.2e6, 8.9e6])

@@ -11,7 +11,7 @@ from hydratelib.core.parameters import ROOT, parameters
 from hydratelib.papers.zhang.langmuir_sets import SWELLING_SETS, combined_kihara, gas_phase_kihara
 from hydratelib.papers.zhang.model import Zhang
 from hydratelib.physics import distorted_shells, reference_saturation, shells_of
-from hydratelib.physics.radii import resolved_shells
+from hydratelib.physics.reference import resolved_shells
 
 SAVED = ROOT / "tests/saved"
 
