@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 import hydratelib as hl
-from hydratelib.cli.parser import COMMANDS
+from hydratelib.cli import COMMANDS
 from hydratelib.compendium.gallery import write_gallery
 from hydratelib.core.parameters import ROOT
 

@@ -12,8 +12,9 @@ from urllib.parse import unquote, urlsplit
 import nbformat
 from site_pages import commands_page, equations_page, front_page, install_page, prepare_notebook, reference_page
 
+from hydratekit.cli.refresh import refresh
 from hydratelib.compendium.gallery import write_gallery
-from hydratelib.compendium.runner import NotebookError, refresh, select, with_audit
+from hydratelib.compendium.runner import NotebookError, select, with_audit
 
 ROOT = Path(__file__).resolve().parent.parent
 LINKED = [

@@ -12,8 +12,8 @@ from hydratelib.papers.zhang.fit import extract_from
 from hydratelib.papers.zhang.langmuir_sets import calibrated_kihara, gas_phase_kihara
 from hydratelib.papers.zhang.survey import extract_all, points_by_hydrate
 from hydratelib.physics.cages import cage_constants, shells_of
-from hydratelib.physics.fluids.saturation import reference_saturation
 from hydratelib.physics.lattice import STRUCTURES, reference_sizes
+from hydratelib.physics.water import reference_saturation
 
 
 def measured_points() -> dict[str, pd.DataFrame]:

@@ -12,7 +12,7 @@ from urllib.parse import quote
 import nbformat
 
 import hydratelib
-from hydratelib.cli.parser import COMMANDS, build_parser
+from hydratelib.cli import COMMANDS, build_parser
 from hydratelib.compendium.report import CONTENTS, FINDINGS, escaped, read_captions, read_text_table
 from hydratelib.compendium.runner import with_audit
 from hydratelib.compendium.scorecard import VERDICTS

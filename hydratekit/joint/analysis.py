@@ -9,7 +9,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from hydratelib.composition import MOST, check_sum, shortfall
-from hydratelib.composition.names import MINOR, identity, listed_names
+from hydratelib.composition.names import COMPONENTS, MINOR, identity, key_of, listed_names, look_up
 from hydratelib.core.constants import Array
 from hydratelib.core.errors import InputError
 from hydratelib.core.species import Minor, molar_mass
@@ -30,7 +30,7 @@ TREATMENTS = {
 TREATMENTS["heavy"] = TREATMENTS["cut"] = TREATMENTS["bystander"]
 
 
-def weighed(name: str) -> str | None:
+def _weighed(name: str) -> str | None:
     """A plus fraction with its molar mass, as in "C7+ (142 g/mol)", is the cut that is nearest in mass."""
     match = re.fullmatch(r"(.+?)\s*\((?:MW?\s*)?(\d+\.?\d*)\s*(?:g/mol)?\)", name.strip(), re.I)
     if not match or (plus := identity(match[1])) not in MINOR or not plus.endswith("+"):
@@ -39,6 +39,16 @@ def weighed(name: str) -> str | None:
     if not 0.85 * molar_mass(plus) <= mass <= molar_mass("C40"):
         raise InputError(f"gas: {match[2]} g/mol cannot be the molar mass of {plus}. Check it, or leave it out.")
     return min(_CUTS, key=lambda cut: abs(molar_mass(cut) - mass)) if mass > molar_mass("C7") - 0.007 else plus
+
+
+def annotated(name: str) -> str | None:
+    """The species of a name with its molar mass, or with two spellings, as in "Methane (C1)". These must agree."""
+    if (weighed := _weighed(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
+        return weighed
+    first, second = (look_up(part) or "" for part in both.groups())
+    if {first, second} <= set(COMPONENTS) and re.fullmatch(r"c\d+(h\d+)?", key_of(both[2])):  # any isomer
+        return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
+    return first if first and first == second else None
 
 
 def without_subtotals(moles: dict[str, Array]) -> dict[str, Array]:

@@ -13,12 +13,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from hydratelib import _kit
 from hydratelib.core.errors import InputError, unknown
 from hydratelib.core.parameters import ROOT
-from hydratelib.core.writing import writable, write_whole
+from hydratelib.core.writing import writable
 
 from .kernels import Kernels, cancel_tasks, own_kernel
 from .parameters import defaults, plain
+
+_kit.forward(__name__)
 
 NOTEBOOKS = ROOT / "notebooks"
 FIGURES = ROOT / "figures"
@@ -211,25 +214,9 @@ def reproduce(
     return Outcome([path.stem for path in notebooks], written + write_gallery(out), removed, kept)
 
 
-def refresh(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> None:
-    """Store fresh outputs in the notebooks, without timings or anything else that changes from run to run."""
-    import nbformat
-
-    chosen = select(names, folder)
-    paths = [path for notebook in chosen for path in with_audit(notebook)]
-    notebooks = [nbformat.read(path, 4) for path in paths]
-    for path, notebook, ran in zip(paths, notebooks, execute_all(chosen, {}, folder, TIMEOUT), strict=True):
-        for cell, result in zip(notebook.cells, ran.cells, strict=True):
-            if cell.cell_type == "code":
-                live = "application/vnd.jupyter.widget-view+json"  # means nothing without its kernel
-                cell.outputs = [output for output in result.outputs if live not in output.get("data", {})]
-                cell.execution_count = result.execution_count
-        write_whole(path, nbformat.writes(notebook) + "\n")
-
-
 if __name__ == "__main__":
     try:
-        refresh(sys.argv[1:])
+        _kit.module("kit.cli.refresh").refresh(sys.argv[1:])
     except (InputError, NotebookError) as failure:
         sys.exit(f"error: {failure}")
     except KeyboardInterrupt:

@@ -13,7 +13,7 @@ from typing import Any
 from hydratelib import _kit
 from hydratelib.core.errors import InputError
 from hydratelib.core.parameters import DATA
-from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, OwnName, molar_mass
+from hydratelib.core.species import GASES, PROMOTERS, SOLUTES, Minor, OwnName
 
 UNMODELLED = {
     "DEG": "diethylene glycol",
@@ -35,12 +35,12 @@ _SPELLINGS = {alias: row["name"] for row in _ROWS for alias in [row["name"], *ro
 
 
 @lru_cache(maxsize=4096)
-def _key(name: str) -> str:
+def key_of(name: str) -> str:
     key = re.sub(r"[\s_\-‐–]", "", unicodedata.normalize("NFKC", name)).casefold()
     return re.sub(r"(plus|(and|&|\+)(heavier|higher))$", "+", key)
 
 
-_LOOKUP = {_key(alias): name for alias, name in _SPELLINGS.items()}
+_LOOKUP = {key_of(alias): name for alias, name in _SPELLINGS.items()}
 _FITS = dict.fromkeys(["gas", "promoter"], "hl.fit_guest, or `hydratelib fit guest`, adds a new one from its points.")
 _FITS["aqueous"] = "hl.fit_solute, or `hydratelib fit solute`, adds a new one from freezing points or hydrate points."
 _OWN: ContextVar[tuple[OwnName, ...]] = ContextVar("own", default=())
@@ -68,7 +68,7 @@ def listed_names(argument: str) -> tuple[str, ...]:
 
 def identity(name: str) -> str:
     """The same text for all spellings of a species."""
-    return _LOOKUP.get(_key(name), _key(name))
+    return _LOOKUP.get(key_of(name), key_of(name))
 
 
 def spellings_of(name: str) -> list[str]:
@@ -110,25 +110,20 @@ class UnknownSpecies(InputError):
         return f"{argument}: {name!r} is not known.{hint}{choices}"
 
 
-def _look_up(name: str) -> str | None:
-    return next((own for own in _OWN.get() if identity(own) == identity(name)), None) or _LOOKUP.get(_key(name))
+def look_up(name: str) -> str | None:
+    return next((own for own in _OWN.get() if identity(own) == identity(name)), None) or _LOOKUP.get(key_of(name))
 
 
 def _find(name: str) -> str | None:
-    """A laboratory may print two spellings, as in "Methane (C1)". They must agree."""
-    if "(" in name and (weighed := _kit.module("kit.joint.analysis").weighed(name)):
-        return weighed
-    if (found := _look_up(name)) or not (both := re.fullmatch(r"([^(]+)(?:\(|, )([^()]+)\)?", name.strip())):
+    """A laboratory may add a second spelling or a molar mass, which the kit reads."""
+    if (found := look_up(name)) or ("(" not in name and ", " not in name):
         return found
-    first, second = (_look_up(part) or "" for part in both.groups())
-    if {first, second} <= set(COMPONENTS) and re.fullmatch(r"c\d+(h\d+)?", _key(both[2])):  # any isomer
-        return first if first != "total" and abs(molar_mass(first) - molar_mass(second)) < 1e-5 else None
-    return first if first and first == second else None
+    return _kit.module("kit.joint.analysis").annotated(name)
 
 
 def recognise(name: str) -> str | None:
     """The library's name for any usual spelling of a species, or None. A bare NO is more often a row's number."""
-    if _key(name) == "no":
+    if key_of(name) == "no":
         return None
     return None if (found := _find(name)) in UNMODELLED else found
 
@@ -140,7 +135,7 @@ def unmodelled(name: str) -> str | None:
 
 def is_gravity(name: object) -> bool:
     """Whether this names the gravity of a gas, which may stand in place of its analysis."""
-    return _key(str(name)).removeprefix("gas") in ("gravity", "specificgravity", "sg", "relativedensity")
+    return key_of(str(name)).removeprefix("gas") in ("gravity", "specificgravity", "sg", "relativedensity")
 
 
 def canonical(name: object, argument: str) -> str:

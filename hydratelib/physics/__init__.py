@@ -10,9 +10,9 @@ from hydratelib.core.species import molar_mass
 from . import water
 from .cages import Kihara, langmuir, occupancy, shells_of
 from .fluids.cubic import peng_robinson
-from .fluids.saturation import reference_saturation
 from .lattice import STRUCTURES, molar_volume, reference_sizes
 from .reference import distorted_shells, read_radii, softened, usual_reference
+from .water import reference_saturation
 
 __all__ = [
     "ANGSTROM",

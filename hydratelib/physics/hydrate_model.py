@@ -140,15 +140,13 @@ class HydrateModel(Model):
         cages, reference = self._cages, self.reference
         structures = [name for name in reference.structures(guests) if name in cages.structures]
         loading = cages.loading(guests, structures, T, p, others.fugacity)
-        liquid = others.liquid
-        if others.solute_terms is not None:
-            liquid = liquid + self.solution.shift(others.solute_terms)
+        terms = others.solute_terms
         return Assembled(
             guests=guests,
             loading=loading,
             lattice=reference(guests, loading, T, p),
             ice=others.ice,
-            liquid=liquid,
+            liquid=others.liquid if terms is None else others.liquid + self.solution.shift(terms),
             fluid=others.fluid,
             molecules=cages.molecules(),
             ln_K=others.ln_K,

@@ -205,13 +205,7 @@ class Assembled(State):
 
 
 def other_phases(
-    fluid: Callable[..., Any],
-    water: tuple[Array, Array],
-    solution: Callable[..., Any],
-    guests: Guests,
-    feed: Feed,
-    T: Array,
-    p: Array,
+    fluid: Any, water: tuple[Array, Array], solution: Any, guests: Guests, feed: Feed, T: Array, p: Array
 ) -> Phases:
     """`water` is ice and the pure liquid. The user's own solutes add their effect to that of the `solution`."""
     if isinstance(feed.promoter, OwnName) and not feed.promoter.species.Tc:  # a fitted liquid, apart from the fluid

@@ -26,27 +26,6 @@ def drive_slope(model: Model, feed: Feed, T: Array, p: Array, state: State) -> A
     return (water - np.choose(best, warmer.hydrate() - state.hydrate())) / step
 
 
-def _slope_into_solution(model: Model, feed: Feed, T: Array, p: Array) -> Array:
-    """∂drive/∂T over the solution that ice has left, at its composition; NaN where none is left.
-
-    Beside ice, a dissolved guest that leaves the hydrate melts ice until it is as dilute as before. The boundary's own
-    slope holds that heat too, which is several times the hydrate's.
-    """
-
-    def concentrated(ln_factor: Array) -> Feed:
-        masses = feed.w * np.exp(ln_factor)[:, None]
-        return replace(feed, w=masses / (1 + (masses - feed.w).sum(axis=1, keepdims=True)))
-
-    solutes = feed.w.sum(axis=1)
-    frozen, molten = np.zeros(len(T)), np.log(np.maximum((1 - solutes) / solutes, 1))  # up to as much solute as water
-    for _ in range(12):
-        middle = (frozen + molten) / 2
-        state = model.state(concentrated(middle), T, p)
-        frozen, molten = np.where(state.ice < state.liquid, (middle, molten), (frozen, middle))
-    state = model.state(left := concentrated(molten), T, p)
-    return np.where(state.ice < state.liquid, np.nan, drive_slope(model, left, T, p, state))
-
-
 def statuses(model: Model, feed: Feed, T: Array, p: Array, state: State, *more: Caveat) -> Array:
     """For each point "ok", or every way in which it is extrapolated."""
     stand_ins = _kit.module("kit.joint.stand_ins").stand_in_caveats(feed, T, p, state) if feed.treated else ()
@@ -87,7 +66,8 @@ def describe(model: Model, feed: Feed, T: Array, p: Array, state: State | None =
     if any(dissolved := [guest in feed.solutes for guest in state.guests]):
         caged = guests[:, dissolved].sum(axis=1) > 1e-6
         if (i := np.flatnonzero(caged & (state.ice < state.liquid))).size:
-            heat[i] = np.fmin(heat[i], -_slope_into_solution(model, feed.take(i), T[i], p[i]))
+            into_solution = _kit.module("kit.joint.beside_ice").slope_into_solution(model, feed.take(i), T[i], p[i])
+            heat[i] = np.fmin(heat[i], -into_solution)
     unsure = np.isnan(slope), "the balance cannot be followed beside this root"
     vague = margin > _WIDEST, f"the interval is wider than ±{_WIDEST:g} K"
     return fields | {

@@ -1,4 +1,4 @@
-"""Ice, liquid water and the empty lattices on the scale of Ballard & Sloan (2002), and dissolved gas."""
+"""Ice, liquid water and the empty lattices on the scale of Ballard & Sloan (2002), dissolved gas, and saturation."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
@@ -13,6 +13,7 @@ from hydratelib.core.species import row_of
 from .lattice import expansion
 
 T_STANDARD = 298.15  # K; the standard pressure is 1 bar
+COOLPROP = {"H2O": "Water", "THF": "Tetrahydrofuran"}
 
 
 def standard_potential(phase: Mapping[str, float], T: Array) -> Array:
@@ -92,3 +93,10 @@ def freeze_out(ln_activity: Callable[[Array, Index], Array], x: Array, ln_ice: A
     x = x.copy()
     x[i] = np.where(np.isnan(liquidus), most[i], liquidus)
     return x
+
+
+def reference_saturation(component: str, T: Array) -> tuple[Array, Array]:
+    """Vapour pressure in Pa and liquid density in mol/m³ of water or THF, from CoolProp's reference equation."""
+    from CoolProp.CoolProp import PropsSI
+
+    return PropsSI("P", "T", T, "Q", 0, COOLPROP[component]), PropsSI("Dmolar", "T", T, "Q", 0, COOLPROP[component])

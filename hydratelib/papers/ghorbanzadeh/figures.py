@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from hydratelib import _kit
 from hydratelib.compendium.style import formula, line, log_axis, panels, points, with_residuals
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import DATA, parameters
@@ -14,6 +15,8 @@ from hydratelib.papers.ghorbanzadeh import Liquid, bubble_errors
 from hydratelib.papers.ghorbanzadeh.liquids.base import COMPONENTS
 
 from .model import STOICHIOMETRIC
+
+_kit.forward(__name__)
 
 _KNOWN = parameters("measurements/thf_hydrogen")
 _OCCUPANCY = _KNOWN["Anderson"]["occupancy_low"], _KNOWN["Anderson"]["occupancy_high"]
@@ -107,22 +110,6 @@ def reference(asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame) -> Figure
     _points_and_fits(axes.ravel(), asked, fitted, "dmu0_J_per_mol")
     axes.flat[0].set(ylabel="Δμ0 / (J/mol)")
     return _legend_above(figure, axes.flat[0])
-
-
-def excess(curves: pd.DataFrame, asked: Mapping[str, pd.DataFrame], fitted: pd.DataFrame, *titles: str) -> Figure:
-    """Eq. 12 by liquid, beside the `reference_points` with their fits and residuals, if they have any."""
-    has_residuals = not fitted.empty and any(len(rows) > 1 for rows in asked.values())
-    figure, axes = with_residuals(2) if has_residuals else panels(1, 2, squeeze=False)
-    left, right = axes[0]
-    if has_residuals:
-        axes[1, 0].remove()
-        left.tick_params(labelbottom=True)
-    _draw(left, curves, title=titles[0], xlabel="Z of H₂", ylabel="excess Δμ0 / (J/mol)")
-    _points_and_fits(axes[:, 1], asked, fitted, "excess_J_per_mol")
-    right.set(title=titles[1], ylabel="excess Δμ0 / (J/mol)", xlim=left.get_xlim())
-    left.legend()
-    right.legend(handlelength=1, frameon=True, edgecolor="0.8")
-    return figure
 
 
 def boundaries(

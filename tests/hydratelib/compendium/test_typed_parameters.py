@@ -7,7 +7,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
 import hydratelib as hl
-from hydratelib.cli.parser import build_parser
+from hydratelib.cli import build_parser
 from hydratelib.cli.reproduce import asked
 from hydratelib.compendium.parameters import defaults, plain, typed
 from hydratelib.compendium.runner import NOTEBOOKS

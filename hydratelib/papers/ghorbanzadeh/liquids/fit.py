@@ -11,7 +11,7 @@ from hydratelib.core.constants import MPA, Array
 from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.parameters import parameters
 from hydratelib.core.species import molar_mass
-from hydratelib.physics.fluids.saturation import reference_saturation
+from hydratelib.physics.water import reference_saturation
 
 from .base import COMPONENTS, HelmholtzLiquid, Liquid
 from .cubics import DPTG
