@@ -95,11 +95,9 @@ def _new_species(options: Namespace) -> str | None:
 
 def _fit_ours(options: Namespace) -> Outcome:
     if options.kind == "lattice":
-        table = read(options.file, "lattice", need=("a",), **reader_options(options))
+        table = read(options.file, "lattice", need=("a",), **reader_options(options)).checked()
     else:
         table = read_points(options.file, **reader_options(options))
-    if table.problems:
-        raise InputError("\n".join(table.complaints()))
     tell(table.account, *table.notes)
     fit = {"lattice": _lattice, "reference": _reference, "guest": _guest}[options.kind]
     with about(table.name):

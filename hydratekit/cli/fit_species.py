@@ -46,11 +46,9 @@ def fit_species(name: str, options: Namespace) -> tuple[pd.DataFrame, str]:
     is_solute = options.kind == "solute"
     with knowing([*base.species, fits.ideal_solute(species) if is_solute else fits.first_guess(species)[0]]):
         if is_solute and not options.gas:
-            table = read(options.file, "solution", need=("T",), **reader_options(options))
+            table = read(options.file, "solution", need=("T",), **reader_options(options)).checked()
         else:
             table = read_points(options.file, **reader_options(options))
-        if table.problems:
-            raise InputError("\n".join(table.complaints()))
         tell(table.account, *table.notes)
         with about(table.name):
             fit = (_solute if is_solute else _guest)(table.frame(), species, base, options)

@@ -25,10 +25,10 @@ from hydratekit.reader import (
     gas_from_file,
     is_file,
     marks_of,
+    measure,
     read,
     water_fraction,
 )
-from hydratekit.reader import measure as measure
 from hydratelib.calls.models import get_model
 from hydratelib.cli import tell
 from hydratelib.composition.names import UnknownSpecies

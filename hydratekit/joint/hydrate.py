@@ -38,9 +38,8 @@ def _cage_coefficients(shifts: Shifts, structure: str, guests: Guests) -> tuple[
 @lru_cache(maxsize=64)
 def _lattice_coefficients(shifts: Shifts, structures: tuple[str, ...]) -> tuple[Array, Array, Array]:
     """Of each empty lattice, on the last axis: its potential on `terms`, and its volume and `expansion` at 0 Pa."""
-    potentials = np.column_stack(
-        [selector(shifts.names, name, ("CH4",)).lattice @ shifts.values for name in structures]
-    )
+    shifted = [selector(shifts.names, name, ("CH4",)).lattice @ shifts.values for name in structures]
+    potentials = np.column_stack(shifted)
     potentials[:2] += np.column_stack([published.empty_lattice(name)[:2] for name in structures])
     volumes = np.array([published.empty_volume(name, np.array(T0), 0.0) for name in structures])
     of_edge = np.column_stack([alphas("sII" if name == "sH" else name) for name in structures])

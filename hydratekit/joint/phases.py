@@ -14,8 +14,7 @@ from hydratelib.papers.ghorbanzadeh.liquids.nrtl import ln_vapour_pressure
 from hydratelib.physics import water
 from hydratelib.physics.fluids.flash import Fluid, Split, flash
 from hydratelib.physics.model import Caveat, State
-from hydratelib.physics.parts import Aqueous, Assembled, CubicFluid, Solution, other_phases
-from hydratelib.physics.parts import Flash as Flash
+from hydratelib.physics.parts import Aqueous, Assembled, CubicFluid, Flash, Solution, other_phases
 from hydratelib.physics.parts import Phases as Phases
 
 from . import fluid as corrected

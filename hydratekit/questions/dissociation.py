@@ -65,7 +65,7 @@ _UNMELTED = _Cycle(
         "the hydrate never all melted, or the cell leaks: the heating does not join the cooling line. Heat further"
     )
 )
-_GROWING = _UNMELTED._replace(rate=0.0)  # the cell warmed while the hydrate grew
+_GROWING = _Cycle(_UNMELTED.status)  # the cell warmed while the hydrate grew. `_cycles` tells the two apart by `is`.
 
 
 def dissociation_point(T: ArrayLike, p: ArrayLike, time: ArrayLike | None = None) -> Run:
@@ -103,11 +103,11 @@ def dissociation_point(T: ArrayLike, p: ArrayLike, time: ArrayLike | None = None
     found = _cycles(log, timed=time is not None)
     if time is None:
         notes.append("The rate of heating was not checked, since no time was given.")
-    status, *numbers, rate, first, second = map(np.array, zip(*found, strict=True))
-    rate = np.where(np.isnan(numbers[0]) | (time is None), np.nan, rate)
+    status, T_point, p_point, T_error, rate, cooling, heating = map(np.array, zip(*found, strict=True))
+    rate = np.where(np.isnan(T_point) | (time is None), np.nan, rate)
     thin = log.take(slice(None, None, len(log.T) // 20_000 + 1))
-    samples, lines = {"T": thin.T, "p": np.exp(thin.ln_p)}, {"cooling": first, "heating": second}
-    return Run(numbers[0], numbers[1], numbers[2], rate, status, samples, lines, tuple(notes))
+    samples, lines = {"T": thin.T, "p": np.exp(thin.ln_p)}, {"cooling": cooling, "heating": heating}
+    return Run(T_point, p_point, T_error, rate, status, samples, lines, tuple(notes))
 
 
 def _column(argument: str, given: Any) -> Array:
@@ -139,11 +139,12 @@ def _cleaned(T: Any, p: Any, time: Any) -> tuple[Log, list[str]]:
     log = Log(T[good], np.log(p[good]), time[good])
     if (back := np.diff(log.time) < 0).any() or not np.ptp(log.time):
         raise InputError(f"time: does not advance after {log.time[back.argmax()]:g} s. Give the samples in order.")
-    if len(log.T) > 200 and scatter(log.T) > 1:
-        raise InputError("T: jumps by kelvins from one sample to the next. Give the samples in the order of time.")
-    for name, least in (("T", 0.3), ("ln_p", 0.002)) if len(log.T) > 200 else ():
-        values = getattr(log, name)
-        log = log.take(np.abs(values - median_filter(values, 7, mode="mirror")) < least + 6 * scatter(values))
+    if len(log.T) > 200:  # in a shorter log, a step cannot be told from a spike
+        if scatter(log.T) > 1:
+            raise InputError("T: jumps by kelvins from one sample to the next. Give the samples in the order of time.")
+        for name, least in (("T", 0.3), ("ln_p", 0.002)):
+            values = getattr(log, name)
+            log = log.take(np.abs(values - median_filter(values, 7, mode="mirror")) < least + 6 * scatter(values))
     lost = len(T) - len(log.T)
     return log, [f"{lost:,} of {len(T):,} samples are left out, as missing or as spikes."] if lost else []
 
@@ -196,11 +197,10 @@ def _cycle(heating: Log, free: Log | None, timed: bool) -> _Cycle:
     if kink.slope < 0.5 * gas_slope or points.T[-1] < kink.T + kink.lag + max(0.1, 3 * kink.error):
         return _UNMELTED if free else _NO_KINK
     error, doubts, rate = _judged(kink, points, thirds, free, gas_slope, timed)
-    status = Reason.DOUBTFUL.because("; ".join(doubts)) if doubts else Reason.OK.value
     along, up = np.linspace(reference.T.min(), points.T[-1], _DRAWN), np.linspace(kink.start, kink.T, _DRAWN)
     branch = line(up) - kink.offset - np.polyval([kink.bend, kink.slope, 0], kink.T - up)
     lines = np.array([along, np.exp(line(along))]), np.array([up, np.exp(branch)])
-    return _Cycle(status, kink.T, np.exp(branch[-1]), error, rate, *lines)
+    return _Cycle(doubted("ok", doubts), kink.T, np.exp(branch[-1]), error, rate, *lines)
 
 
 def _judged(

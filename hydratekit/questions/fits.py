@@ -29,6 +29,7 @@ from hydratelib.physics.species import Species
 
 from . import fitting
 from .fitted import Fitted, FittedGuest, FittedLiquid, FittedSolute
+from .saved_species import species_text
 
 MIN_POINTS = 3  # two numbers, and one degree of freedom
 MISFIT = 0.5  # K: a mean miss beyond this makes a fit doubtful
@@ -55,8 +56,6 @@ class SpeciesFit(Displayed):
 
     def save(self, path: str | PathLike[str], source: str = "") -> None:
         """Write a parameter file for `model=` and `--model`. `source` says where the points are from."""
-        from .saved_species import species_text
-
         write_whole(writable(Path(path)), species_text(self.model(), source or f"{len(self.points)} points"))
 
     def to_frame(self) -> pd.DataFrame:
@@ -198,33 +197,28 @@ def fit_solute(
     fault = "is no mass fraction from 0 to below 1. 20 % is 0.2."
     w, freezing = checked("mass_fraction", mass_fraction, lambda w: (w >= 0) & (w < 1), fault), gas is None
     start = ideal_solute(species, freezing)
+    solver, balance = base, fitting.solution_balance
     if freezing:  # the joint model's ice, whatever the base, and a gas that does not dissolve
-        solver, gas, p = get_model(None), "H2", ATM
-    else:
-        solver = base
-    base.check_new(start)
+        solver, balance, gas, p = get_model(None), fitting.ice_balance, "H2", ATM
     feed, given = _points(solver, start, (gas, {start.label: w}, None), T=temperatures(T), p=pressures(p), w=w)  # type: ignore[arg-type]
-    T, p, ratio = given["T"], given["p"], feed.solute_ratio()[:, 0]
+    T, p, ratios = given["T"], given["p"], np.sort(feed.solute_ratio()[feed.w > 0])  # from the weakest solution up
 
     widths = np.array([1.0 if species.ions > 1 else 3.0, 5.0])
-    found = fitting.fit(
-        solver, start, feed, T, p, fitting.ice_balance if freezing else fitting.solution_balance, widths
-    )
-    osmotic = found.species.ln_water_activity(ratio[ratio > 0]) / start.ln_water_activity(ratio[ratio > 0])
-    steps = np.diff(found.species.ln_water_activity(np.linspace(0, ratio.max(), 50)))
+    found = fitting.fit(solver, start, feed, T, p, balance, widths)
+    osmotic = found.species.ln_water_activity(ratios) / start.ln_water_activity(ratios)
+    steps = np.diff(found.species.ln_water_activity(np.linspace(0, ratios[-1], 50)))
     if osmotic.min() < 0.4 or osmotic.max() > 5 or (steps > 0).any() or found.miss > 10 * MISFIT:
         check = "the molar mass, the ions, and that T is in K and p in Pa"
         raise InputError(f"species: no solution of {species} has these points. Check {check}.")
     doubts = [f"the fit misses its points by {np.abs(found.residual).mean():.1f} K"] if found.miss > MISFIT else []
-    if abs((dilute := osmotic[ratio[ratio > 0].argmin()]) - 1) > 0.3 + 10 * species.ions * ratio[ratio > 0].min():
-        doubts.append(f"the weakest solution acts {dilute:.1f} times as its particles should. Check `ions`")
+    if abs(osmotic[0] - 1) > 0.3 + 10 * species.ions * ratios[0]:
+        doubts.append(f"the weakest solution acts {osmotic[0]:.1f} times as its particles should. Check `ions`")
     notes = [f"It makes {species.ions} particle(s) in water, stays out of the cages, and leaves the gas as soluble."]
     if not species.density:
         notes.append("No density was given, so `hydrate_amount` takes it to be as dense as water.")
     if freezing:
         notes.append("Freezing points make a strong solution too cold. `status` says where; hydrate points do better.")
-    ratios = float(ratio[ratio > 0].min()), float(ratio.max())
-    fitted = replace(found.species, ratios=ratios, doubt="; ".join(doubts))
+    fitted = replace(found.species, ratios=(float(ratios[0]), float(ratios[-1])), doubt="; ".join(doubts))
     table = pd.DataFrame({"T_K": T, "p_MPa": p / MPA, "mass_fraction": given["w"], "residual_K": found.residual})
     return SpeciesFit(fitted, base, found.estimates, table, tuple(notes))
 
@@ -234,6 +228,7 @@ def species_and_base(species: Species | str, model: ModelLike) -> tuple[Species,
         raise InputError("model: a fit joins a HydrateModel, such as the default one.")
     if not isinstance(species, Species | str):
         raise InputError(f"species: give an hl.Species or a name, not {species!r:.60}.")
+    # A name that the model has is refused as such, before CoolProp is asked for it.
     base.check_new(Species(species, molar_mass=0.1) if isinstance(species, str) else species)
     return Species(species) if isinstance(species, str) else species, base
 

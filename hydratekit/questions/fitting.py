@@ -17,18 +17,7 @@ from hydratelib.physics.model import Model, State
 
 from .fitted import Fitted
 
-KNOWN_GUESTS = (
-    "CH4",
-    "C2H6",
-    "C3H8",
-    "i-C4H10",
-    "n-C4H10",
-    "CO2",
-    "H2S",
-    "N2",
-    "H2",
-    "MCH",
-)  # with published potentials
+WITH_POTENTIALS = ("CH4", "C2H6", "C3H8", "i-C4H10", "n-C4H10", "CO2", "H2S", "N2", "H2", "MCH")  # published ones
 KELVIN = 0.015  # what 1 K is worth to the balance over water. Over ice it is a third of this, and points scatter more.
 LEAST_ERROR = 0.1 * KELVIN  # no point counts as better than this, since the model is not
 Balance = Callable[[State], tuple[Array, Array]]  # what must be zero at each point, and what must not be positive
@@ -39,7 +28,7 @@ def typical_potential(Tc: float, pc: float) -> tuple[float, float, float, float]
 
     By corresponding states, lengths follow (Tc/pc)^(1/3) and the depth with water √Tc.
     """
-    known = [(parameters("species")[name], published.potential(name)) for name in KNOWN_GUESTS]
+    known = [(parameters("species")[name], published.potential(name)) for name in WITH_POTENTIALS]
     sizes, roots = np.array([(np.cbrt(row["Tc"] / row["pc"]), np.sqrt(row["Tc"])) for row, _ in known]).T
     cores, reaches, depths = np.array([(own.core, own.core + own.sigma, own.epsilon) for _, own in known]).T
     size, by_size = np.cbrt(Tc / pc), np.polyfit(sizes, reaches, 1)
@@ -89,9 +78,8 @@ def fit(model: Model, start: Fitted, feed: Feed, T: Array, p: Array, balance: Ba
 
     def descend(values: Array, error: float, tolerance: float) -> Any:
         bounds: Any = np.transpose(start.bounds)
-        return least_squares(
-            residuals, np.clip(values, *bounds), bounds=bounds, x_scale=widths, args=[error], ftol=tolerance
-        )
+        inside = np.clip(values, *bounds)
+        return least_squares(residuals, inside, bounds=bounds, x_scale=widths, args=[error], ftol=tolerance)
 
     if (lost := ~np.isfinite(at(start.values)[0])).any():
         raise InputError(f"T, p: the fluid cannot be computed at {T[lost][0]:g} K and {p[lost][0]:g} Pa.")

@@ -45,9 +45,8 @@ def find_kink(T: Array, deficit: Array, last: int, gas_slope: float, noise: floa
     for side, steepness in ((T[last] + 0.1 >= T, slope), (T[last] + 0.1 < T, gas_slope)):
         near = side & (np.abs(T - T[last]) < 2.5)
         own = scatter(deficit[near], T[near]) if near.sum() > 12 else noise
-        sigma[side] = np.hypot(
-            max(own, grain / 4), 0.01 * (steepness + gas_slope)
-        )  # no thermometer is better than 0.01 K
+        of_thermometer = 0.01 * (steepness + gas_slope)  # none is better than 0.01 K
+        sigma[side] = np.hypot(max(own, grain / 4), of_thermometer)
 
     fits, guess = [], T[last]
     for window in _WINDOWS:

@@ -35,9 +35,7 @@ def read_points(path: str | PathLike[str], gas: str | None = None, **options: An
     if gas:
         with suppress(InputError):  # the second reading raises it again, unless the gas was what it lacked
             table = _selected(read(path, "solution", need=("T", "p"), **options), gas)
-    table = table or read(path, need=("T", "p"), gas=gas, **options)
-    if table.problems:
-        raise InputError("\n".join(table.complaints()))
+    table = (table or read(path, need=("T", "p"), gas=gas, **options)).checked()
     if table.values.empty:
         raise InputError("\n".join(table.notes[-1:]) or f"{table.name} has no rows.")
     return table

@@ -25,10 +25,8 @@ _KINDS = {"given": Species, "guest": FittedGuest, "liquid promoter": FittedLiqui
 def species_text(model: HydrateModel, source: str) -> str:
     """Each part goes by its name. "joint" and "khan" then mean the models that the file holds."""
     owners = [getattr(getattr(model, role), "model", None) for role in ROLES]
-    joint = next(
-        (owner for owner in owners if type(owner) is Joint),
-        Joint(getattr(model.solution, "shifts", None) or Joint().shifts),
-    )
+    shifts = getattr(model.solution, "shifts", None) or Joint().shifts
+    joint = next((owner for owner in owners if type(owner) is Joint), Joint(shifts))
     khan = next((owner for owner in owners if type(owner) is Khan and owner.eos in EQUATIONS.values()), Khan())
     parts = {}
     for role in ROLES:
@@ -67,9 +65,8 @@ def _choices(role: str, joint: Joint, khan: Khan) -> dict[str, Any]:
 def _content(item: Any, **instead: Any) -> dict[str, Any]:
     """The fields of a species or of `Khan` as JSON, in SI. A potential is its three numbers."""
     values = {field.name: getattr(item, field.name) for field in fields(item) if field.name != "name"} | instead
-    return json.loads(
-        json.dumps(values, default=lambda value: dict(value) if isinstance(value, Mapping) else astuple(value))
-    )
+    text = json.dumps(values, default=lambda value: dict(value) if isinstance(value, Mapping) else astuple(value))
+    return json.loads(text)
 
 
 def _species(name: str, entry: dict[str, Any]) -> Species:

@@ -54,11 +54,8 @@ def zones_of(
     found.loc[list(problems), "status"] = [Reason.INVALID.because(text) for text in problems.values()]
     kept = table.cells.rename(columns={name: f"{name}_input" for name in found})
     result = pd.concat([kept, found], axis=1)
-    result.attrs["notes"] = (
-        *notes,
-        *(f"{text}." for text in texts),
-        *(note for note in solved[0].notes if note != SEA_WATER),
-    )
+    of_gas = [note for note in solved[0].notes if note != SEA_WATER]
+    result.attrs["notes"] = (*notes, *(f"{text}." for text in texts), *of_gas)
     return result, solved
 
 

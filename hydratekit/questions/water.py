@@ -153,11 +153,8 @@ def _water_content(model: Joint, feed: Feed, T: Array, p: Array) -> tuple[dict[s
     state = model.state(feed, T, p)
     y, phase = moisture.saturation(feed, T, p, state)
     less, more = (np.exp(moisture.spread(feed, T, p, state, side)) for side in ("warm", "cold"))
-    fields: dict[str, Any] = {
-        "mole_fraction": y,
-        "mole_fraction_low": y / less,
-        "mole_fraction_high": np.minimum(y * more, 1),
-    }
+    low, high = y / less, np.minimum(y * more, 1)
+    fields: dict[str, Any] = {"mole_fraction": y, "mole_fraction_low": low, "mole_fraction_high": high}
     status = flagged(statuses(model, feed, T, p, state, near_vacuum(p)), moisture.caveats(feed, T, p, state))
     status = flagged(status, [(y > moisture.DILUTE, "the gas holds too much water to count as dilute")])
     fields["solutes_status"] = flagged(status.copy(), volatile.caveats(feed, T, p))

@@ -4,32 +4,18 @@ The rest of the library uses it through the names here. docs/files.md says what 
 it is built: load, locate, classify, resolve, convert, audit.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
+from .cast import Cast, read_cast
 from .composition import clean
 from .laboratory import Analysis, NoAnalysis, gas_from_file, is_file
 from .moisture import STANDARDS, water_columns, water_fraction
 from .numbers import degrees, marks_of, measure, split_number
 from .overrides import Overrides
 from .points import Kind, Table, read, read_table
+from .sites import SiteTable, read_depths
 from .units import MOLAR_VOLUMES
-
-if TYPE_CHECKING:
-    from .cast import Cast, read_cast
-    from .sites import SiteTable, read_depths
 
 __all__ = [
     "MOLAR_VOLUMES", "STANDARDS", "Analysis", "Cast", "Kind", "NoAnalysis", "Overrides", "SiteTable", "Table", "clean",
     "degrees", "gas_from_file", "is_file", "marks_of", "measure", "read", "read_cast", "read_depths",
     "read_table", "split_number", "water_columns", "water_fraction",
 ]  # fmt: skip
-
-# These need the joint model's sea water, which the papers' notebooks do without.
-_ON_FIRST_USE = {"Cast": ".cast", "read_cast": ".cast", "SiteTable": ".sites", "read_depths": ".sites"}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _ON_FIRST_USE:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_ON_FIRST_USE[name], __name__), name)

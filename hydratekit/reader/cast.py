@@ -101,7 +101,7 @@ def cast_of(page: Page, name: str, seabed: float | None, land: bool, knows_water
     in_water = np.full(len(T), not land) if seabed is None else dbar < seabed * _DBAR_PER_M
     T[flagged_bad(page, levels[0])] = np.nan
     _check_levels(page, levels, dbar)
-    _check_warmth(page, heats[0], dbar[in_water], T[in_water])
+    _check_warmth(heats[0], dbar[in_water], T[in_water])
     brine = salt is not None and salts[0].role is Role.SALINITY and np.nanmedian([0.0, *salt[-4:]]) > 0.05
     good = _good_rows(page, dbar, T, in_water, _thermometers_differ(page, heats, T), brine)
     if not brine and not heats[0].given:
@@ -228,7 +228,7 @@ def _thermometers_differ(page: Page, heats: list[Column], T: Array) -> Array:
     return failing
 
 
-def _check_warmth(page: Page, column: Column, dbar: Array, T: Array) -> None:
+def _check_warmth(column: Column, dbar: Array, T: Array) -> None:
     """Of the rows that should be in water. A few impossible ones are faults, and are left out later."""
     known = np.isfinite(T) & (dbar > 5)  # above that, a sensor may be in the air
     by_depth = T[known][np.argsort(dbar[known])]

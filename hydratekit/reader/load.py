@@ -23,9 +23,8 @@ _MARKS = {
 }  # fmt: skip
 _END = "\uffff"  # a last line of our own: if a cell swallows it, a quotation mark was left open
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gb18030", "cp949"]
-_WORD = re.compile(
-    r'"([^"]{0,999})"|(\S+(?: ?[/±] \S+| {1,9}[(\[][^)\]]{0,99}[)\]])?)'
-)  # T (K), T / K and 5 ± 1 are one word
+# T (K), T / K and 5 ± 1 are one word
+_WORD = re.compile(r'"([^"]{0,999})"|(\S+(?: ?[/±] \S+| {1,9}[(\[][^)\]]{0,99}[)\]])?)')
 
 
 @dataclass

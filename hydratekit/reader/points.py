@@ -68,6 +68,12 @@ class Table:
             lines.append(f"{self.name}: {len(self.problems) - most} more bad rows.")
         return lines
 
+    def checked(self) -> Table:
+        """Itself, if no row is bad."""
+        if self.problems:
+            raise InputError("\n".join(self.complaints()))
+        return self
+
 
 def read(
     path: str | PathLike[str],
@@ -205,9 +211,7 @@ def read_table(
         table = read(
             path, kind, need=need, gas=gas, aqueous=aqueous, promoter=promoter,
             column=column, ignore=ignore, encoding=encoding, decimal=decimal, sheet=sheet,
-        )  # fmt: skip
-    if table.problems:
-        raise InputError("\n".join(table.complaints()))
+        ).checked()  # fmt: skip
     for note in table.notes:
         warnings.warn(note, stacklevel=2)
     frame = table.frame()

@@ -89,12 +89,12 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
     reject_statistics(page)
     values: dict[str, Array] = {}
     for role in (Role.SEABED, Role.T):
-        column = _only(page, depths.required(page, role))
+        column = _only(depths.required(page, role))
         values[role] = _checked(page, column)
         page.reject(np.isnan(values[role]), column.name, "is blank or flagged. Fill it in.")
     for role in (*_HEAT, Role.THERMAL_CONDUCTIVITY):
         if found := candidates(page, role):
-            values[role] = _checked(page, _only(page, found))
+            values[role] = _checked(page, _only(found))
     if Role.REFLECTOR in values:
         values[Role.REFLECTOR] = _below_seabed(page, values[Role.REFLECTOR], values[Role.SEABED])
     for column in reversed(candidates(page, Role.SALINITY)):
@@ -103,7 +103,7 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
         page.reject(np.isnan(values[key]), column.name, "is blank or no salinity. Fill it in.")
     salinity = 1e3 * np.fmax(values.get("aqueous", 0.12 if knows_water else 0.04), 0.04)  # an option may give a brine
     frozen = (values[Role.SEABED] > 0) & too_cold(values[Role.SEABED], values[Role.T], salinity)
-    page.reject(frozen, _only(page, candidates(page, Role.T)).name, "is below the water's freezing point. Check it.")
+    page.reject(frozen, _only(candidates(page, Role.T)).name, "is below the water's freezing point. Check it.")
     if latitudes := candidates(page, Role.LATITUDE):
         page.ledger.used[latitudes[0].name] = "latitude"
         values[Role.LATITUDE] = np.where(np.abs(degrees := page.rough(latitudes[0])) <= 90, degrees, 45.0)
@@ -115,7 +115,7 @@ def sites_of(page: Page, name: str, knows_water: bool, knows_gas: bool) -> SiteT
     return SiteTable(page.cells, table, page.ledger.problems, page.ledger.doubts, page.notes(name))
 
 
-def _only(page: Page, found: list[Column]) -> Column:
+def _only(found: list[Column]) -> Column:
     """A site has one of each. Among temperatures, that of the seabed is meant."""
     for test in (lambda column: column.given, _at_seabed, is_plain):
         found = [column for column in found if test(column)] or found
@@ -132,7 +132,7 @@ def _checked(page: Page, column: Column) -> Array:
 
 def _below_seabed(page: Page, reflector: Array, seabed: Array) -> Array:
     """A reflector counts from the seabed, unless its heading says otherwise."""
-    column = _only(page, candidates(page, Role.REFLECTOR))
+    column = _only(candidates(page, Role.REFLECTOR))
     if WORDS["below_surface"].among(heading := words(column.heading)):
         page.reject(reflector <= seabed, column.name, "lies above the seabed. Correct it.")
         return reflector - seabed
@@ -151,8 +151,8 @@ def _audit(page: Page, knows_water: bool, knows_gas: bool) -> None:
         has_heat = any(each.name in page.ledger.used for each in page.having(*_HEAT))
         if not has_heat and WORDS["of_heat"].among(words(column.heading)):
             raise InputError(f"column {column.name!r} is not understood. {remedy(column.name, 'QUANTITY (UNIT)')}")
-    for column in [] if knows_water else page.unused():
-        rows = page.rows(page.where(column, lambda text: WORDS["other_water"].among(words(text))))
-        how = f'Add a column "Salinity (psu)", or give --aqueous or --ignore "{column.name}"'
-        page.ledger.doubt(f"column {column.name!r} speaks of other water than the sea's. {how}", rows)
+        if not knows_water:
+            rows = page.rows(page.where(column, lambda text: WORDS["other_water"].among(words(text))))
+            how = f'Add a column "Salinity (psu)", or give --aqueous or --ignore "{column.name}"'
+            page.ledger.doubt(f"column {column.name!r} speaks of other water than the sea's. {how}", rows)
     depths.audit(page, knows_water, knows_gas)

@@ -46,8 +46,9 @@ class Reading:
                 self._water_content(line)
             elif not line.what.given:
                 self._other(line, inside, at > self.report.first)
-        for line in (line for line in self.remarks if self.report.overrides.said(line.cells[0]) != ""):
-            self._remark(line)
+        for line in self.remarks:
+            if self.report.overrides.said(line.cells[0]) != "":  # not passed over with --ignore
+                self._remark(line)
         if not set(self.items) - {"total"}:
             raise InputError(f"has no amounts under {self.sample.name!r}. Fill them in, or pass it over with --ignore.")
         total = self.items.get("total", Amount(1.0, Share())).value
@@ -199,7 +200,8 @@ class Reading:
         for cell in line.cells:
             if cell != line.name and not is_amount(cell):
                 text = cell if gases_in(plain(cell)) or (has_own.value and not has_own.kind) else f"{line.name} {cell}"
-                self.remarks += [replace(line, cells=[cell], name=text)] if amounts_of(text) else []
+                if amounts_of(text):
+                    self.remarks.append(replace(line, cells=[cell], name=text))
 
     def _remark(self, line: Line) -> None:
         """What is measured at the well stands in a remark. It is taken from a strict form: "H2S by tube: 8 ppm"."""
