@@ -22,7 +22,7 @@ from hydratekit.joint.errors import about
 from hydratekit.joint.fit import fit_guest
 from hydratekit.joint.published import GUESTS
 from hydratekit.questions import saved
-from hydratekit.questions.own_data import gas_notes, read_points, stable_points, structure_of
+from hydratekit.questions.own_data import gas_notes, read_points, refuse_dried, stable_points, structure_of
 from hydratekit.questions.predictions import only_guest, predict, shift_changes, summary, unit_slip
 from hydratekit.reader import is_file, read
 from hydratelib.calls.models import get_model
@@ -129,6 +129,7 @@ def _reference(rows: pd.DataFrame, source: str, options: Namespace) -> Outcome:
     structure = options.structure or structure_of(rows, guest)
     usable, notes = usable_points(rows, guest, structure)
     tell(*notes, f"{len(usable)} of {len(rows)} rows are of {guest} gas alone with water or ice, taken as {structure}.")
+    refuse_dried(usable)
     _refuse_slip(usable)
     found = extract_from(usable, guest, structure, constants=constants)
     tell(*found.notes, *(f"Suspect, by the paper's rule: {text}." for text in found.suspicions()))

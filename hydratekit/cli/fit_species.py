@@ -7,7 +7,7 @@ import pandas as pd
 
 from hydratekit.joint.errors import about
 from hydratekit.questions import fits
-from hydratekit.questions.own_data import read_points
+from hydratekit.questions.own_data import read_points, refuse_dried
 from hydratekit.questions.saved_species import species_text
 from hydratekit.reader import read
 from hydratelib.cli import tell
@@ -51,6 +51,7 @@ def fit_species(name: str, options: Namespace) -> tuple[pd.DataFrame, str]:
             table = read_points(options.file, **reader_options(options))
         tell(table.account, *table.notes)
         with about(table.name):
+            refuse_dried(table.values)
             fit = (_solute if is_solute else _guest)(table.frame(), species, base, options)
     tell(*fit.notes, fit._headline())
     return fit.to_frame(), species_text(fit.model(), table.name)

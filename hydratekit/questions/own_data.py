@@ -146,8 +146,15 @@ def compare(table: pd.DataFrame, model: ModelLike = None) -> pd.DataFrame:
     )
 
 
+def refuse_dried(table: pd.DataFrame) -> None:
+    """Every fit takes its points to have free water."""
+    if len(dried := table.get("water_in_gas", pd.Series()).dropna()):
+        raise InputError(f"{name_rows(dried.index)}: the gas is dried, and a fit needs free water. Leave those out.")
+
+
 def stable_points(table: pd.DataFrame, model: ModelLike = None) -> tuple[pd.DataFrame, list[str]]:
     """The rows for a refit, which describes stable phases only, and a note on the others."""
+    refuse_dried(table)
     off = metastable_temperatures(table, model).notna()
     why = "metastable (supercooled water, superheated ice or a less stable structure)"
     notes = [f"Left out of the refit as {why}: {name_rows(table.index[off])}."] if off.any() else []

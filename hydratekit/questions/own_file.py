@@ -18,6 +18,7 @@ from .predictions import FEED
 
 _SECONDS = {"ms": 1e-3, "s|secs?|seconds?": 1, "mins?|minutes?": 60, "h|hrs?|hours?": 3600, "d|days?": 86400}
 _OF_ERROR = r"(?i)u|uc|unc|uncertainty|err|error|sd|std|sigma|±|σ"
+_RELATIVE = r"(?i)%|(?<![a-z])r(el(ative)?)?(?![a-z])"  # as in u_r(p)
 _NAMES = {"T": r"(?i)t|temp|temperature", "p": r"(?i)p|pressure"}
 
 
@@ -85,7 +86,8 @@ def error_bars(file: Table, quantity: str) -> pd.Series:
     """The uncertainty of "T" in K or of "p" in MPa, and NaN where the file states none.
 
     It may have a column, such as u(T) or "p error (kPa)", or follow a ± in the quantity's own cells or heading.
-    Without a unit it has the quantity's. A bare ΔT or dT is passed over, for it may be a suppression.
+    Without a unit it has the quantity's. A bare ΔT or dT is passed over, for it may be a suppression,
+    and so is a relative uncertainty.
     """
     found, sizes = pd.Series(np.nan, file.cells.index), UNITS[quantity] | {"psi": UNITS["p"]["psia"]}
     own = re.search(rf"'([^']+)' as {quantity} in ([^,;.\s]+)", file.account)
@@ -97,7 +99,7 @@ def error_bars(file: Table, quantity: str) -> pd.Series:
         named = any(re.fullmatch(_NAMES[quantity], word) for word in words) or (units and len(words) == 2)
         if name == own[1]:
             cells = (cells + f" {name}").str.extract(r"(?:±|\+/-) ?([\d.,]+)(?![\d.,]| ?%)")[0]
-        elif "%" in str(name) or not (named and any(re.fullmatch(_OF_ERROR, word) for word in words)):
+        elif re.search(_RELATIVE, str(name)) or not (named and any(re.fullmatch(_OF_ERROR, word) for word in words)):
             continue
         size = sizes.get(units[0] if units else unit_key(own[2]), (np.nan,))[0] * (1e-3 if "mK" in words else 1)
         numbers = pd.to_numeric(cells.str.replace(",", ".").str.lstrip("± "), errors="coerce")

@@ -110,3 +110,17 @@ def test_a_solute_that_a_title_names_and_no_column_gives_raises_a_doubt(cli, wri
 def test_refusals(cli, write, arguments, message):
     status, _, said = cli("fit", arguments[0], write("T_K,p_MPa\n274,0.2\n276,0.3\n278,0.5"), *arguments[1:])
     assert status == 2 and message in said
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["guest", "--gas", "C3H8"],
+        ["reference", "--gas", "C3H8"],
+        ["guest", "--gas", "R-X", "--structure", "sII", *PROPANE],
+    ],
+)
+def test_no_fit_takes_a_dried_gas_for_a_wet_one(cli, write, arguments):
+    file = write("T_K,p_MPa,water in gas (ppm)\n274,0.2,\n276,0.31,60\n278,0.48,70")
+    status, _, said = cli("fit", arguments[0], file, *arguments[1:])
+    assert status == 2 and "rows 3, 4: the gas is dried" in said

@@ -48,6 +48,8 @@ def test_many_points_are_no_log(write):
         ("T (K),± (K),p (MPa),± (MPa)\n280,0.1,5.3,0.02", 0.1, 0.02),
         ("T ± 0.1 (K),p (barg)\n280,52 ± 0.2", 0.1, 0.02),
         ("T_K,p_MPa,ΔT (K),u(p) (%)\n280,5.3,2.5,0.5", np.nan, np.nan),
+        ("T_K,p_MPa,u(T),u_r(p)\n280,5.3,0.1,0.02", 0.1, np.nan),
+        ("T_K,p_MPa,rel. error T,p error (bar)\n280,5.3,0.001,0.2", np.nan, 0.02),
     ],
 )
 def test_error_bars(write, text, T_error, p_error):
