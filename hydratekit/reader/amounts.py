@@ -9,7 +9,7 @@ from hydratekit.joint.analysis import without_subtotals
 from hydratelib.composition import IF_MISSING, SUM_TOLERANCE
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import parameters
-from hydratelib.core.species import SALTS, OwnName, molar_mass
+from hydratelib.core.species import SALTS, OwnName, molar_mass, row_of
 
 from .units import Share, share_name
 
@@ -129,11 +129,10 @@ def _on_one_basis(moles: dict[str, Array], masses: dict[str, Array], zero: Array
 
 def density(solutes: Sequence[str], w: Array) -> Array:
     """Of a solution at 20 °C, in kg/m³, from mass fractions (n, solute). Each solute adds its own change of volume."""
-    table = parameters("densities")
-    water = table["H2O"]["d0"]
+    water = parameters("densities")["H2O"]["d0"]
     volume = np.full(len(w), 1 / water)
     for name, share in zip(solutes, np.clip(w, 0, 1).T, strict=True):
-        alone = water + sum(table.get(name, {}).get(f"d{n}", 0.0) * share**n for n in (1, 2, 3))
+        alone = water + sum(row_of("densities", name).get(f"d{n}", 0.0) * share**n for n in (1, 2, 3))
         volume += 1 / alone - 1 / water
     return 1 / volume
 
