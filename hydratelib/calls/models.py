@@ -65,9 +65,8 @@ def named_parts(role: str) -> dict[str, Any]:
     if role == "fluid":
         return {name: CubicFluid(eos) for name, eos in EQUATIONS.items()}
     if role == "constants":
-        from hydratelib.papers.zhang.langmuir_sets import FIXED_SETS, parrish_prausnitz
-
-        return FIXED_SETS | {"parrish_prausnitz": parrish_prausnitz}
+        sets = _kit.module("papers.zhang.langmuir_sets")
+        return sets.FIXED_SETS | {"parrish_prausnitz": sets.parrish_prausnitz}
     return {"henry": PureWater(), "pure": PureWater(gas_dissolves=False)} if role == "solution" else {}
 
 

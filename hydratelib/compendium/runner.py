@@ -51,10 +51,6 @@ def with_audit(notebook: Path) -> list[Path]:
     return [notebook, audit] if audit.exists() else [notebook]
 
 
-def _name(notebook: Path) -> str:
-    return f"audit/{notebook.name}" if notebook.parent.name == "audit" else notebook.name
-
-
 def _shared_out(notebooks: Sequence[Path], values: Mapping[str, Any]) -> list[dict[str, Any]]:
     """For each notebook the values of the parameters that it has. One that none of them has is an error."""
     known = [defaults(notebook) for notebook in notebooks]
@@ -77,7 +73,8 @@ def execute(
     import papermill
     from nbclient.exceptions import CellTimeoutError
 
-    start, name = time.perf_counter(), _name(notebook)
+    start = time.perf_counter()
+    name = f"audit/{notebook.name}" if notebook.parent.name == "audit" else notebook.name
     sys.stderr.write(f"running  {name}\n")
     try:
         ran = papermill.execute_notebook(

@@ -30,32 +30,22 @@ _STYLE: Any = {
     "pdf.fonttype": 42,
     "text.parse_math": False,  # a $ in a user's label is text
 }
-_in_style = mpl.rc_context(_STYLE)
 
 
 class _StyledAxes(Axes):
-    """matplotlib reads its settings as each thing is made, so the style is in force during these calls alone."""
-
-    annotate = _in_style(Axes.annotate)
-    axhline = _in_style(Axes.axhline)
-    axvline = _in_style(Axes.axvline)
-    errorbar = _in_style(Axes.errorbar)
-    legend = _in_style(Axes.legend)
-    plot = _in_style(Axes.plot)
-    secondary_xaxis = _in_style(Axes.secondary_xaxis)
-    secondary_yaxis = _in_style(Axes.secondary_yaxis)
-    set_title = _in_style(Axes.set_title)
-    text = _in_style(Axes.text)
+    """matplotlib reads its settings as each thing is made, so the style is in force during the calls below alone."""
 
 
 class _StyledFigure(Figure):
-    add_axes = _in_style(Figure.add_axes)
-    add_subplot = _in_style(Figure.add_subplot)
-    draw = _in_style(Figure.draw)
-    legend = _in_style(Figure.legend)
-    savefig = _in_style(Figure.savefig)
-    subplots = _in_style(Figure.subplots)
-    suptitle = _in_style(Figure.suptitle)
+    """The same for the figure."""
+
+
+for _kind, _calls in {
+    _StyledAxes: "annotate axhline axvline errorbar legend plot secondary_xaxis secondary_yaxis set_title text",
+    _StyledFigure: "add_axes add_subplot draw legend savefig subplots suptitle",
+}.items():
+    for _call in _calls.split():
+        setattr(_kind, _call, mpl.rc_context(_STYLE)(getattr(_kind, _call)))
 
 
 _FORMULA = re.compile(r"(?:(?:C[al]?|Na?|Mg|[HDOSKF])\d*)+")

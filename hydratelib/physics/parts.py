@@ -18,7 +18,7 @@ from . import water
 from .cages import Constants, occupancy
 from .fluids.cubic import Cubic
 from .fluids.flash import Fluid, Split, flash, one_phase, over_promoter, split
-from .lattice import STRUCTURES
+from .lattice import STRUCTURES, molar_volume, relative_size, typical_size
 from .model import State, mixed_promoter
 
 Flash = Callable[..., Fluid | Split]  # of (eos, T, p, z)
@@ -141,9 +141,9 @@ class Reference(Part, ABC):
     def __call__(self, guests: Guests, loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
         """The empty lattice of each structure in `loading`. A lattice that its guests distort depends on that."""
 
-    @abstractmethod
     def volume(self, guests: Guests, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
-        """Of the hydrate, in m³ a mole of water."""
+        """Of the hydrate, in m³ a mole of water. By default Vinš's for the last guest: the dissolved one, if any."""
+        return molar_volume(structure, typical_size(structure, guests[-1]) * relative_size(structure, T, p))
 
 
 class Aqueous(NamedTuple):

@@ -9,6 +9,7 @@ The paper prints few of its inputs. What stands in for them is all made here:
   and the core and size of propane; its depth and Δh0 are calibrated on the two THF + water points.
 """
 
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,16 +26,16 @@ from hydratelib.physics.cages import Exp6, Kihara, checked_potential, langmuir, 
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import STRUCTURES
-from hydratelib.physics.model import State
-from hydratelib.physics.parts import CubicFluid
+from hydratelib.physics.model import Caveat, State, outside
+from hydratelib.physics.parts import Aqueous, CubicFluid, Langmuir, OfModel, Reference, Solution
 from hydratelib.physics.reference import Radii, ballard_reference, distorted_shells, usual_reference
 
 from .liquids import get_liquid
 from .liquids.base import Liquid
-from .parts import GUESTS, DistortedLattice, SwellingCages, THFSolution, thf_fraction
 
 Pair = tuple[float, float]
 
+GUESTS = ("H2", "THF")
 STOICHIOMETRIC = 1 / 18
 FILLINGS = {"single": (1, 1), "cluster": (2, 4)}  # H2 molecules in a small and in a large cage
 
@@ -115,6 +116,84 @@ def _check_inputs(guests: Guests, radii: Radii | None) -> None:
 
 
 _stand_ins = lru_cache(maxsize=64)(calibrated)
+
+
+def thf_fraction(feed: Feed) -> Array:
+    """Its mole fraction in the solution."""
+    ratio = feed.solute_ratio()[:, feed.solutes.index("THF")]
+    return ratio / (1 + ratio)
+
+
+class _NeedsTHF(OfModel):
+    def takes(self) -> Mapping[str, Collection[str]]:
+        return {"gas": ["H2"], "promoter": ()}
+
+    def check(self, feed: Feed) -> None:
+        if "THF" not in feed.solutes or not thf_fraction(feed).all():
+            raise InputError("aqueous: model 'lattice_distortion' needs THF in the water, such as {'THF': 0.19}.")
+        if self.role != "solution" and feed.in_fluid != ("H2",):
+            raise InputError("gas: the cages of model 'lattice_distortion' are for H2 and THF alone.")
+
+
+class SwellingCages(_NeedsTHF, Langmuir):
+    """Eqs. 4-8."""
+
+    structures = ("sII",)
+
+    def __call__(self, guest: str, structure: str, T: Array) -> Array:
+        """In the cages of THF's own hydrate."""
+        if guest not in GUESTS or structure != "sII":
+            raise InputError(f"constants: this set is for H2 and THF in sII, not {guest} in {structure}.")
+        T = np.atleast_1d(T)
+        return self.model.loading(T, np.ones((len(T), 2)), self.model.inputs.dmu0[1])[..., GUESTS.index(guest)]
+
+    def loading(
+        self, guests: tuple[str, ...], structures: Sequence[str], T: Array, p: Array, fugacity: Array
+    ) -> dict[str, Array]:
+        return {"sII": self.model.loading(T, fugacity, self.model.swollen(T, fugacity))}
+
+    def molecules(self) -> Mapping[str, Array]:
+        return {"sII": self.model.molecules}
+
+
+class DistortedLattice(_NeedsTHF, Reference):
+    """Eqs. 9-13. Ice is the zero."""
+
+    def structures(self, guests: tuple[str, ...] | None = None) -> Sequence[str]:
+        return ("sII",)
+
+    def water(self, T: Array, p: Array) -> tuple[Array, Array]:
+        over_ice, over_liquid = (usual_reference("sII", 0, 0, ice).potential(T, p) for ice in (True, False))
+        return np.zeros_like(T), over_ice - over_liquid
+
+    def __call__(self, guests: tuple[str, ...], loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
+        Z = self.model.composition(loading["sII"])
+        return {"sII": self.model.lattice(Z, self.model.mixed_reference(Z), T, p)}
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        yield from outside(T, p, (270, 300), 15e6)
+        misses = bool(self.model.guests) and not self.model._melts_within(1)
+        yield misses, "these guests miss THF's melting point in this liquid"
+        yield self.model.filling == "cluster", "no measurement backs the clusters' potential"
+
+
+class THFSolution(_NeedsTHF, Solution):
+    """Eqs. 14-28, by one of the liquid models."""
+
+    guests = ("THF",)
+
+    def takes(self) -> Mapping[str, Collection[str]]:
+        return {"aqueous": self.guests}
+
+    def __call__(self, feed: Feed, T: Array, p: Array, fugacity: Array, ln_ice: Array) -> Aqueous:
+        thf, ln_activity = self.model.dissolved(feed, T, p, ln_ice)
+        return Aqueous(ln_activity, {"THF": thf})
+
+    def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
+        liquid, x = get_liquid(self.model.liquid), thf_fraction(feed)
+        yield (x < 0.0099) | (x > 0.131), "THF is outside 1-13 mol %"
+        yield liquid.splits(T, p, x), f"{liquid.name} finds this solution unstable, though the real one is not"
+        yield (p > 5e6) & (liquid.name == "NRTL"), "NRTL ignores pressure, and above 5 MPa is well over 1 K too cold"
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from hydratelib.core.species import OwnName
 from hydratelib.physics.cages import Constants
 from hydratelib.physics.fluids.cubic import peng_robinson
 from hydratelib.physics.hydrate_model import HydrateModel
-from hydratelib.physics.lattice import molar_volume, reference_sizes, relative_size, typical_size
+from hydratelib.physics.lattice import reference_sizes
 from hydratelib.physics.model import Caveat, State
 from hydratelib.physics.parts import CubicFluid, Guests, OfModel, PureWater, Reference
 from hydratelib.physics.reference import ReferenceState, linear_reference
@@ -38,9 +38,6 @@ class OwnLattice(OfModel, Reference):
 
     def __call__(self, guests: Guests, loading: Mapping[str, Array], T: Array, p: Array) -> dict[str, Array]:
         return {self.model.structure: np.zeros_like(T)}
-
-    def volume(self, guests: Guests, structure: str, T: Array, p: Array, occupancy: Array) -> Array:
-        return molar_volume(structure, typical_size(structure, self.model.guest) * relative_size(structure, T, p))
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
         low, high = self.model.T_range

@@ -30,14 +30,10 @@ class Split(NamedTuple):
     share: Array
 
 
-def _phase_names(liquid: Array) -> Array:
-    return _NAMES.take(liquid)
-
-
 def one_phase(eos: Cubic, T: Array, p: Array, z: Array) -> Fluid:
     """The fluid as one phase, vapour or liquid, whichever has the lower Gibbs energy."""
     ln_phi, _, liquid = eos.phase(T, p, z)
-    return Fluid(z * np.exp(ln_phi) * p[:, None], _phase_names(liquid))
+    return Fluid(z * np.exp(ln_phi) * p[:, None], _NAMES.take(liquid))
 
 
 def _wilson(eos: Cubic, T: Array, p: Array) -> Array:
@@ -143,7 +139,7 @@ def _divide(eos: Cubic, T: Array, p: Array, z: Array, ln_K: Array, undivided: Ar
 def split(eos: Cubic, T: Array, p: Array, z: Array, start: Array | None = None, test: bool = True) -> Split:
     """`flash`, from the ln K of states nearby. A point that `start` does not split is tested, or else left whole."""
     ln_phi, _, liquid = eos.phase(T, p, z)
-    names, ln_K, share = _phase_names(liquid), np.full(z.shape, np.nan), np.zeros(len(T))
+    names, ln_K, share = _NAMES.take(liquid), np.full(z.shape, np.nan), np.zeros(len(T))
     with np.errstate(all="ignore"):
         if start is not None and (i := np.flatnonzero(np.isfinite(start[:, 0]))).size:
             found = _divide(eos, T[i], p[i], z[i], start[i], np.vecdot(z[i], ln_phi[i]))
