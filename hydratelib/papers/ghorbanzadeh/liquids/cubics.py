@@ -1,11 +1,12 @@
 """Three cubic equations for water + THF: Peng-Robinson, PRSV with Wong-Sandler mixing, and DPTG."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from hydratelib.core.constants import Array, R
-from hydratelib.core.parameters import Versioned, parameters
+from hydratelib.core.parameters import parameters
 from hydratelib.physics.fluids.cubic import peng_robinson
 
 from .base import COMPONENTS, HelmholtzLiquid
@@ -27,9 +28,13 @@ def _quadratic(x: Array, first: Array, cross: Array, second: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class _CubicLiquid(Versioned, HelmholtzLiquid):
+class _CubicLiquid(HelmholtzLiquid):
     thf: tuple[float, ...] = field(default=_CHEMSEP_THF, kw_only=True)
     k12: float
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle that names no critical point has CoolProp's."""
+        self.__dict__.update({"thf": COOLPROP_THF} | state)
 
     def kappa(self, acentric: Array, Tr: Array) -> Array:
         """The slope of √α against 1 − √Tr."""

@@ -1,12 +1,12 @@
 """GV-SSAFT: simplified SAFT on the hard spheres of Ghotbi and Vera (eqs. 16-26)."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydratelib.core.constants import Array
-from hydratelib.core.parameters import Versioned, parameters
+from hydratelib.core.parameters import parameters
 
 from .base import COMPONENTS, HelmholtzLiquid
 
@@ -50,7 +50,7 @@ def unequal_spheres(eta: Array, energy: Array, g: Array, amounts: Array, d: Arra
 
 
 @dataclass(frozen=True)
-class SAFT(Versioned, HelmholtzLiquid):
+class SAFT(HelmholtzLiquid):
     """GV-SSAFT: chains of hard spheres that attract, with four sites for hydrogen bonds on water (eqs. 16-26).
 
     Parameters
@@ -83,6 +83,10 @@ class SAFT(Versioned, HelmholtzLiquid):
 
     name = "GV-SSAFT"
     dense = 0.68
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle that names no rule is of one fluid, and its k12 belongs to that."""
+        self.__dict__.update({"size_aware": False} | state)
 
     def _segments(self, T: Array) -> tuple[Array, Array]:
         """m, and the cube root of the close-packed volume v* = N_A d³/√2 of a mole of segments (eq. 20)."""
