@@ -106,6 +106,7 @@ GAVE_AWAY = {  # modules that stay, and where their other names went. See `_kit.
     "compendium": "papers.zhang.figures",
     "compendium.changes": "kit.questions.same_file",
     "compendium.runner": "kit.cli.refresh",
+    "compendium.scorecard": "kit.questions.retired",
     "composition": "kit.joint.rows",
     "composition.names": "kit.joint.rows",
     "core.errors": "kit.joint.errors",

@@ -1,6 +1,6 @@
 """The joint model's validated range: what stands between a point and the status ok.
 
-A species is flagged where its amount can move T by more than `doubts.MATTERS`, and not for being present.
+A species is flagged where its amount can move T by more than `physics.model.MATTERS`, and not for being present.
 """
 
 from collections.abc import Iterator

@@ -5,7 +5,7 @@ from typing import Any
 
 from hydratelib.core.constants import Array
 from hydratelib.core.parameters import Versioned, parameters
-from hydratelib.papers.ghorbanzadeh.liquids import Liquid, get_liquid
+from hydratelib.papers.ghorbanzadeh.liquids import get_liquid
 from hydratelib.papers.ghorbanzadeh.liquids.cubics import COOLPROP_THF, DPTG, PengRobinson, WongSandler, read_shapes
 from hydratelib.papers.ghorbanzadeh.liquids.nrtl import NRTL, PoyntingNRTL
 from hydratelib.papers.ghorbanzadeh.liquids.saft import SAFT
@@ -31,10 +31,6 @@ def lee_holder_version1(guest: str, structure: str, T: Array, dmu0: float, radii
 
 def as_released(unpickled: Versioned, state: dict[str, Any]) -> dict[str, Any]:
     """The fields of an older pickle, with the constants, the liquid and the cages that its numbers were fitted with."""
-    if isinstance(unpickled, SAFT):  # one that names no rule is of one fluid, and its k12 belongs to that
-        return {"size_aware": False} | state
-    if isinstance(unpickled, Liquid):  # a cubic that names no critical point has CoolProp's
-        return {"thf": COOLPROP_THF} | state
     if isinstance(unpickled, LatticeDistortion):
         return _lattice_distortion(state)
     if getattr(state["constants"], "func", None) is lee_holder:

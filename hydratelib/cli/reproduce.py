@@ -42,7 +42,6 @@ def _listed(verb: str, files: list[str]) -> str:
 
 
 def summary(outcome: Outcome, seconds: float) -> list[str]:
-    """What ran and what changed."""
     numbers = [name.partition("_")[0] for name in outcome.ran]
     lines = [f"Ran {_plural('notebook', len(numbers))} {', '.join(numbers)} in {seconds:.0f} s."]
     changes = {"Wrote": outcome.written, "Removed": outcome.removed}

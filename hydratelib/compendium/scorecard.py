@@ -10,7 +10,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from hydratelib import _kit
 from hydratelib.core.writing import significant
+
+_kit.forward(__name__)
 
 X = TypeVar("X")
 
@@ -49,19 +52,7 @@ def _passes(test: Callable[[Any], Any], cases: Iterable[Any], what: str) -> list
     return [bool(np.all(test(case))) for case in cases]
 
 
-def verdict(outcome: bool | Mapping[str, bool] | None) -> str:
-    """The rule of `Scorecard.finding`."""
-    if outcome is None:
-        return "untested"
-    if isinstance(outcome, bool | np.bool_):
-        return "holds" if outcome else "fails"
-    results = list(dict(outcome).values())
-    if len(results) < 3 or not all(isinstance(result, bool | np.bool_) for result in results):
-        raise ValueError("a verdict on stand-ins needs three of them or more, each True or False")
-    return _by_vote(results)
-
-
-def _by_vote(passed: list[bool]) -> str:
+def by_vote(passed: list[bool]) -> str:
     if all(passed):
         return "holds"
     return "depends" if any(passed) else "fails"
@@ -188,7 +179,7 @@ class Scorecard:
             self.untested(conclusion, f"{evidence} {settle}", where=where, file=file, main=main)
             return "untested"
         passed = _passes(test, cases, f"observations of {conclusion!r}")
-        found = _by_vote(passed)
+        found = by_vote(passed)
         if found == "depends" and observed.name.lower() not in evidence.lower():
             evidence += f" The answer depends on {observed.name}."
         self._add(conclusion, found, evidence, file, where, main)
@@ -200,7 +191,7 @@ class Scorecard:
 
     def finding(self, conclusion: str, outcome: bool | Mapping[str, bool] | None, evidence: str, file: str) -> None:
         """A verdict with no check of its test's power, for released notebooks. Use `judge`."""
-        self._add(conclusion, verdict(outcome), evidence, file, "", False)
+        self._add(conclusion, _kit.module("kit.questions.retired").verdict(outcome), evidence, file, "", False)
 
     def _add(self, conclusion: str, found: str, evidence: str, file: str, where: str, main: bool) -> None:
         self.findings.append([self.paper, conclusion, found, evidence, self._file("", file), where, str(bool(main))])

@@ -17,7 +17,6 @@ _NUMBER = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?|-")
 
 
 def significant(value: float, digits: int) -> float:
-    """Rounded to so many significant digits."""
     return float(f"{value:.{digits}g}")
 
 

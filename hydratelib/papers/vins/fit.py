@@ -16,15 +16,8 @@ from hydratelib.core.errors import InputError, name_rows
 from hydratelib.core.parameters import Frozen
 from hydratelib.core.statistics import Estimate, estimates, full_rank
 from hydratelib.core.status import Reason
-from hydratelib.physics.lattice import (
-    alphas,
-    compression,
-    expansion,
-    reference_sizes,
-    relative_size,
-    structure_name,
-    typical_size,
-)
+from hydratelib.physics import lattice
+from hydratelib.physics.lattice import alphas, compression, expansion, reference_sizes, relative_size
 from hydratelib.physics.result import Displayed
 
 _SCALE = np.array([1e-4, 1e-7, 1e-10])  # the sizes of α1-α3, so that the solver sees numbers near 1
@@ -114,7 +107,7 @@ def checked(table: pd.DataFrame) -> pd.DataFrame:
     table = table.assign(
         p_MPa=table.get("p_MPa", np.nan),
         guest=[recognise(guest) or guest for guest in table["guest"]],
-        structure=table["structure"].map(structure_name),
+        structure=table["structure"].map(lattice.structure_name),
     )
     for column, high, remedy in (("T_K", 500, "kelvin"), ("p_MPa", 1e4, "the absolute pressure in MPa")):
         if (odd := (table[column] < 0) | (table[column] > high)).any():
@@ -122,7 +115,7 @@ def checked(table: pd.DataFrame) -> pd.DataFrame:
     if (odd := table["structure"] == "").any():
         raise InputError(f"structure: {name_rows(table.index[odd])} must say sI, sII or sH.")
     for structure in ("sI", "sII"):
-        typical = typical_size(structure) / ANGSTROM
+        typical = lattice.typical_size(structure) / ANGSTROM
         if (odd := (table["structure"] == structure) & ((table["a_angstrom"] / typical - 1).abs() > 0.15)).any():
             raise InputError(
                 f"a_angstrom: {name_rows(table.index[odd])} cannot be {structure}, whose cell is near "

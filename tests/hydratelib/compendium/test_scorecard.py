@@ -2,8 +2,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from hydratekit.questions.retired import verdict
 from hydratelib.compendium.report import Audit, Report, citation
-from hydratelib.compendium.scorecard import CANNOT_FAIL, FINDING_COLUMNS, Varied, verdict
+from hydratelib.compendium.scorecard import CANNOT_FAIL, FINDING_COLUMNS, Varied
 
 
 def test_the_status_follows_from_the_numbers():

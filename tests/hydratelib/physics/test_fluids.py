@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import teqp
@@ -71,8 +73,7 @@ def test_natural_gas_is_closer_to_the_multifluid_model_than_plain_peng_robinson(
 
 
 def test_flash_against_thermo():
-    eos = tuned_cubic(NAMES)
-    eos = type(eos)(**vars(peng_robinson(NAMES)) | {"kij": eos.kij})
+    eos = replace(peng_robinson(NAMES), kij=tuned_cubic(NAMES).kij)
     critical = {"Tcs": eos.Tc.tolist(), "Pcs": eos.pc.tolist(), "omegas": eos.acentric.tolist()}
     constants = ChemicalConstantsPackage(**critical, MWs=[16.0, 44.1, 44.0], CASs=["74-82-8", "74-98-6", "124-38-9"])
     heat = [HeatCapacityGas(poly_fit=(50, 1000, [30.0]))] * 3
