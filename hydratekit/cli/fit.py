@@ -60,13 +60,16 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     new = _new_species(options)
+    why = f"has no part in a fit of kind {options.kind}"
+    if options.kind == "guest" and not new:
+        why += ", unless --guest names a new one"
     unused = {
         "lattice": ("aqueous", "promoter", "model", "guest", "constants", "solute", *CONSTANTS),
         "reference": ("model", "solute", *CONSTANTS),
         "guest": ("constants", "solute", "ions") if new else ("structure", "constants", "solute"),
         "solute": ("promoter", "guest", "structure", "constants", "Tc", "pc", "omega", "core", "henry"),
     }
-    refuse(options, unused[options.kind], f"has no part in this fit of kind {options.kind}")
+    refuse(options, unused[options.kind], why)
     out = None if options.out is None else writable(options.out)
     inputs = [os.path.expanduser(name) for name in (options.file, options.gas) if name]
     if out and out.exists() and any(os.path.isfile(name) and out.samefile(name) for name in inputs):

@@ -1,6 +1,7 @@
 """`hydratelib fit guest` of a new species, and `hydratelib fit solute`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -9,11 +10,11 @@ from hydratekit.joint.errors import about
 from hydratekit.questions import fits
 from hydratekit.questions.own_data import read_points, refuse_dried
 from hydratekit.questions.saved_species import species_text
-from hydratekit.reader import read
+from hydratekit.reader import Table, read
 from hydratelib.cli import tell
-from hydratelib.composition.names import knowing, parse_composition, recognise
+from hydratelib.composition.names import identity, knowing, parse_composition, recognise
 from hydratelib.core.constants import ANGSTROM, MPA
-from hydratelib.core.errors import InputError
+from hydratelib.core.errors import InputError, within
 from hydratelib.physics.species import Species
 
 from .options import quantity, reader_options
@@ -42,11 +43,17 @@ def fit_species(name: str, options: Namespace) -> tuple[pd.DataFrame, str]:
     for key, (_, unit) in CONSTANTS.items():
         if (given := getattr(options, key)) is not None:
             constants[key] = quantity(options, f"--{key}", given, unit) if isinstance(unit, str) else given * unit
+    if options.molar_mass is not None:
+        within("--molar-mass", options.molar_mass, 1, 1000, "g/mol")
     species, base = fits.species_and_base(Species(name, **constants) if constants else name, options.model)
     is_solute = options.kind == "solute"
+    if not is_solute and not species.Tc and name == options.gas:
+        raise InputError("--Tc, --pc, --omega: a gas needs them. Or leave out --molar-mass, so that CoolProp is asked.")
     with knowing([*base.species, fits.ideal_solute(species) if is_solute else fits.first_guess(species)[0]]):
         if is_solute and not options.gas:
             table = read(options.file, "solution", need=("T",), **reader_options(options)).checked()
+        elif options.promoter:
+            table = _rows_with_promoter(read(options.file, need=("T", "p"), **reader_options(options)), name).checked()
         else:
             table = read_points(options.file, **reader_options(options))
         tell(table.account, *table.notes)
@@ -55,6 +62,14 @@ def fit_species(name: str, options: Namespace) -> tuple[pd.DataFrame, str]:
             fit = (_solute if is_solute else _guest)(table.frame(), species, base, options)
     tell(*fit.notes, fit._headline())
     return fit.to_frame(), species_text(fit.model(), table.name)
+
+
+def _rows_with_promoter(table: Table, name: str) -> Table:
+    """Where the file states its promoters, --promoter selects the rows of one."""
+    stated = table.cells.rename(columns=str.lower).get("promoter", pd.Series("", table.cells.index))
+    others = stated.index[(stated != "") & (stated.map(identity) != identity(name))]
+    problems = {row: why for row, why in table.problems.items() if row not in others}
+    return replace(table, cells=table.cells.drop(others), values=table.values.drop(others), problems=problems)
 
 
 def _amounts(rows: pd.DataFrame, argument: str) -> dict[str, Any]:

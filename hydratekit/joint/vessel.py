@@ -90,10 +90,11 @@ class Vessel:
         holds[:, 1, :gases], added = _in_solution(feed, T, p, state, holds[:, 1, gases:-2])
         holds[:, 1, -1] = _volume_terms(T, p) @ volumes(("H2O",))[:, 0] + added
         holds[:, 2, -1] = solid_volume(parameters("ballard2002")["ice"], T, p)
-        guests = [self.species.index(name) for name in state.guests]
+        counted = [name in self.species for name in state.guests]  # all but a promoter that is no part of the fluid
+        guests = [self.species.index(name) for name in state.guests if name in self.species]
         for row, name in enumerate(state.lattice, 3):
             theta = self.model.occupancies(state, name)
-            holds[:, row, guests] = STRUCTURES[name].nu @ theta
+            holds[:, row, guests] = STRUCTURES[name].nu @ theta[..., counted]
             holds[:, row, -1] = self.model.volume(feed, name, T, p, theta)
         of_water = np.vstack([state.liquid, state.ice, state.hydrate()]) - potential
         gap = np.column_stack([-np.log(saturation), *of_water])

@@ -18,7 +18,7 @@ from hydratelib.core.arrays import flat, in_blocks
 from hydratelib.core.constants import MPA, Array, R
 from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
-from hydratelib.core.species import molar_mass
+from hydratelib.core.species import molar_mass, row_of
 from hydratelib.core.status import Caveat, Reason, flagged
 from hydratelib.physics.properties import statuses
 from hydratelib.physics.result import Sealed
@@ -129,11 +129,14 @@ def _positive(argument: str, value: Any) -> Array:
 
 def _filled(model: Joint, feed: Feed, given: dict[str, Array]) -> Vessel:
     water = given["water"][:, None]
-    if feed.promoter:
+    in_fluid = "Tc" in row_of("species", feed.promoter or "")
+    if "promoter_amount" in given and not in_fluid:
+        raise InputError(f"promoter_amount: {feed.promoter} has no critical point, so it can only be in excess.")
+    if feed.promoter and in_fluid:
         y = np.column_stack([feed.y, given.get("promoter_amount", np.zeros(len(water)))])
         feed = replace(feed, gases=(*feed.gases, feed.promoter), y=y, promoter=None)
     moles = np.hstack([feed.y, water * feed.solute_ratio(), water])
-    return Vessel(model, feed, given["T"], moles, excess="MCH" in feed.gases and "promoter_amount" not in given)
+    return Vessel(model, feed, given["T"], moles, excess=in_fluid and "promoter_amount" not in given)
 
 
 def _room(feed: Feed, given: dict[str, Array]) -> Array:
@@ -190,7 +193,7 @@ def _left(vessel: Vessel, feed: Feed, found: split.Split, least: float = 0.0) ->
     """The gas and the solution at the end. One of which no more than the share `least` is left stays as put in."""
     left, gases = vessel.left(found.unknowns)[0], len(feed.gases)
     y = left.y[:, :gases]
-    if feed.promoter:  # `equilibrium` takes the vapour above the promoter
+    if feed.promoter and not vessel.feed.promoter:  # `equilibrium` takes the vapour above the promoter
         vapour = found.moles[:, 0, :gases]
         y = np.where(vapour.any(axis=1, keepdims=True), vapour, y)
     y = np.where(found.moles[:, :2, :gases].sum(axis=(1, 2))[:, None] > least, y / y.sum(axis=1, keepdims=True), feed.y)
@@ -207,7 +210,8 @@ def _fields(vessel: Vessel, feed: Feed, found: split.Split, given: dict[str, Arr
     present = {phase: rows.sum(axis=1) > 0 for phase, rows in held.items()}
     hydrates = {phase: here for phase, here in present.items() if phase.startswith("s")}
     present["H"] = np.any(list(hydrates.values()), axis=0)
-    caged = {name: sum(moles[phase][name] for phase in hydrates) for name in (*guests_of(feed), "H2O")}
+    guests = [name for name in guests_of(feed) if name in vessel.species]
+    caged = {name: sum(moles[phase][name] for phase in hydrates) for name in (*guests, "H2O")}
     left = _left(vessel, feed, found)
     return {
         "T": vessel.T,

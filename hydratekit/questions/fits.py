@@ -19,9 +19,11 @@ from hydratelib.core.arrays import flat
 from hydratelib.core.constants import ANGSTROM, ATM, MPA, Array
 from hydratelib.core.errors import InputError, checked, pressures, temperatures
 from hydratelib.core.feed import Composition, Feed
+from hydratelib.core.species import molar_mass
 from hydratelib.core.statistics import Estimate
 from hydratelib.core.status import Reason
 from hydratelib.core.writing import writable, write_whole
+from hydratelib.physics.doubts import matters, rescaled
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import structure_name
 from hydratelib.physics.result import Displayed
@@ -121,6 +123,7 @@ def fit_guest(
     """
     species, base = species_and_base(species, model)
     start, widths, notes = first_guess(species)
+    notes += _unused(species, ("density", "ions") if species.Tc else ("henry", "kij", "core", "kihara", "ions"))
     with knowing([*base.species, start]):
         is_gas = gas is None or start.label in fractions(gas, "gas")
     if is_gas and not species.Tc:
@@ -141,9 +144,8 @@ def fit_guest(
     if found.unsettled[0 if species.Tc else 1]:
         why = "σ from ε, so σ is mostly that of similar guests" if species.Tc else "a from b, so b is mostly zero"
         notes.append(f"The points cannot tell {why}. Points over a wider range of T, or in another gas, would.")
-    shares = tuple((str(name), float(y.min()), float(y.max())) for name, y in zip(feed.gases, feed.y.T, strict=True))
-    range_ = {"T_range": (float(T.min()), float(T.max())), "p_max": float(p.max()), "shares": shares}
-    fitted = replace(found.species, doubt=doubt, **range_)
+    fitted = replace(found.species, doubt=doubt)
+    fitted = _within_its_points(fitted, base, fitted.in_place_of(start, feed), T, p)
     table = pd.DataFrame({"T_K": T, "p_MPa": p / MPA, "structure": given["structure"], "residual_K": found.residual})
     return SpeciesFit(fitted, base, found.estimates, table, (*notes, *feed.notes))
 
@@ -203,7 +205,8 @@ def fit_solute(
     feed, given = _points(solver, start, (gas, {start.label: w}, None), T=temperatures(T), p=pressures(p), w=w)  # type: ignore[arg-type]
     T, p, ratios = given["T"], given["p"], np.sort(feed.solute_ratio()[feed.w > 0])  # from the weakest solution up
 
-    widths = np.array([1.0 if species.ions > 1 else 3.0, 5.0])
+    size = max(species.row("species")["M"] / molar_mass("MEG"), 1)  # a larger molecule departs sooner from the ideal
+    widths = np.array([1.0, 5.0] if species.ions > 1 else [3 * size, 5 * size**2])
     found = fitting.fit(solver, start, feed, T, p, balance, widths)
     osmotic = found.species.ln_water_activity(ratios) / start.ln_water_activity(ratios)
     steps = np.diff(found.species.ln_water_activity(np.linspace(0, ratios[-1], 50)))
@@ -214,6 +217,7 @@ def fit_solute(
     if abs(osmotic[0] - 1) > 0.3 + 10 * species.ions * ratios[0]:
         doubts.append(f"the weakest solution acts {osmotic[0]:.1f} times as its particles should. Check `ions`")
     notes = [f"It makes {species.ions} particle(s) in water, stays out of the cages, and leaves the gas as soluble."]
+    notes += _unused(species, ("henry", "kij", "core", "kihara"))
     if not species.density:
         notes.append("No density was given, so `hydrate_amount` takes it to be as dense as water.")
     if freezing:
@@ -235,6 +239,23 @@ def species_and_base(species: Species | str, model: ModelLike) -> tuple[Species,
 
 def _constants(species: Species) -> dict[str, Any]:
     return {field.name: getattr(species, field.name) for field in fields(Species)}
+
+
+def _unused(species: Species, names: tuple[str, ...]) -> list[str]:
+    given = [name for name in names if getattr(species, name) != getattr(Species, name)]
+    return [f"This kind of fit has no use for {', '.join(given)}."] if given else []
+
+
+def _within_its_points(guest: FittedGuest, base: HydrateModel, feed: Feed, T: Array, p: Array) -> FittedGuest:
+    """With the range of the points at which it matters. The others say nothing of it."""
+    state = base.state(feed, T, p)
+    acts = matters(rescaled(state, {guest.label: 0.0}), state)
+    if acts.sum() < MIN_POINTS:
+        guest = replace(guest, doubt=f"all but {acts.sum()} of the points are met as well without {guest}")
+        acts[:] = True
+    T, p, y = T[acts], p[acts], feed.y[acts]
+    shares = tuple(zip(map(str, feed.gases), y.min(axis=0).tolist(), y.max(axis=0).tolist(), strict=True))
+    return replace(guest, T_range=(float(T.min()), float(T.max())), p_max=float(p.max()), shares=shares)
 
 
 def ideal_solute(species: Species, from_freezing: bool = False) -> FittedSolute:

@@ -171,6 +171,6 @@ class FittedSolute(Fitted):
         yield (ratio < least * (1 - 1e-3)) & matters(excess, state), f"the solution is weaker than the points of {self}"
         text = f"{self} was fitted to freezing points, which make so strong a solution too cold"
         yield matters(self._warming(feed), state), text
-        crossed = own * (feed.solute_ratio().sum(axis=1) - ratio) * 2
-        yield matters(crossed, state), f"{self} was fitted without other solutes"
+        others = 2 * (feed.solute_ratio().sum(axis=1) - ratio)  # about what they take from ln a, if they are salts
+        yield matters(own, state) & matters(others, state), f"{self} was fitted without other solutes"
         yield (p > 100 * MPA) & matters(own, state), "solutions are validated to 100 MPa"

@@ -90,7 +90,7 @@ def fit(model: Model, start: Fitted, feed: Feed, T: Array, p: Array, balance: Ba
 
     jacobian = np.delete(best.jac, np.s_[count : 2 * count], axis=0)  # a rival bounds one side only
     covariance = np.linalg.inv(jacobian.T @ jacobian)
-    freedom = count - 2 if scatter > LEAST_ERROR else 1000  # an error that is set is not estimated
+    freedom = 1000  # Student's t would widen the prior too; the floor and the shared errors allow for few points
     estimates = tuple(Estimate.of(*pair, freedom) for pair in zip(best.x, np.diag(covariance), strict=True))
     axes = np.linalg.cholesky(covariance).T * estimates[0].margin / estimates[0].error
     species = replace(start.at(best.x), axes=tuple(map(tuple, axes.tolist())))

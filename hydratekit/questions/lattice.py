@@ -48,7 +48,8 @@ def lattice_parameter(guest: str, structure: str, T: ArrayLike, p: ArrayLike = 1
     array([11.831, 11.966])
     """
     reference_sizes(structure)
-    cell = Cell.published(structure) if model is None else getattr(get_model(model), "cells", {}).get(structure)
+    base = None if model is None else getattr(get_model(model), "base", None)
+    cell = Cell.published(structure) if model is None else getattr(base, "cells", {}).get(structure)
     if cell is None:
         raise InputError(f"model: holds no lattice fit of {structure}. Leave it out for the published values.")
     if (name := matching_guest(str(guest), cell.a0)) is None:

@@ -14,6 +14,7 @@ from hydratelib.papers.ghorbanzadeh import LIQUIDS
 from hydratelib.papers.khan import Khan
 from hydratelib.physics.fluids.cubic import EQUATIONS
 from hydratelib.physics.hydrate_model import ROLES, HydrateModel
+from hydratelib.physics.lattice import STRUCTURES
 from hydratelib.physics.species import Species
 
 from .fitted import FittedGuest, FittedLiquid, FittedSolute
@@ -75,4 +76,15 @@ def _species(name: str, entry: dict[str, Any]) -> Species:
 
     if isinstance(entry["henry"], Mapping):
         entry["henry"] = {float(T): constant for T, constant in entry["henry"].items()}
-    return _KINDS[entry.pop("kind")](name, **{key: as_tuples(value) for key, value in entry.items()})
+    kind = _KINDS[entry.pop("kind")]
+    given = {field.name: as_tuples(entry[field.name]) for field in fields(kind) if field.name != "name"}
+    ranges = [given[key] for key in ("T_range", "ratios") if key in given]
+    for least, most in [*ranges, (0, given.get("p_max", 0)), *(share[1:] for share in given.get("shares", ()))]:
+        if not least <= most:
+            raise ValueError(f"a range of {name} ends below its start")
+    if not set(given.get("structures", ())) <= set(STRUCTURES) or given.get("from_freezing") not in (None, True, False):
+        raise ValueError(f"the structures or the kind of points of {name} are not known")
+    species = kind(name, **given)
+    if given["kihara"] != (species.kihara and astuple(species.kihara)):
+        raise ValueError(f"the potential of {name} is not that of its values")
+    return species

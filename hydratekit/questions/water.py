@@ -144,8 +144,8 @@ def solubility(
 def joint_model(model: ModelLike) -> Joint:
     """The joint model, with a user's species if it has any."""
     if not isinstance(getattr(found := get_model(model), "base", None), Joint) or found.swapped:
-        why = "knows no water in the gas, nor solubility. Use the default model, with the joint model's own parts."
-        raise InputError(f"model: {found.name!r} {why}")
+        who = f"{found.name!r}{' with other parts' if getattr(found, 'swapped', False) else ''}"
+        raise InputError(f"model: {who} knows no water in the gas, nor solubility. Use the default model.")
     return found
 
 

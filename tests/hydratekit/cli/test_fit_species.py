@@ -46,6 +46,9 @@ def test_a_new_promoter(cli, write):
     assert cli("fit", "guest", file, "--guest", "1,4-oil", "--molar-mass", 98, "--out", "x.json")[0] == 0
     status, found, _ = cli("predict", file, "--model", "x.json")
     assert status == 0 and (found.status == "ok").all() and found.subcooling_K.abs().max() < 0.1
+    file = write(file.read_text() + "\n280,3,CH4,another oil,sH")
+    status, _, said = cli("fit", "guest", file, "--promoter", "1,4-oil", "--molar-mass", 98)
+    assert status == 0 and "to 3 points" in said
 
 
 @pytest.mark.parametrize(

@@ -198,3 +198,54 @@ def test_points_that_do_not_suit_the_structure_are_doubted():
 def test_refusals(attempt, message):
     with pytest.raises(hl.InputError, match=message):
         attempt()
+
+
+def test_points_at_which_the_guest_does_nothing_widen_no_range():
+    methane = hl.equilibrium("CH4", T=298.0).p
+    y = np.append(np.ones(len(T)), 0)
+    fit = hl.fit_guest(PROPANE, ["sII"] * len(T) + ["sI"], [*T, 298], [*P, methane], gas={"my guest": y, "CH4": 1 - y})
+    assert fit.species.T_range == (T.min(), T.max()) and fit.species.p_max == P.max()
+    idle = hl.fit_guest(HEAVY, "sH", T, hl.equilibrium("CH4", T=T).p, gas="CH4")
+    assert "met as well without" in idle.status
+
+
+@pytest.mark.parametrize("constants", [{}, {"Tc": 572.19, "pc": 3.4714e6, "omega": 0.235}])
+def test_a_promoter_in_amounts_and_beside_a_heavy_end(constants):
+    model = hl.fit_guest(replace(HEAVY, **constants), "sH", SH.T_K, SH.p_MPa * 1e6, gas="CH4").model()
+    given = {"water": 20, "T": 285.0, "p": 7e6}
+    own = hl.hydrate_amount("CH4", **given, promoter=HEAVY.name, model=model)
+    real = hl.hydrate_amount("CH4", **given, promoter="MCH")
+    assert own.structure == "sH" and own.conversion == pytest.approx(real.conversion, rel=0.02)
+    lean, rich = (hl.equilibrium(gas, p=6e6, promoter=HEAVY.name, model=model) for gas in ("CH4", "CH4=99.9;C7+=0.1"))
+    assert rich.enthalpy == pytest.approx(lean.enthalpy, rel=0.02)
+
+
+def test_a_fitted_solute_beside_another_is_flagged_and_an_unused_constant_is_named():
+    salt = hl.Species("my salt", molar_mass=0.05844, ions=2, core=1e-10)
+    w = [0.03, 0.06, 0.1]
+    fit = hl.fit_solute(salt, w, hl.equilibrium("CH4", p=5e6, aqueous={"NaCl": w}).T, 5e6, gas="CH4")
+    assert "no use for core" in repr(fit)
+    statuses = hl.equilibrium("CH4", p=5e6, aqueous={"my salt": 0.04, "CaCl2": [1e-4, 0.1]}, model=fit.model()).status
+    assert statuses[0] == "ok" and "without other solutes" in statuses[1]
+
+
+@pytest.mark.parametrize(
+    ("name", "key", "value"),
+    [
+        ("my guest", "T_range", None),
+        ("my guest", "T_range", [1]),
+        ("my guest", "p_max", "a"),
+        ("my guest", "shares", [1]),
+        ("my guest", "structures", None),
+        ("my guest", "kihara", [7e-11, 3e-10, 100]),
+        ("DEG", "ratios", []),
+        ("DEG", "from_freezing", "no"),
+        ("DEG", "axes", ...),
+    ],
+)
+def test_a_damaged_file_is_refused(name, key, value, write):
+    content = json.loads((ROOT / "tests/saved/v3_species.json").read_text())
+    entry = content["parameters"][name] | {key: value}
+    content["parameters"][name] = {field: item for field, item in entry.items() if item is not ...}
+    with pytest.raises(hl.InputError, match="not a sound parameter file"):
+        hl.get_model(write(json.dumps(content), "damaged.json"))
