@@ -23,9 +23,9 @@ from hydratelib.core.species import molar_mass
 from hydratelib.core.statistics import Estimate
 from hydratelib.core.status import Reason
 from hydratelib.core.writing import writable, write_whole
-from hydratelib.physics.doubts import matters, rescaled
 from hydratelib.physics.hydrate_model import HydrateModel
 from hydratelib.physics.lattice import structure_name
+from hydratelib.physics.model import matters, rescaled
 from hydratelib.physics.result import Displayed
 from hydratelib.physics.species import Species
 
