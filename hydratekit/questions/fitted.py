@@ -122,7 +122,8 @@ class FittedLiquid(FittedGuest):
         """The gas with this pure liquid. Its unknown fugacity counts as 1, which pressure raises by its volume."""
         volume = self.row("species")["M"] / self.density if self.density else 0.0
         fugacity = np.column_stack([gas.fugacity, np.exp(volume * p / (R * T))])
-        return Fluid(fugacity, np.where(gas.phases == "V", "L-V", "L-L"))
+        phases = np.where(gas.phases == "V", "L-V", "L-L")
+        return gas._replace(fugacity=fugacity, phases=phases)  # a split gas keeps its ln K, which the slopes need
 
 
 @dataclass(frozen=True, kw_only=True)
