@@ -114,6 +114,7 @@ GAVE_AWAY = {  # modules that stay, and where their other names went. See `_kit.
     "core.species": "composition.names",
     "core.status": "kit.questions.doubts",
     "papers.ghorbanzadeh.figures": "kit.figures.retired",
+    "papers.ghorbanzadeh.liquids": "kit.questions.version1",
     "papers.zhang.langmuir_sets": "kit.questions.version1",
     "physics.fluids.flash": "kit.joint.amounts",
     "physics.lattice": "kit.joint.cell",

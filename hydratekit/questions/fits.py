@@ -128,6 +128,8 @@ def fit_guest(
         is_gas = gas is None or start.label in fractions(gas, "gas")
     if is_gas and not species.Tc:
         raise InputError(f"species: as a gas, {species} needs Tc, pc and omega. For a promoter, give its help `gas`.")
+    if not is_gas and "promoter" not in start.arguments:
+        raise InputError(f"gas: {species} cannot be a liquid here, so it is no promoter. Give its share of the gas.")
     named = np.vectorize(structure_name, otypes=[object])(np.asarray(structure, dtype=object))
     if (named == "").any():
         raise InputError(f"structure: give 'sI', 'sII' or 'sH', for all points or for each, not {structure!r:.60}.")

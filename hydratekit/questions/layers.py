@@ -19,6 +19,8 @@ DEEPEST = 11_500.0  # m: no sea is deeper
 HOTTEST, REACH = 350.0, 10_000.0  # the search for the base ends at this T in K, or so many m below the seabed
 NO_BASE = f"no base: hydrate is still stable {REACH / 1e3:g} km below the seabed"
 STEEPEST = 2.0  # K/m
+WATER = (seawater.COLDEST, T0 + 100)  # K: no water column is colder or warmer
+GROUND = (T0 - 60, T0 + 400)  # K: nor is any borehole
 SEA_WATER = 'Sea water of salinity 35 is assumed. For a lake, give aqueous={"seawater": 0}.'
 
 # By how many K the boundary, the cold end of its interval and the warm end lie above T, at (depth, case).
@@ -41,10 +43,10 @@ def checked_latitude(latitude: ArrayLike) -> Array:
 
 def check_temperatures(T: Array, in_water: Array, salt: Array, remedy: str) -> None:
     """Refuse what no sea and no borehole has. The `remedy` is for permafrost."""
-    coldest = seawater.COLDEST - 100 * np.maximum(salt - 0.04, 0)  # a brine stays liquid further down
+    coldest = WATER[0] - 100 * np.maximum(salt - 0.04, 0)  # a brine stays liquid further down
     if (cold := T[in_water & (coldest > T)]).size:
         raise InputError(f"T: {cold.min():g} K is colder than any sea. {remedy} Otherwise leave out bad values.")
-    if (odd := T[(T0 - 60 > T) | (T0 + np.where(in_water, 100, 400) < T)]).size:
+    if (odd := T[(GROUND[0] > T) | (np.where(in_water, WATER[1], GROUND[1]) < T)]).size:
         raise InputError(f"T: {odd[0]:g} K is not that of a seabed, a sea or a borehole. Leave out bad values.")
 
 

@@ -24,6 +24,8 @@ from hydratelib.physics.model import Model
 from hydratelib.physics.result import Sealed, table_of
 
 from . import layers
+from .layers import GROUND as GROUND
+from .layers import WATER as WATER
 
 if TYPE_CHECKING:
     import pandas as pd

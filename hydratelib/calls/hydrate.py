@@ -147,7 +147,7 @@ def _subcooling(model: Model, feed: Feed, T: Array, drive: Array, boundary: Equi
 def _untested(volumes: dict[str, Array], p: Array) -> Iterator[Caveat]:
     """Where a model may have the boundary right and the amount wrong. A guest counts from 1 % of the caged gas."""
     counts = {name: volume > 0.01 * sum(volumes.values()) for name, volume in volumes.items()}
-    yield counts.get("H2", False), "the capacity for H2 is untested or, with THF from 30 MPa, less than was measured"
+    yield counts.get("H2", False), "the capacity for H2 may be too low, as it is beside THF, where it was measured"
     yield counts.get("N2", False) & (p > 100 * MPA), "the capacity for N2 is too low, since two can share a cage"
 
 

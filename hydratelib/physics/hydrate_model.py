@@ -20,6 +20,7 @@ from .parts import Assembled, CubicFluid, Flash, FromFunction, Guests, Langmuir,
 from .species import Species
 
 ROLES = ("fluid", "constants", "reference", "solution")
+_NOT_IN_PARTS = ("state", "phases", "assemble", "occupancies", "volume", "check", "caveats")
 
 
 class HydrateModel(Model):
@@ -28,7 +29,7 @@ class HydrateModel(Model):
     Parameters
     ----------
     fluid
-        The guests' fugacities: "PR", "SRK", or a function of (feed, T, p).
+        The guests' fugacities: "PR", "SRK", or a function of (feed, T, p) that gives them in Pa, (point, species).
     constants
         The Langmuir constants: a named set such as "munck", or a function of (guest, structure, T) in 1/Pa.
     reference
@@ -95,6 +96,8 @@ class HydrateModel(Model):
         given = {name: getattr(self, name) for name in (*ROLES, "species")}
         if wrong := sorted(set(changes) - set(given)):
             raise InputError(f"{wrong[0]}: a model has no such part. Choose from {', '.join(given)}.")
+        if own := [name for name in _NOT_IN_PARTS if getattr(type(self), name) is not getattr(HydrateModel, name)]:
+            raise InputError(f"model: {type(self).__name__} has its own `{own[0]}`, which a new model would lose.")
         new = HydrateModel(**given | changes)
         share = getattr(self.fluid, "promoter_fraction", None)
         if share and isinstance(changes.get("fluid"), str):  # another equation of state, for the same feed
@@ -202,7 +205,7 @@ class HydrateModel(Model):
             remedy = "Give yours another name; `hydratelib fit guest` refits a guest of the joint model."
             raise InputError(f"species: model {self.name!r} has parameters for {name or own.name}. {remedy}")
         for other in own.kij or ():
-            if identity(other) not in others and not _has_critical_point(recognise(other) or ""):
+            if identity(other) not in others and (identity(other) == "H2O" or not _has_critical_point(identity(other))):
                 raise InputError(f"kij: {other!r} is no gas that the equation of state has. Check the name.")
 
     def caveats(self, feed: Feed, T: Array, p: Array, state: State) -> Iterator[Caveat]:
@@ -210,6 +213,7 @@ class HydrateModel(Model):
         if swapped := self.swapped:
             what = f"model {self.name!r} with another {' and '.join(swapped)}" if self.base else "this mix of parts"
             yield True, f"no one has validated {what}"
+            yield "constants" in swapped, "constants hold only with the lattice that they were fitted to"
         for part in self._parts():
             yield from part.caveats(feed.without_own_solutes(), T, p, state)
         for name in feed.own():

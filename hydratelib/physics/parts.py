@@ -212,6 +212,8 @@ def other_phases(
         found = feed.promoter.species.beside(fluid(replace(feed, promoter=None), T, p), T, p)
     else:
         found = fluid(feed, T, p)
+    if isinstance(found, np.ndarray):  # a user's function may give the fugacities alone
+        found = Fluid(found, np.full(len(T), "L-V" if feed.promoter else "V"))
     (ice, pure), known = water, feed.without_own_solutes()
     aqueous = solution(known, T, p, found.fugacity, ice - pure)
     if not isinstance(aqueous, Aqueous):  # a user's function may give the log activity alone

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from hydratelib.composition.names import checked_name, identity, spellings_of
-from hydratelib.core.constants import ATM, Array
+from hydratelib.core.constants import ATM, T0, Array
 from hydratelib.core.errors import InputError, within
 from hydratelib.core.feed import Feed
 from hydratelib.core.parameters import Frozen
@@ -102,7 +102,9 @@ class Species:
     @property
     def arguments(self) -> tuple[str, ...]:
         """Where a model may take it: any of "gas", "promoter" and "aqueous"."""
-        return ("gas", "promoter") if self.kihara and self.Tc else ()
+        if not self.kihara or not self.Tc:
+            return ()
+        return ("gas", "promoter") if self.Tc > T0 else ("gas",)  # a promoter is a liquid
 
     def row(self, table: str) -> Mapping[str, Any]:
         """What the parameter table "species" or "henry" would hold of it."""

@@ -187,6 +187,8 @@ def test_points_that_do_not_suit_the_structure_are_doubted():
         (lambda: hl.fit_guest(HEAVY, "sH", T, P), "help `gas`"),
         (lambda: hl.fit_guest(HEAVY, "sH", SH.T_K, SH.p_MPa * 1e3, gas="CH4"), "in Pa"),
         (lambda: hl.fit_guest(replace(PROPANE, kij={"methan": 0.1}), "sII", T, P), "kij: 'methan'"),
+        (lambda: hl.fit_guest(replace(PROPANE, kij={"water": 0.1}), "sII", T, P), "kij: 'water'"),
+        (lambda: hl.fit_guest(replace(PROPANE, Tc=209), "sII", T, P, gas="CH4"), "no promoter"),
         (lambda: hl.fit_guest(PROPANE, "sII", T, P, model="klauda_sandler"), "klauda_sandler"),
         (lambda: hl.fit_solute(replace(GLYCOL, name="MeOH"), [0.1, 0.2, 0.3], [270, 265, 260]), "for methanol"),
         (lambda: hl.fit_solute(GLYCOL, [10, 20, 30], [270, 265, 260]), "20 % is 0.2"),

@@ -97,6 +97,14 @@ def test_a_subclass_that_overrides_the_state_or_the_fluid_is_obeyed():
         T = hl.equilibrium(**SH, model=model).T
         assert hl.equilibrium(**SH, model="khan").T - 1 > T
         assert hl.equilibrium("CH4", T=T, promoter="MCH", model=model).p == pytest.approx(5e6)
+    assert hl.equilibrium(**SH, model=Leaner().replace()).T == hl.equilibrium(**SH, model=Leaner()).T
+    with pytest.raises(hl.InputError, match="its own `state`"):
+        Salty().replace(fluid="PR")
+
+
+def test_an_ideal_gas_is_a_function_of_one_line():
+    ideal = hl.get_model().replace(fluid=lambda feed, T, p: feed.y * p[:, None])
+    assert pytest.approx(hl.equilibrium("C3H8", p=1e4).T, abs=0.2) == hl.equilibrium("C3H8", p=1e4, model=ideal).T
 
 
 def test_any_spelling_puts_a_guest_in_khans_cages_and_leaving_one_out_is_legal():

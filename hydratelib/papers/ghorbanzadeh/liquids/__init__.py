@@ -1,11 +1,14 @@
 """Five models of liquid water + THF (Ghorbanzadeh et al., section 2-1), with their printed parameters, and a sixth."""
 
+from hydratelib import _kit
 from hydratelib.core.errors import unknown
 
 from .base import Liquid
 from .cubics import DPTG, PengRobinson, WongSandler
 from .nrtl import NRTL, PoyntingNRTL
 from .saft import SAFT
+
+_kit.forward(__name__)
 
 LIQUIDS: dict[str, Liquid] = {model.name: model for model in (NRTL(), PengRobinson(), WongSandler(), DPTG(), SAFT())}
 ALL_LIQUIDS = LIQUIDS | {PoyntingNRTL.name: PoyntingNRTL()}
