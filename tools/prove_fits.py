@@ -57,7 +57,7 @@ def guest(table: pd.DataFrame, name: str, structure: str, study: str, label: str
     """The guest's own published potential is also kept from the lines that give the default core and σ."""
     alone = table[(table["gas"] == f"{name}=1") & (table["aqueous"] == "")]
     own = alone[(alone["reference"] == study) & (alone["phases"] == "Lw-H-V")]
-    with patch.object(fitting, "KNOWN_GUESTS", [other for other in fitting.KNOWN_GUESTS if other != name]):
+    with patch.object(fitting, "WITH_POTENTIALS", [other for other in fitting.WITH_POTENTIALS if other != name]):
         fit = hl.fit_guest(disguised(name, **more), structure, own["T_K"], own["p_MPa"] * MPA)
     print(fit, file=sys.stderr)
     others = table[(table["reference"] != study) & (table["p_MPa"] <= 100)]
