@@ -31,7 +31,7 @@ def totals(scores: pd.DataFrame) -> str:
 def _joined(folders: list[Path], file: str, columns: list[str]) -> pd.DataFrame:
     """A column that a folder of an older release lacks is left empty."""
     parts = [read_text_table(folder / file) for folder in folders if (folder / file).exists()]
-    return (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=columns).fillna("")
+    return (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=columns, fill_value="").fillna("")
 
 
 def _section(folder: Path) -> list[str]:
