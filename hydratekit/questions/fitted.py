@@ -94,7 +94,8 @@ class FittedGuest(Fitted):
     def _in_another_gas(self, feed: Feed, state: State) -> Array:
         """Where it would matter to bring any gas to a share that it has among the points."""
         ranges = {name: (least, most) for name, least, most in self.shares}
-        other = np.full(len(feed.y), (feed.promoter == self.label) == (self.name in ranges))
+        is_promoter, was_promoter = feed.promoter == self.label, self.name not in ranges
+        other = np.full(len(feed.y), is_promoter != was_promoter)
         for name, y in zip(feed.gases, feed.y.T, strict=True):
             nearest = np.clip(y, *ranges.get(str(name), (0, 0)))
             other |= matters(rescaled(state, {name: nearest / np.maximum(y, 1e-12)}), state)
